@@ -1,0 +1,76 @@
+import { Duration } from 'aws-cdk-lib';
+import { Alarm, ComparisonOperator, Metric, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
+import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
+import type { ITopic } from 'aws-cdk-lib/aws-sns';
+import { Construct } from 'constructs';
+import { METRIC_NAMESPACE, PARKED_METRIC } from '../shared/aws/metrics.ts';
+import { queueNames } from '../shared/aws/topology/resources.ts';
+import { MINUTE } from '../shared/util/time.ts';
+import type { Api } from './api.ts';
+import type { Functions } from './functions.ts';
+import type { Messaging } from './messaging.ts';
+import { constructId } from './naming.ts';
+
+export interface AlarmsProps {
+  messaging: Messaging;
+  api: Api;
+  functions: Functions;
+  topic: ITopic | undefined;
+}
+
+/** docs/operations.md says what to do about each. */
+export class Alarms extends Construct {
+  readonly #topic: ITopic | undefined;
+
+  constructor(scope: Construct, id: string, { messaging, api, functions, topic }: AlarmsProps) {
+    super(scope, id);
+    this.#topic = topic;
+    for (const name of queueNames) {
+      const waiting = messaging.deadLetters[name].metricApproximateNumberOfMessagesVisible();
+      this.#add(
+        constructId(name, 'DeadLetters'),
+        waiting,
+        1,
+        `Messages of the ${name} queue have failed for good.`,
+      );
+    }
+
+    const relay = functions.get('relay');
+    const age = relay.metric('IteratorAge', { statistic: 'Maximum' });
+    const dimensionsMap = { FunctionName: relay.functionName };
+    const parked = new Metric({
+      namespace: METRIC_NAMESPACE,
+      metricName: PARKED_METRIC,
+      dimensionsMap,
+      statistic: 'Sum',
+    });
+    this.#add(
+      'RelayBehind',
+      age,
+      5 * MINUTE,
+      'History, search and events are more than five minutes behind.',
+    );
+    this.#add('RelayParked', parked, 1, 'The relay has set a record aside that it cannot decode.');
+    this.#add(
+      'TickFailing',
+      functions.get('tick').metricErrors(),
+      3,
+      'Timers and schedules are not being sent.',
+    );
+    this.#add('ApiFailing', api.httpApi.metricServerError(), 5, 'The API answers with server errors.');
+  }
+
+  #add(id: string, metric: Metric, threshold: number, alarmDescription: string): void {
+    const alarm = new Alarm(this, id, {
+      alarmDescription,
+      metric: metric.with({ period: Duration.minutes(5) }),
+      threshold,
+      comparisonOperator: ComparisonOperator.GREATER_THAN_OR_EQUAL_TO_THRESHOLD,
+      evaluationPeriods: 1,
+      treatMissingData: TreatMissingData.NOT_BREACHING,
+    });
+    if (!this.#topic) return;
+    alarm.addAlarmAction(new SnsAction(this.#topic));
+    alarm.addOkAction(new SnsAction(this.#topic));
+  }
+}

@@ -1,0 +1,5 @@
+import { App } from 'aws-cdk-lib';
+import { FieldstoneStack } from './stack.ts';
+
+const app = new App();
+new FieldstoneStack(app, app.node.tryGetContext('stackName') ?? 'Fieldstone');

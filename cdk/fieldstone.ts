@@ -1,0 +1,51 @@
+import { Stack } from 'aws-cdk-lib';
+import type { IEventBus } from 'aws-cdk-lib/aws-events';
+import { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { ITopic } from 'aws-cdk-lib/aws-sns';
+import { Construct } from 'constructs';
+import { Alarms } from './alarms.ts';
+import { Api } from './api.ts';
+import { Functions } from './functions.ts';
+import { Messaging } from './messaging.ts';
+import { Storage } from './storage.ts';
+
+export interface FieldstoneProps {
+  /** Told when an alarm goes off, and when it ends. */
+  alarmTopic?: ITopic;
+  /** The default is one month. */
+  logRetention?: RetentionDays;
+}
+
+/** Fieldstone in an AWS account, built from the topology in `shared/aws/topology`. */
+export class Fieldstone extends Construct {
+  readonly url: string;
+  /** The bucket of the share `files`. */
+  readonly bucket: IBucket;
+  readonly bus: IEventBus;
+  /** A command line that prints an admin token for whoever IAM allows to run it. */
+  readonly adminTokenCommand: string;
+
+  constructor(scope: Construct, id: string, props: FieldstoneProps = {}) {
+    super(scope, id);
+    const { alarmTopic, logRetention = RetentionDays.ONE_MONTH } = props;
+
+    const storage = new Storage(this, 'Storage');
+    const messaging = new Messaging(this, 'Messaging', { shareBuckets: [storage.buckets.files.bucketName] });
+    const api = new Api(this, 'Api', { logRetention });
+    const functions = new Functions(this, 'Functions', {
+      storage,
+      messaging,
+      api,
+      url: api.url,
+      logRetention,
+    });
+    new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic });
+
+    this.url = api.url;
+    this.bucket = storage.buckets.files;
+    this.bus = messaging.bus;
+    const { functionName } = functions.get('token');
+    this.adminTokenCommand = `aws lambda invoke --region ${Stack.of(this).region} --function-name ${functionName} /dev/stdout`;
+  }
+}

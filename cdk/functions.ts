@@ -1,0 +1,104 @@
+import { Duration, RemovalPolicy, Size } from 'aws-cdk-lib';
+import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Architecture, Function as Lambda, RecursiveLoop, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { Construct } from 'constructs';
+import { variablesFor } from '../shared/aws/environment.ts';
+import { functionNames, functions, grantsOf } from '../shared/aws/topology/functions.ts';
+import type { FunctionName, Resource } from '../shared/aws/topology/grants.ts';
+import { acknowledge } from './acknowledge.ts';
+import { bundledCode } from './bundle.ts';
+import { constructId } from './naming.ts';
+import { connectTrigger, type TriggerSources } from './triggers.ts';
+
+export interface FunctionsProps extends TriggerSources {
+  url: string;
+  logRetention: RetentionDays;
+}
+
+/** One function for each in the topology, with a role that allows its grants and nothing else. */
+export class Functions extends Construct {
+  readonly #props: FunctionsProps;
+  readonly #made = new Map<FunctionName, Lambda>();
+
+  constructor(scope: Construct, id: string, props: FunctionsProps) {
+    super(scope, id);
+    this.#props = props;
+    for (const name of functionNames) connectTrigger(this.get(name), functions[name].trigger, props);
+  }
+
+  /** Makes the function on first use, since one may need the name of another. */
+  get(name: FunctionName): Lambda {
+    const lambda = this.#made.get(name) ?? this.#create(name);
+    this.#made.set(name, lambda);
+    return lambda;
+  }
+
+  #create(name: FunctionName): Lambda {
+    const { description, memoryMb, timeoutSeconds, duckDb, loops } = functions[name];
+    const scope = new Construct(this, constructId(name));
+    const logGroup = new LogGroup(scope, 'Logs', {
+      retention: this.#props.logRetention,
+      removalPolicy: RemovalPolicy.DESTROY,
+    });
+    const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
+    logGroup.grantWrite(role);
+    for (const { resource, actions, prefix } of grantsOf(name)) {
+      const { arn } = this.#resolve(resource);
+      role.addToPolicy(
+        new PolicyStatement({ actions, resources: [prefix === undefined ? arn : `${arn}/${prefix}*`] }),
+      );
+    }
+    acknowledge(
+      role,
+      'IAM5',
+      'Object keys are not known in advance, so a grant covers a prefix. No action has a wildcard.',
+    );
+
+    const variables = variablesFor(name, {
+      url: this.#props.url,
+      nameOf: (resource) => this.#resolve(resource).name,
+    });
+    return new Lambda(scope, 'Function', {
+      description,
+      runtime: Runtime.NODEJS_24_X,
+      architecture: duckDb ? Architecture.X86_64 : Architecture.ARM_64,
+      code: bundledCode(name),
+      handler: 'index.handler',
+      memorySize: memoryMb,
+      ephemeralStorageSize: duckDb ? Size.gibibytes(4) : undefined,
+      timeout: Duration.seconds(timeoutSeconds),
+      recursiveLoop: loops ? RecursiveLoop.ALLOW : undefined,
+      environment: variables,
+      role,
+      logGroup,
+    });
+  }
+
+  #resolve(resource: Resource): { name: string; arn: string } {
+    const { storage, messaging } = this.#props;
+    switch (resource.type) {
+      case 'table':
+        return { name: storage.tables[resource.name].tableName, arn: storage.tables[resource.name].tableArn };
+      case 'bucket':
+        return {
+          name: storage.buckets[resource.name].bucketName,
+          arn: storage.buckets[resource.name].bucketArn,
+        };
+      case 'queue':
+        return {
+          name: messaging.queues[resource.name].queueUrl,
+          arn: messaging.queues[resource.name].queueArn,
+        };
+      case 'deadLetters':
+        return {
+          name: messaging.deadLetters[resource.name].queueUrl,
+          arn: messaging.deadLetters[resource.name].queueArn,
+        };
+      case 'function':
+        return { name: this.get(resource.name).functionName, arn: this.get(resource.name).functionArn };
+      case 'bus':
+        return { name: messaging.bus.eventBusName, arn: messaging.bus.eventBusArn };
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import { Duration } from 'aws-cdk-lib';
+import { EventBus, Rule } from 'aws-cdk-lib/aws-events';
+import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
+import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import { visibilitySeconds } from '../shared/aws/topology/functions.ts';
+import {
+  EVENT_SOURCE,
+  MAX_RECEIVES,
+  type QueueName,
+  queueNames,
+  rules,
+} from '../shared/aws/topology/resources.ts';
+import { constructId } from './naming.ts';
+
+const QUEUE_DEFAULTS = {
+  encryption: QueueEncryption.SQS_MANAGED,
+  enforceSSL: true,
+  retentionPeriod: Duration.days(14),
+};
+
+/** No longer than runs are kept, so that replaying the archive starts no run twice. */
+const ARCHIVE_DAYS = 30;
+
+/** The bus, the queues with their dead letters, and the rules that lead from the one to the other. */
+export class Messaging extends Construct {
+  readonly bus: EventBus;
+  readonly queues = {} as Record<QueueName, Queue>;
+  readonly deadLetters = {} as Record<QueueName, Queue>;
+
+  constructor(scope: Construct, id: string, props: { shareBuckets: string[] }) {
+    super(scope, id);
+    this.bus = new EventBus(this, 'Bus');
+    this.bus.archive('Archive', {
+      eventPattern: { source: [EVENT_SOURCE] },
+      retention: Duration.days(ARCHIVE_DAYS),
+    });
+
+    for (const name of queueNames) {
+      this.deadLetters[name] = new Queue(this, constructId(name, 'DeadLetters'), QUEUE_DEFAULTS);
+      this.queues[name] = new Queue(this, constructId(name, 'Queue'), {
+        ...QUEUE_DEFAULTS,
+        visibilityTimeout: Duration.seconds(visibilitySeconds(name)),
+        deadLetterQueue: { queue: this.deadLetters[name], maxReceiveCount: MAX_RECEIVES },
+      });
+    }
+
+    for (const [name, { bus, queue, pattern }] of Object.entries(rules)) {
+      new Rule(this, constructId(name, 'Rule'), {
+        eventBus: bus === 'default' ? undefined : this.bus,
+        eventPattern: pattern(props),
+        // What EventBridge cannot deliver lands with what the function cannot handle, and is redriven alike.
+        targets: [new SqsQueue(this.queues[queue], { deadLetterQueue: this.deadLetters[queue] })],
+      });
+    }
+  }
+}

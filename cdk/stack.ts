@@ -1,0 +1,28 @@
+import { CfnOutput, Stack, type StackProps } from 'aws-cdk-lib';
+import type { Construct } from 'constructs';
+import { Fieldstone, type FieldstoneProps } from './fieldstone.ts';
+
+/** The stack that `npx cdk deploy` deploys: the construct, and outputs that say how to begin. */
+export class FieldstoneStack extends Stack {
+  readonly fieldstone: Fieldstone;
+
+  constructor(scope: Construct, id: string, props: FieldstoneProps & StackProps = {}) {
+    super(scope, id, {
+      description: 'Fieldstone: typed fields, search and automations for files in S3',
+      ...props,
+    });
+    this.fieldstone = new Fieldstone(this, 'Fieldstone', props);
+    const { url, bucket, bus, adminTokenCommand } = this.fieldstone;
+
+    new CfnOutput(this, 'Url', { value: url, description: 'The API is under /v1 at this address' });
+    new CfnOutput(this, 'Bucket', {
+      value: bucket.bucketName,
+      description: 'The bucket of the share "files"',
+    });
+    new CfnOutput(this, 'Bus', { value: bus.eventBusName, description: 'The bus for rules of your own' });
+    new CfnOutput(this, 'AdminTokenCommand', {
+      value: adminTokenCommand,
+      description: 'Run this to get an admin token',
+    });
+  }
+}

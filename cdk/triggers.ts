@@ -1,0 +1,79 @@
+import { Duration } from 'aws-cdk-lib';
+import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { type IEventSourceDlq, type Function as Lambda, StartingPosition } from 'aws-cdk-lib/aws-lambda';
+import {
+  DynamoEventSource,
+  ,
+  SqsEventSource,
+} from 'aws-cdk-lib/aws-lambda-event-sources';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import {
+  ContextAttribute,
+  Schedule,
+  ScheduleExpression,
+  ScheduleTargetInput,
+} from 'aws-cdk-lib/aws-scheduler';
+import { LambdaInvoke } from 'aws-cdk-lib/aws-scheduler-targets';
+import type { Trigger } from '../shared/aws/topology/functions.ts';
+import type { Api } from './api.ts';
+import type { Messaging } from './messaging.ts';
+import type { Storage } from './storage.ts';
+
+export interface TriggerSources {
+  storage: Storage;
+  messaging: Messaging;
+  api: Api;
+}
+
+export function connectTrigger(
+  lambda: Lambda,
+  trigger: Trigger,
+  { storage, messaging, api }: TriggerSources,
+): void {
+  if (trigger.type === 'http') api.serve(lambda);
+  if (trigger.type === 'minute') everyMinute(lambda);
+  if (trigger.type === 'queue') {
+    const options = { batchSize: trigger.batchSize, reportBatchItemFailures: true };
+    lambda.addEventSource(new SqsEventSource(messaging.queues[trigger.queue], options));
+  }
+  if (trigger.type === 'stream') {
+    lambda.addEventSource(
+      new DynamoEventSource(storage.tables.files, {
+        // LATEST can miss the records that are written while the mapping starts.
+        startingPosition: StartingPosition.TRIM_HORIZON,
+        batchSize: trigger.batchSize,
+        bisectBatchOnError: true,
+        maxRecordAge: Duration.hours(trigger.maxRecordAgeHours),
+        onFailure: parkIn(storage.buckets.data),
+      }),
+    );
+  }
+}
+
+/**
+ * Only an S3 destination receives the records themselves. These are the permissions that Lambda documents
+ * for it. CDK's own destination would also let the function delete all that the bucket holds.
+ */
+function parkIn(bucket: IBucket): IEventSourceDlq {
+  return {
+    bind(_mapping, lambda) {
+      lambda.addToRolePolicy(
+        new PolicyStatement({ actions: ['s3:PutObject'], resources: [bucket.arnForObjects('*')] }),
+      );
+      lambda.addToRolePolicy(
+        new PolicyStatement({ actions: ['s3:ListBucket'], resources: [bucket.bucketArn] }),
+      );
+      return { destination: bucket.bucketArn };
+    },
+  };
+}
+
+/** A minute that fails is not tried again: the next one does whatever is due by then. */
+function everyMinute(lambda: Lambda): void {
+  const input = ScheduleTargetInput.fromObject({ time: ContextAttribute.scheduledTime });
+  lambda.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: Duration.minutes(1) });
+  new Schedule(lambda, 'EveryMinute', {
+    schedule: ScheduleExpression.rate(Duration.minutes(1)),
+    target: new LambdaInvoke(lambda, { input, retryAttempts: 0 }),
+  });
+}

@@ -1,0 +1,67 @@
+import { STATUS_CODES } from 'node:http';
+import type middy from '@middy/core';
+import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import type { ProblemBody } from '../../../shared/contract/common.ts';
+import type { RouteDefinition } from '../../../shared/contract/route.ts';
+import { Problem } from '../../../shared/errors.ts';
+import type { Services } from '../../../shared/services.ts';
+import { isPlainObject } from '../../../shared/util/collections.ts';
+import { Contention } from '../../../shared/util/concurrency.ts';
+
+export type HttpResponse = APIGatewayProxyStructuredResultV2;
+
+const SAFE_HEADERS = { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+const MAX_FAULTS = 500;
+
+/** An answer that is not the route's JSON: an image, a redirect, a page. */
+export class RawResponse {
+  readonly response: HttpResponse;
+
+  constructor(statusCode: number, headers: Record<string, string>, body: string | Buffer = '') {
+    const isBase64Encoded = typeof body !== 'string';
+    const text = isBase64Encoded ? body.toString('base64') : body;
+    this.response = { statusCode, headers: { ...SAFE_HEADERS, ...headers }, body: text, isBase64Encoded };
+  }
+}
+
+export function toResponse({ response, status = 200 }: RouteDefinition, result: unknown): HttpResponse {
+  if (result instanceof RawResponse) return result.response;
+  if (!response) return { statusCode: 204, headers: SAFE_HEADERS };
+  const versioned = isPlainObject(result) &&
+    typeof result.version === 'number' && { etag: `"${result.version}"` };
+  const headers = { ...SAFE_HEADERS, 'content-type': 'application/json', ...versioned };
+  return { statusCode: status, headers, body: JSON.stringify(result) };
+}
+
+function problemResponse({ status, code, message, errors }: Problem): HttpResponse {
+  const title = STATUS_CODES[status] ?? 'Error';
+  const body: ProblemBody = { title, status, code, detail: message, errors: errors.slice(0, MAX_FAULTS) };
+  const headers = {
+    ...SAFE_HEADERS,
+    'content-type': 'application/problem+json',
+    ...(status === 401 && { 'www-authenticate': 'Bearer' }),
+    ...(status === 429 && { 'retry-after': '1' }),
+  };
+  return { statusCode: status, headers, body: JSON.stringify(body) };
+}
+
+/** The one place where an error becomes HTTP. */
+export function problemResponses(
+  services: Services,
+): middy.MiddlewareObj<APIGatewayProxyEventV2, HttpResponse> {
+  return {
+    onError(request) {
+      const { error, context } = request;
+      let problem = error instanceof Contention ? error.toProblem() : error;
+      if (!(problem instanceof Problem)) {
+        services.log.error('A request failed.', { error, requestId: context.awsRequestId });
+        problem = new Problem(
+          500,
+          'internal',
+          `Something failed on our side. The log has it under ${context.awsRequestId}.`,
+        );
+      }
+      request.response = problemResponse(problem as Problem);
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import { authenticate } from '../../../shared/access/authenticate.ts';
+import { type Caller, viewerOf } from '../../../shared/access/viewer.ts';
+import type { Config } from '../../../shared/config/config.ts';
+import { forbidden, Problem } from '../../../shared/errors.ts';
+import { newOperation, type Operation } from '../../../shared/files/record.ts';
+import type { Services } from '../../../shared/services.ts';
+import { once } from './idempotency.ts';
+import { readInput } from './input.ts';
+import { type HttpResponse, toResponse } from './responses.ts';
+import { type Match, matchRoute, type RawRequest, type Route } from './route.ts';
+
+export async function serve(
+  services: Services,
+  routes: Route[],
+  event: APIGatewayProxyEventV2,
+): Promise<HttpResponse> {
+  const raw: RawRequest = {
+    method: event.requestContext.http.method,
+    // `queryStringParameters` joins repeated names with commas.
+    query: new URLSearchParams(event.rawQueryString),
+    headers: event.headers,
+    bytes: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
+    sourceIp: event.requestContext.http.sourceIp,
+  };
+  const match = matchRoute(routes, raw.method, event.rawPath);
+  if (match.route.definition.access === 'public') return handle(services, match, raw, newOperation());
+
+  const caller = await authenticate(services, raw.headers.authorization);
+  const work = (operation: Operation): Promise<HttpResponse> =>
+    withConfig(services, match, (config) => handle(services, match, raw, operation, { config, caller }));
+  const key = raw.headers['idempotency-key'];
+  if (key === undefined || (raw.method !== 'POST' && raw.method !== 'PATCH')) return work(newOperation());
+  return once(services, { user: caller.key, key, path: event.rawPath, raw }, work);
+}
+
+/** The cached configuration may lack a field or a grant made a moment ago, so it never has the last word on a refusal. */
+async function withConfig<T>(
+  services: Services,
+  { route }: Match,
+  work: (config: Config) => Promise<T>,
+): Promise<T> {
+  if (route.definition.access === 'admin') return work(await services.config.latest());
+  const cached = await services.config.current();
+  try {
+    return await work(cached);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    const latest = await services.config.latest();
+    if (latest.version === cached.version) throw error;
+    return work(latest);
+  }
+}
+
+async function handle(
+  services: Services,
+  { route, params }: Match,
+  raw: RawRequest,
+  operation: Operation,
+  signedIn?: { config: Config; caller: Caller },
+): Promise<HttpResponse> {
+  const viewer = signedIn && viewerOf(signedIn.config, signedIn.caller);
+  if (route.definition.access === 'admin' && !viewer?.admin) throw forbidden('This is for workspace admins.');
+  const context = { ...readInput(route.definition, params, raw), services, viewer, operation, raw };
+  return toResponse(route.definition, await route.handle(context as never));
+}

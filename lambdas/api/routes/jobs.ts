@@ -1,0 +1,33 @@
+import type { Viewer } from '../../../shared/access/viewer.ts';
+import { type Job, jobs } from '../../../shared/contract/jobs.ts';
+import type { Operation } from '../../../shared/files/record.ts';
+import type { JobInput, JobName } from '../../../shared/jobs/registry.ts';
+import { awaitJob, cancelJob, listJobs, readJob, startJob } from '../../../shared/jobs/store.ts';
+import type { Services } from '../../../shared/services.ts';
+import { route } from '../http/route.ts';
+
+/** Starts a job for the caller of a route, and waits for it as long as they asked. */
+export async function answerWithJob<Name extends JobName>(
+  {
+    services,
+    viewer,
+    operation,
+    wait,
+  }: { services: Services; viewer: Viewer; operation: Operation; wait: number },
+  type: Name,
+  input: JobInput<Name>,
+): Promise<Job> {
+  return awaitJob(
+    services,
+    await startJob(services, { id: operation.id, type, owner: viewer.caller, input }),
+    wait,
+  );
+}
+
+export const jobRoutes = [
+  route(jobs.list, ({ services, viewer, query }) => listJobs(services, viewer, query)),
+  route(jobs.get, async ({ services, viewer, params, wait }) =>
+    awaitJob(services, await readJob(services, viewer, params.id), wait),
+  ),
+  route(jobs.cancel, ({ services, viewer, params }) => cancelJob(services, viewer, params.id)),
+];

@@ -1,0 +1,5 @@
+import { ingestObjectEvent } from '../shared/files/ingest.ts';
+import { type HandlerFactory, queueHandler } from './handlers.ts';
+
+export const createHandler: HandlerFactory = (services) =>
+  queueHandler(services, 'ingest', ingestObjectEvent);

@@ -1,0 +1,6 @@
+import type { DynamoDBStreamEvent } from 'aws-lambda';
+import { relay } from '../shared/events/relay.ts';
+import { type HandlerFactory, invokeHandler } from './handlers.ts';
+
+export const createHandler: HandlerFactory = (services) =>
+  invokeHandler<DynamoDBStreamEvent>(services, ({ Records }) => relay(services, Records));

@@ -1,0 +1,5 @@
+import { tick } from '../shared/operations/tick.ts';
+import { type HandlerFactory, invokeHandler } from './handlers.ts';
+
+export const createHandler: HandlerFactory = (services) =>
+  invokeHandler<{ time: string }>(services, ({ time }) => tick(services, Date.parse(time)));

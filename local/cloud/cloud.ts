@@ -1,0 +1,138 @@
+import { setMaxListeners } from 'node:events';
+import { mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { variablesFor } from '../../shared/aws/environment.ts';
+import { functions } from '../../shared/aws/topology/functions.ts';
+import type { FunctionName } from '../../shared/aws/topology/grants.ts';
+import { HOUR, SECOND } from '../../shared/util/time.ts';
+import type { Keyring } from './credentials.ts';
+import { Dynalite } from './dynalite.ts';
+import { dynamoDbService, removeExpiredItems } from './dynamodb.ts';
+import { awsEndpoint } from './endpoint.ts';
+import { Buses, eventBridgeService } from './eventbridge.ts';
+import { httpApi } from './gateway.ts';
+import type { Listener } from './http.ts';
+import { type FunctionHost, type FunctionVariables, inProcess, lambdaService, Runtime } from './lambda.ts';
+import { localName, nameIn, REGION } from './names.ts';
+import type { Interceptor } from './protocol.ts';
+import { MessageStore } from './queues.ts';
+import { applyLifecycle } from './s3/lifecycle.ts';
+import { s3Service } from './s3/service.ts';
+import { ObjectStore } from './s3/store.ts';
+import type { Sqlite } from './sqlite.ts';
+import { sqsService } from './sqs.ts';
+import { Stream } from './stream.ts';
+import { runTriggers } from './triggers.ts';
+
+export interface CloudOptions {
+  folder: string;
+  sqlite: Sqlite;
+  keyring: Keyring;
+  api: Listener;
+  aws: Listener;
+  host?: FunctionHost;
+  intercept?: Interceptor;
+  /** Further variables for every function. */
+  variables?: Record<string, string>;
+}
+
+export interface Cloud {
+  runtime: Runtime;
+  messages: MessageStore;
+  /** Does what TTL and lifecycle rules do. It happens by itself every few hours. */
+  expire(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+const EXPIRE_EVERY_MS = 6 * HOUR;
+
+/** Work that takes longer to stop is picked up at the next start. */
+const STOP_PATIENCE_MS = 3 * SECOND;
+
+function variablesOf(
+  { api, aws, keyring, folder, variables }: CloudOptions,
+  name: FunctionName,
+): FunctionVariables {
+  const { accessKeyId, secretAccessKey } = keyring.credentialsOf(name);
+  return {
+    configured: variablesFor(name, { url: api.url, nameOf: (resource) => nameIn(aws.url, resource) }),
+    runtime: {
+      AWS_REGION: REGION,
+      AWS_ENDPOINT_URL: aws.url,
+      AWS_ACCESS_KEY_ID: accessKeyId,
+      AWS_SECRET_ACCESS_KEY: secretAccessKey,
+      AWS_EC2_METADATA_DISABLED: 'true',
+      AWS_LAMBDA_FUNCTION_NAME: localName({ type: 'function', name }),
+      AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(functions[name].memoryMb),
+      POWERTOOLS_LOG_LEVEL: 'WARN',
+      TMPDIR: join(folder, 'tmp'),
+      ...variables,
+    },
+  };
+}
+
+/** Builds the topology from local stand-ins for the AWS services, and sets it going. */
+export async function startCloud(options: CloudOptions): Promise<Cloud> {
+  const { folder, sqlite, keyring, api, aws, host = inProcess, intercept } = options;
+  rmSync(join(folder, 'tmp'), { recursive: true, force: true });
+  mkdirSync(join(folder, 'tmp'));
+
+  const engine = await Dynalite.open(join(folder, 'tables'));
+  const stream = new Stream(sqlite, engine);
+  await stream.settleDoubtful();
+  const messages = new MessageStore(sqlite);
+  const buses = new Buses(messages, [localName({ type: 'bucket', name: 'files' })]);
+  const objects = new ObjectStore(sqlite, buses, folder);
+  const runtime = new Runtime((name) => host(name, variablesOf(options, name)));
+
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  setMaxListeners(0, signal);
+  const report = (name: string, error: unknown): void => {
+    if (!signal.aborted) console.error(`The local cloud saw ${name} fail:`, error);
+  };
+  const services = {
+    s3: s3Service(objects),
+    dynamodb: dynamoDbService(engine, stream),
+    sqs: sqsService(messages),
+    events: eventBridgeService(sqlite, buses),
+    lambda: lambdaService(runtime),
+  };
+  aws.server.on('request', awsEndpoint({ keyring, services, intercept }));
+  api.server.on(
+    'request',
+    httpApi(runtime, (error) => report('api', error)),
+  );
+
+  const park = async (key: string, text: string): Promise<void> => {
+    const content = await objects.contents.write(Readable.from([Buffer.from(text)]));
+    objects.commit(
+      { bucket: localName({ type: 'bucket', name: 'data' }), key },
+      content,
+      { headers: {}, tags: {} },
+      'PutObject',
+    );
+  };
+  const triggers = runTriggers({ runtime, messages, stream, park, report, signal });
+  const expire = async (): Promise<void> => {
+    applyLifecycle(objects, Date.now());
+    await removeExpiredItems(engine, stream, signal);
+  };
+  const expiry = setInterval(() => expire().catch((error) => report('expiry', error)), EXPIRE_EVERY_MS);
+
+  const stop = async (): Promise<void> => {
+    clearInterval(expiry);
+    await api.close();
+    await Promise.race([runtime.drain(), sleep(STOP_PATIENCE_MS / 3, undefined, { ref: false })]);
+    stopping.abort();
+    await Promise.race([
+      triggers.then(() => runtime.drain()),
+      sleep(STOP_PATIENCE_MS, undefined, { ref: false }),
+    ]);
+    await aws.close();
+    await engine.close();
+  };
+  return { runtime, messages, expire, stop };
+}

@@ -1,0 +1,33 @@
+import { createHmac } from 'node:crypto';
+import { functionNames } from '../../shared/aws/topology/functions.ts';
+
+export interface Credentials {
+  accessKeyId: string;
+  secretAccessKey: string;
+}
+
+/** The person at the keyboard, with their own S3 tools. */
+export const OWNER = 'owner';
+
+const KEY_PREFIX = 'LOCAL';
+
+/** Each function has credentials of its own, so that every call can be traced to a role. */
+export class Keyring {
+  readonly #secrets = new Map<string, { principal: string; secret: string }>();
+
+  constructor(folderSecret: string) {
+    for (const principal of [OWNER, ...functionNames]) {
+      const secret = createHmac('sha256', folderSecret).update(principal).digest('hex').slice(0, 40);
+      this.#secrets.set(`${KEY_PREFIX}${principal.toUpperCase()}`, { principal, secret });
+    }
+  }
+
+  credentialsOf(principal: string): Credentials {
+    const accessKeyId = `${KEY_PREFIX}${principal.toUpperCase()}`;
+    return { accessKeyId, secretAccessKey: this.find(accessKeyId)?.secret ?? '' };
+  }
+
+  find(accessKeyId: string): { principal: string; secret: string } | undefined {
+    return this.#secrets.get(accessKeyId);
+  }
+}

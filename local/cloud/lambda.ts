@@ -1,0 +1,110 @@
+import { randomUUID } from 'node:crypto';
+import type { Context } from 'aws-lambda';
+import type { HandlerFactory } from '../../lambdas/handlers.ts';
+import { functionNames, functions } from '../../shared/aws/topology/functions.ts';
+import type { FunctionName } from '../../shared/aws/topology/grants.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { createServices } from '../../shared/services.ts';
+import { SECOND } from '../../shared/util/time.ts';
+import { arns, localName } from './names.ts';
+import { AwsError, type AwsService, jsonError, notImplemented } from './protocol.ts';
+
+export const MAX_PAYLOAD_BYTES = 6 * 1024 * 1024;
+
+export type Invoker = (event: unknown, context: Context) => Promise<unknown>;
+
+export interface FunctionVariables {
+  /** What the stack sets. */
+  configured: Record<string, string>;
+  /** What Lambda itself sets, and the address of the local cloud. */
+  runtime: Record<string, string>;
+}
+
+/** Starts a function. The default loads its source into this process. */
+export type FunctionHost = (name: FunctionName, variables: FunctionVariables) => Promise<Invoker>;
+
+export const inProcess: FunctionHost = async (name, { configured, runtime }) => {
+  const { createHandler }: { createHandler: HandlerFactory } = await import(`../../lambdas/${name}.ts`);
+  return createHandler(createServices(name, { ...configured, ...runtime })) as Invoker;
+};
+
+/** Invokes functions within Lambda's limits on time and size. Each starts on its first invocation. */
+export class Runtime {
+  readonly #start: (name: FunctionName) => Promise<Invoker>;
+  readonly #started = new Map<FunctionName, Promise<Invoker>>();
+  readonly #running = new Set<Promise<unknown>>();
+
+  constructor(start: (name: FunctionName) => Promise<Invoker>) {
+    this.#start = start;
+  }
+
+  /** Takes and answers JSON text, so that nothing passes that would not survive the trip. */
+  async invoke(name: FunctionName, payload: string): Promise<string> {
+    if (Buffer.byteLength(payload) > MAX_PAYLOAD_BYTES) {
+      throw new AwsError(413, 'RequestEntityTooLargeException', 'A request to a function has at most 6 MB.');
+    }
+    const invocation = this.#run(name, JSON.parse(payload || '{}'));
+    this.#running.add(invocation);
+    const answer = JSON.stringify((await invocation.finally(() => this.#running.delete(invocation))) ?? null);
+    if (Buffer.byteLength(answer) > MAX_PAYLOAD_BYTES) throw new Error(`The answer of ${name} is over 6 MB.`);
+    return answer;
+  }
+
+  /** Resolves when no invocation is under way. */
+  async drain(): Promise<void> {
+    while (this.#running.size > 0) await Promise.allSettled(this.#running);
+  }
+
+  async #run(name: FunctionName, event: unknown): Promise<unknown> {
+    const started = this.#started.get(name) ?? this.#start(name);
+    this.#started.set(name, started);
+    const invoker = await started;
+
+    const limit = functions[name].timeoutSeconds * SECOND;
+    const deadline = Date.now() + limit;
+    const functionName = localName({ type: 'function', name });
+    const context = {
+      awsRequestId: randomUUID(),
+      functionName,
+      getRemainingTimeInMillis: () => deadline - Date.now(),
+    };
+    const timeout = Promise.withResolvers<never>();
+    const timer = setTimeout(
+      () => timeout.reject(new Error(`The ${name} function timed out.`)),
+      limit,
+    ).unref();
+    return Promise.race([invoker(event, context as Context), timeout.promise]).finally(() =>
+      clearTimeout(timer),
+    );
+  }
+}
+
+export function lambdaService(runtime: Runtime): AwsService {
+  return {
+    describeError: jsonError,
+    prepare({ message, path, body }) {
+      const requested = /^\/2015-03-31\/functions\/([^/]+)\/invocations$/.exec(path)?.[1];
+      const type = message.headers['x-amz-invocation-type'] ?? 'RequestResponse';
+      if (requested === undefined || type !== 'RequestResponse')
+        throw notImplemented('any call to Lambda but a synchronous Invoke');
+      const name = functionNames.find(
+        (candidate) => localName({ type: 'function', name: candidate }) === requested,
+      );
+      if (!name) throw new AwsError(404, 'ResourceNotFoundException', `Function not found: ${requested}`);
+      return {
+        operation: 'Invoke',
+        input: { FunctionName: requested },
+        permissions: [{ action: 'lambda:InvokeFunction', resource: arns.function(requested) }],
+        async perform() {
+          try {
+            return { status: 200, body: await runtime.invoke(name, body.toString()) };
+          } catch (error) {
+            if (error instanceof AwsError) throw error;
+            const failure = JSON.stringify({ errorType: 'Error', errorMessage: messageOf(error) });
+            return { status: 200, headers: { 'x-amz-function-error': 'Unhandled' }, body: failure };
+          }
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,94 @@
+import { hash } from 'node:crypto';
+import { MAX_DELAY_SECONDS } from '../../shared/aws/queues.ts';
+import { own } from '../../shared/util/collections.ts';
+import { arns } from './names.ts';
+import { AwsError, type AwsService, jsonCall, jsonError, jsonReply, notImplemented } from './protocol.ts';
+import { isQueue, type MessageStore } from './queues.ts';
+
+interface Outgoing {
+  Id?: string;
+  MessageBody: string;
+  DelaySeconds?: number;
+}
+
+interface Input extends Outgoing {
+  Entries: Outgoing[];
+  MaxNumberOfMessages?: number;
+  VisibilityTimeout?: number;
+  ReceiptHandle: string;
+}
+
+const MAX_BYTES = 1024 * 1024;
+const ALLOWED_TEXT = /^[\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]+$/u;
+
+function requireSendable(messages: Outgoing[]): void {
+  const refuse = (code: string, message: string): never => {
+    throw new AwsError(400, code, message);
+  };
+  if (messages.length === 0) refuse('EmptyBatchRequest', 'A batch needs an entry.');
+  if (messages.length > 10) refuse('TooManyEntriesInBatchRequest', 'A batch has at most 10 entries.');
+  const bytes = messages.reduce((sum, { MessageBody }) => sum + Buffer.byteLength(MessageBody), 0);
+  if (bytes > MAX_BYTES) refuse('BatchRequestTooLong', 'Messages take at most 1 MiB together.');
+  for (const { MessageBody, DelaySeconds = 0 } of messages) {
+    if (!ALLOWED_TEXT.test(MessageBody))
+      refuse('InvalidMessageContents', 'The message holds characters that SQS refuses.');
+    if (!Number.isInteger(DelaySeconds) || DelaySeconds < 0 || DelaySeconds > MAX_DELAY_SECONDS) {
+      refuse('InvalidParameterValue', 'DelaySeconds is a whole number from 0 to 900.');
+    }
+  }
+}
+
+export function sqsService(store: MessageStore): AwsService {
+  const send = (queue: string, messages: Outgoing[]): unknown[] => {
+    requireSendable(messages);
+    return messages.map(({ Id, MessageBody, DelaySeconds }) => ({
+      Id,
+      MessageId: store.send(queue, MessageBody, DelaySeconds),
+      MD5OfMessageBody: hash('md5', MessageBody),
+    }));
+  };
+
+  const operations: Record<string, (queue: string, input: Input) => unknown> = {
+    SendMessage: (queue, input) => send(queue, [input])[0],
+    SendMessageBatch: (queue, { Entries }) => ({ Successful: send(queue, Entries), Failed: [] }),
+    ReceiveMessage: (queue, { MaxNumberOfMessages = 1, VisibilityTimeout = 30 }) => ({
+      Messages: store.receive(queue, MaxNumberOfMessages, VisibilityTimeout).map(({ id, body, receipt }) => ({
+        MessageId: id,
+        Body: body,
+        MD5OfBody: hash('md5', body),
+        ReceiptHandle: receipt,
+      })),
+    }),
+    DeleteMessage: (_queue, { ReceiptHandle }) => store.delete([ReceiptHandle]),
+    ChangeMessageVisibility: (queue, { ReceiptHandle, VisibilityTimeout = 0 }) =>
+      store.changeVisibility(queue, ReceiptHandle, VisibilityTimeout),
+    GetQueueAttributes: (queue) => {
+      const { visible, inFlight, delayed } = store.count(queue);
+      return {
+        Attributes: {
+          ApproximateNumberOfMessages: String(visible),
+          ApproximateNumberOfMessagesNotVisible: String(inFlight),
+          ApproximateNumberOfMessagesDelayed: String(delayed),
+        },
+      };
+    },
+  };
+
+  return {
+    describeError: jsonError,
+    prepare(request) {
+      const { operation, input } = jsonCall(request);
+      const perform = own(operations, operation);
+      if (!perform) throw notImplemented(`SQS's ${operation}`);
+      const queue = String(input.QueueUrl).split('/').at(-1) ?? '';
+      if (!isQueue(queue))
+        throw new AwsError(400, 'QueueDoesNotExist', 'The specified queue does not exist.');
+      return {
+        operation,
+        input,
+        permissions: [{ action: `sqs:${operation.replace(/Batch$/, '')}`, resource: arns.queue(queue) }],
+        perform: () => jsonReply(perform(queue, input as unknown as Input) ?? {}),
+      };
+    },
+  };
+}

@@ -1,0 +1,16 @@
+import { Problem } from '../errors.ts';
+import type { Services } from '../services.ts';
+import { userOfToken } from './tokens.ts';
+
+/** The user behind an `Authorization` header. Nothing but a valid token yields one. */
+export async function authenticate(
+  services: Services,
+  header: string | undefined,
+): Promise<{ type: 'user'; key: string }> {
+  const token = /^Bearer +(\S+)$/i.exec(header ?? '')?.[1];
+  if (token === undefined)
+    throw new Problem(401, 'unauthenticated', 'Send a token, as "Authorization: Bearer TOKEN".');
+  const key = await userOfToken(services, token);
+  if (key === undefined) throw new Problem(401, 'invalid_token', 'The token is unknown, expired or revoked.');
+  return { type: 'user', key };
+}

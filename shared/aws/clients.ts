@@ -1,0 +1,80 @@
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { EventBridgeClient } from '@aws-sdk/client-eventbridge';
+import { LambdaClient } from '@aws-sdk/client-lambda';
+import { S3Client } from '@aws-sdk/client-s3';
+import { SQSClient } from '@aws-sdk/client-sqs';
+import { lazy } from '../util/concurrency.ts';
+import type { Environment } from './environment.ts';
+
+/** Each client is made on first use, so that a cold start pays only for what it needs. */
+export interface Clients {
+  dynamoDb(): DynamoDBClient;
+  s3(): S3Client;
+  sqs(): SQSClient;
+  eventBridge(): EventBridgeClient;
+  lambda(): LambdaClient;
+}
+
+export interface ClientSettings {
+  region: string;
+  endpoint: string | undefined;
+  credentials: { accessKeyId: string; secretAccessKey: string; sessionToken: string | undefined };
+  maxAttempts: number;
+}
+
+/** Lambda puts the role's credentials into the environment, so no other source is ever consulted. */
+export function clientSettings(environment: Environment): ClientSettings {
+  return {
+    region: environment.require('AWS_REGION'),
+    endpoint: environment.optional('AWS_ENDPOINT_URL'),
+    credentials: {
+      accessKeyId: environment.require('AWS_ACCESS_KEY_ID'),
+      secretAccessKey: environment.require('AWS_SECRET_ACCESS_KEY'),
+      sessionToken: environment.optional('AWS_SESSION_TOKEN'),
+    },
+    maxAttempts: 5,
+  };
+}
+
+export function createClients(environment: Environment): Clients {
+  // Resolving the middleware anew for each call is a large part of what a small call costs.
+  const settings = { ...clientSettings(environment), cacheMiddleware: true };
+  // The SDK sets no time limit of its own, so a dead connection would last until the function's.
+  const requestHandler = { connectionTimeout: 3000, socketTimeout: 20_000 };
+  return {
+    dynamoDb: lazy(() => new DynamoDBClient({ ...settings, requestHandler })),
+    sqs: lazy(() => new SQSClient({ ...settings, requestHandler })),
+    eventBridge: lazy(() => new EventBridgeClient({ ...settings, requestHandler })),
+    lambda: lazy(() => new LambdaClient(settings)),
+    s3: lazy(
+      () =>
+        new S3Client({
+          ...settings,
+          requestHandler,
+          // Some of S3's middleware keeps what it learned from the first command that it saw.
+          cacheMiddleware: false,
+          // By default the checksum of an empty body is signed into presigned URLs.
+          requestChecksumCalculation: 'WHEN_REQUIRED',
+          responseChecksumValidation: 'WHEN_REQUIRED',
+        }),
+    ),
+  };
+}
+
+interface AwsError {
+  name?: string;
+  $metadata?: { httpStatusCode?: number; attempts?: number };
+}
+
+export function statusOf(error: unknown): number | undefined {
+  return (error as AwsError | undefined)?.$metadata?.httpStatusCode;
+}
+
+export function isConditionFailure(error: unknown): boolean {
+  return (error as AwsError | undefined)?.name === 'ConditionalCheckFailedException';
+}
+
+/** The SDK sent the call more than once, so an earlier attempt may have taken effect unseen. */
+export function wasRepeated(error: unknown): boolean {
+  return ((error as AwsError | undefined)?.$metadata?.attempts ?? 1) > 1;
+}

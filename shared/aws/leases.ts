@@ -1,0 +1,93 @@
+import { Turns } from '../util/concurrency.ts';
+import { randomId } from '../util/ids.ts';
+import { SECOND } from '../util/time.ts';
+import type { StateKey } from './keys.ts';
+import type { StateTable, Stored, WriteOptions } from './state-table.ts';
+
+/** Short, so that the work of a dead worker resumes soon. A living one renews it. */
+export const LEASE_MS = 9 * SECOND;
+
+export interface Leasable {
+  lease?: { holder: string; until: number };
+}
+
+/** Another worker, or a cancellation, has taken the item. Whoever did is responsible for it now. */
+export class LeaseLost extends Error {
+  override name = 'LeaseLost';
+}
+
+export function secondsLeftOnLease({ lease }: Leasable): number {
+  return lease ? Math.max(0, Math.ceil((lease.until - Date.now()) / SECOND)) : 0;
+}
+
+/** The right to work on a run or a job. Every write through it is conditional on still having it. */
+export class Lease<T extends Leasable> {
+  readonly #state: StateTable;
+  readonly #holder = randomId();
+  readonly #turns = new Turns();
+  #stored: Stored<T>;
+  #heartbeat: NodeJS.Timeout | undefined;
+
+  private constructor(state: StateTable, stored: Stored<T>) {
+    this.#state = state;
+    this.#stored = stored;
+  }
+
+  /** Takes the item as it was read, saving `value` with the lease. Answers nothing if another was quicker. */
+  static async take<T extends Leasable>(
+    state: StateTable,
+    stored: Stored<T>,
+    value: T,
+  ): Promise<Lease<T> | undefined> {
+    const lease = new Lease(state, stored);
+    try {
+      await lease.save(value);
+    } catch (error) {
+      if (error instanceof LeaseLost) return undefined;
+      throw error;
+    }
+    // A renewal that fails needs no handling here: the next save meets the same cause.
+    lease.#heartbeat = setInterval(() => lease.#renew().catch(() => undefined), LEASE_MS / 3);
+    return lease;
+  }
+
+  get key(): StateKey<T> {
+    return this.#stored.key;
+  }
+
+  get value(): T {
+    return this.#stored.value;
+  }
+
+  /** Stores a checkpoint and keeps the lease. */
+  save(value: T): Promise<void> {
+    return this.#turns.take('', () => this.#write(this.#leased(value)));
+  }
+
+  /** Stores the value and gives the lease up. */
+  release(value: T, options?: WriteOptions): Promise<void> {
+    this.abandon();
+    return this.#turns.take('', () => this.#write({ ...value, lease: undefined }, options));
+  }
+
+  /** Stops renewing, so that the lease runs out. */
+  abandon(): void {
+    clearInterval(this.#heartbeat);
+  }
+
+  #renew(): Promise<void> {
+    return this.#turns.take('', async () => {
+      if (this.value.lease) await this.#write(this.#leased(this.value));
+    });
+  }
+
+  #leased(value: T): T {
+    return { ...value, lease: { holder: this.#holder, until: Date.now() + LEASE_MS } };
+  }
+
+  async #write(value: T, options?: WriteOptions): Promise<void> {
+    const written = await this.#state.putIf(this.key, value, this.#stored, options);
+    if (!written) throw new LeaseLost(`The lease on ${this.key.pk} is lost.`);
+    this.#stored = written;
+  }
+}

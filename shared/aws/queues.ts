@@ -1,0 +1,51 @@
+import { SendMessageBatchCommand } from '@aws-sdk/client-sqs';
+import { batches } from '../util/collections.ts';
+import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
+import type { Clients } from './clients.ts';
+import type { Environment } from './environment.ts';
+import type { QueueName } from './topology/resources.ts';
+
+export interface Message {
+  body: unknown;
+  delaySeconds?: number;
+}
+
+export const MAX_DELAY_SECONDS = 900;
+const BATCH_LIMITS = { count: 10, bytes: 1000 * 1000 };
+
+export class Queues {
+  readonly #clients: Clients;
+  readonly #environment: Environment;
+
+  constructor(clients: Clients, environment: Environment) {
+    this.#clients = clients;
+    this.#environment = environment;
+  }
+
+  async send(name: QueueName, messages: Message[]): Promise<void> {
+    const QueueUrl = this.#environment.nameOf({ type: 'queue', name });
+    const entries = messages.map(({ body, delaySeconds = 0 }, index) => ({
+      Id: String(index),
+      MessageBody: toSqsJson(body),
+      DelaySeconds: Math.min(MAX_DELAY_SECONDS, Math.max(0, Math.ceil(delaySeconds))),
+    }));
+    const sized = batches(entries, BATCH_LIMITS, (entry) => Buffer.byteLength(entry.MessageBody));
+    await mapConcurrently(sized, 4, (batch) => {
+      let Entries = batch;
+      return retrying(`the ${name} queue`, async () => {
+        const { Failed = [] } = await this.#clients
+          .sqs()
+          .send(new SendMessageBatchCommand({ QueueUrl, Entries }));
+        const refusal = Failed.find(({ SenderFault }) => SenderFault);
+        if (refusal) throw new Error(`The ${name} queue refused a message: ${refusal.Code}.`);
+        Entries = Entries.filter((entry) => Failed.some(({ Id }) => Id === entry.Id));
+        return Entries.length > 0 ? AGAIN : undefined;
+      });
+    });
+  }
+}
+
+/** JSON escapes control characters itself. These two are the only others that SQS refuses. */
+export function toSqsJson(value: unknown): string {
+  return JSON.stringify(value).replaceAll('\ufffe', '\\ufffe').replaceAll('\uffff', '\\uffff');
+}

@@ -1,0 +1,77 @@
+import type { BucketName, QueueName, TableName } from './resources.ts';
+
+export type FunctionName =
+  'api' | 'ingest' | 'relay' | 'dispatch' | 'run' | 'jobs' | 'search' | 'snapshot' | 'tick' | 'token';
+
+export type Resource =
+  | { type: 'table'; name: TableName }
+  | { type: 'bucket'; name: BucketName }
+  | { type: 'queue'; name: QueueName }
+  | { type: 'deadLetters'; name: QueueName }
+  | { type: 'function'; name: FunctionName }
+  | { type: 'bus'; name: 'events' };
+
+/** Lets a function use a resource, and puts the resource's name into its environment. */
+export interface Grant {
+  resource: Resource;
+  actions: string[];
+  /** For actions on objects: the keys that they may touch. */
+  prefix?: string;
+}
+
+export function variableFor({ type, name }: Resource): string {
+  return `FIELDSTONE_${name}_${type}`.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase();
+}
+
+const tableActions = {
+  read: ['GetItem', 'BatchGetItem'],
+  query: ['Query'],
+  scan: ['Scan'],
+  put: ['PutItem'],
+  write: ['PutItem', 'DeleteItem', 'BatchWriteItem'],
+};
+
+export function table(name: TableName, ...uses: (keyof typeof tableActions)[]): Grant {
+  const actions = uses.flatMap((use) => tableActions[use]).map((action) => `dynamodb:${action}`);
+  return { resource: { type: 'table', name }, actions };
+}
+
+const objectActions = {
+  read: ['GetObject'],
+  write: ['PutObject'],
+  delete: ['DeleteObject'],
+};
+
+export function objects(name: BucketName, prefix: string, ...uses: (keyof typeof objectActions)[]): Grant {
+  const actions = uses.flatMap((use) => objectActions[use]).map((action) => `s3:${action}`);
+  return { resource: { type: 'bucket', name }, actions, prefix };
+}
+
+/** Besides listing, this makes S3 answer 404 for a missing key. Without it the answer is 403. */
+export function listing(name: BucketName): Grant {
+  return { resource: { type: 'bucket', name }, actions: ['s3:ListBucket'] };
+}
+
+export function send(name: QueueName): Grant {
+  return { resource: { type: 'queue', name }, actions: ['sqs:SendMessage'] };
+}
+
+const RECEIVING = ['sqs:ReceiveMessage', 'sqs:DeleteMessage', 'sqs:GetQueueAttributes'];
+
+export function consume(name: QueueName): Grant {
+  return { resource: { type: 'queue', name }, actions: [...RECEIVING, 'sqs:ChangeMessageVisibility'] };
+}
+
+/** Counting a queue's messages, and moving its dead letters back. */
+export function supervise(name: QueueName): Grant[] {
+  return [
+    { resource: { type: 'queue', name }, actions: ['sqs:SendMessage', 'sqs:GetQueueAttributes'] },
+    { resource: { type: 'deadLetters', name }, actions: RECEIVING },
+  ];
+}
+
+export function invoke(name: FunctionName): Grant {
+  return { resource: { type: 'function', name }, actions: ['lambda:InvokeFunction'] };
+}
+
+export const publish: Grant = { resource: { type: 'bus', name: 'events' }, actions: ['events:PutEvents'] };

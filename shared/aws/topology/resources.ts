@@ -1,0 +1,78 @@
+import { dataPrefixes, EXPIRING_AFTER_DAYS } from '../keys.ts';
+
+export interface TableDefinition {
+  partitionKey: string;
+  sortKey?: string;
+  stream: boolean;
+}
+
+export const TTL_ATTRIBUTE = 'expiresAt';
+
+export type TableName = 'files' | 'state';
+
+export const tables: Record<TableName, TableDefinition> = {
+  files: { partitionKey: 'id', stream: true },
+  state: { partitionKey: 'pk', sortKey: 'sk', stream: false },
+};
+
+export interface BucketDefinition {
+  /** Whether the bucket sends object events to the account's default bus. */
+  events: boolean;
+  expire: { prefix: string; days: number }[];
+  /** How long replaced and deleted versions are kept. Without it they are kept for ever. */
+  keepOldVersionsDays?: number;
+}
+
+export type BucketName = 'files' | 'data';
+
+export const buckets: Record<BucketName, BucketDefinition> = {
+  files: { events: true, expire: [] },
+  data: {
+    events: false,
+    expire: [{ prefix: dataPrefixes.expiring, days: EXPIRING_AFTER_DAYS }],
+    keepOldVersionsDays: 7,
+  },
+};
+
+export const ABORT_UPLOADS_AFTER_DAYS = 7;
+
+/** In the order in which work flows, which lets `/v1/status` count it without missing any. */
+export const queueNames = ['ingest', 'jobs', 'dispatch', 'run'] as const;
+export type QueueName = (typeof queueNames)[number];
+
+/** With the pauses of `retryDelaySeconds`, a message is tried for about half an hour. */
+export const MAX_RECEIVES = 8;
+
+export function retryDelaySeconds(receives: number): number {
+  return Math.min(900, 3 ** (receives - 1));
+}
+
+export const EVENT_SOURCE = 'fieldstone';
+
+/** The part of EventBridge's pattern language that the rules use: exact values, at any depth. */
+export interface EventPattern {
+  [property: string]: string[] | EventPattern;
+}
+
+export interface RuleDefinition {
+  bus: 'default' | 'fieldstone';
+  queue: QueueName;
+  pattern(deployment: { shareBuckets: string[] }): EventPattern;
+}
+
+export const rules: Record<string, RuleDefinition> = {
+  objectEvents: {
+    bus: 'default',
+    queue: 'ingest',
+    pattern: ({ shareBuckets }) => ({
+      source: ['aws.s3'],
+      'detail-type': ['Object Created', 'Object Deleted'],
+      detail: { bucket: { name: shareBuckets } },
+    }),
+  },
+  automationEvents: {
+    bus: 'fieldstone',
+    queue: 'dispatch',
+    pattern: () => ({ source: [EVENT_SOURCE] }),
+  },
+};

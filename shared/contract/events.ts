@@ -1,0 +1,34 @@
+export const eventNames = [
+  'file.uploaded',
+  'file.downloaded',
+  'file.indexed',
+  'file.crawled',
+  'file.moved',
+  'file.copied',
+  'file.deleted',
+  'file.shared',
+  'file.fields_changed',
+  'folder.created',
+  'folder.moved',
+  'folder.deleted',
+  'folder.fields_changed',
+  'user.signed_in',
+  'user.sign_in_failed',
+  'mail.received',
+  'schema.promoted',
+  'config.changed',
+  'request.opened',
+  'request.fulfilled',
+  'request.overdue',
+  'run.failed',
+] as const;
+
+export type EventName = (typeof eventNames)[number];
+
+/** Whether an event's name fits a pattern in which `*` stands for the whole name, or for one half of it. */
+export function eventMatches(pattern: string, name: string): boolean {
+  if (pattern === '*') return true;
+  const wanted = pattern.split('.');
+  const halves = name.split('.');
+  return wanted.length === halves.length && wanted.every((half, at) => half === '*' || half === halves[at]);
+}

@@ -1,0 +1,61 @@
+import * as z from 'zod';
+import { Instant } from './common.ts';
+
+export const originSources = ['user', 'automation', 'extraction', 'import', 'default', 'upload'] as const;
+export type OriginSource = (typeof originSources)[number];
+
+const Added = z.object({ by: z.string().nullable(), at: Instant });
+
+export const Origin = z
+  .object({
+    source: z.enum(originSources),
+    ...Added.shape,
+    entries: z.array(Added).optional().describe('For a multiple field: who added each entry, and when.'),
+    extractor: z.string().optional(),
+    confidence: z.number().optional(),
+    text: z.string().optional().describe('The text that an extracted value came from.'),
+  })
+  .meta({ id: 'Origin' });
+export type Origin = z.output<typeof Origin>;
+
+export const Flag = z
+  .object({
+    field: z
+      .string()
+      .optional()
+      .describe('A field key or $attributes.KEY. Absent if the file as a whole is meant.'),
+    code: z.string(),
+    detail: z.string().optional(),
+    category: z.string().optional(),
+  })
+  .meta({ id: 'Flag' });
+export type Flag = z.output<typeof Flag>;
+
+export const Values = z.record(z.string(), z.unknown());
+
+const Entries = z.record(z.string(), z.array(z.unknown()));
+
+export const fieldChanges = {
+  set: Values.optional(),
+  fill: Values.optional().describe('Sets only what is unset.'),
+  append: Entries.optional(),
+  remove: Entries.optional(),
+  clear: z.array(z.string()).optional(),
+};
+
+export const FieldChanges = z.strictObject(fieldChanges).meta({ id: 'FieldChanges' });
+export type FieldChanges = z.output<typeof FieldChanges>;
+
+export const MAX_ATTRIBUTES = 200;
+
+export const AttributeKey = z
+  .string()
+  .min(1)
+  .max(255)
+  .regex(/^\P{Cc}*$/u, "An attribute's key is one line of text.");
+
+export const AttributeChanges = z.strictObject({
+  set: z.record(AttributeKey, z.string().max(10_000)).optional(),
+  clear: z.array(z.string()).optional(),
+});
+export type AttributeChanges = z.output<typeof AttributeChanges>;

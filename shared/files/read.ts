@@ -1,0 +1,50 @@
+import type { Viewer } from '../access/viewer.ts';
+import type { File } from '../contract/files.ts';
+import { notFound } from '../errors.ts';
+import type { Services } from '../services.ts';
+import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../util/pages.ts';
+import { isWithin, type Place } from './paths.ts';
+import { children } from './pointers.ts';
+import { presentFiles } from './present.ts';
+import { reconcile } from './reconcile.ts';
+import type { FileRecord, FileState } from './record.ts';
+import { requireShare } from './shares.ts';
+
+/** The living file with this id, if the viewer may read it. */
+export async function readFile(services: Services, viewer: Viewer, id: string): Promise<FileRecord> {
+  const record = await services.files.get(id);
+  if (!record || record.deletedAt) throw notFound('such file');
+  viewer.require('read', record);
+  return record;
+}
+
+/** Asks the bucket too, so that an object whose event is still on its way is found. */
+export async function lookUpFile(services: Services, viewer: Viewer, place: Place): Promise<FileState> {
+  viewer.require('read', place);
+  const file = await reconcile(services, requireShare(services, viewer.config, place.share), place.path);
+  if (!file) throw notFound('such file');
+  return file;
+}
+
+export async function listFolder(
+  services: Services,
+  viewer: Viewer,
+  folder: Place,
+  { limit, cursor }: PageRequest,
+): Promise<Page<File>> {
+  const reachesInside = viewer.grants.some(
+    ({ share, path }) => share === folder.share && isWithin(path, folder.path),
+  );
+  if (!reachesInside) viewer.require('read', folder, () => notFound('such folder'));
+  requireShare(services, viewer.config, folder.share);
+
+  const found: FileRecord[] = [];
+  const after = decodeCursor(cursor, TextCursor);
+  for await (const child of children(services, folder, { after, pageSize: limit + 1 })) {
+    if (viewer.has('read', child)) found.push(child);
+    if (found.length > limit) break;
+  }
+  return toPage(await presentFiles(services, viewer, found), limit, ({ path }) =>
+    path.slice(folder.path.length),
+  );
+}

@@ -1,0 +1,34 @@
+import { LRUCache } from 'lru-cache';
+import { RE2JS } from 're2js';
+
+const PIECES = /\*\*\/|\*\*|\[!?[^\]\\[]+\]|\\.|./gsu;
+const WILDCARDS: Record<string, string> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
+
+export function isGlob(text: string): boolean {
+  return /[*?[{]/.test(text);
+}
+
+/** A glob as an RE2 pattern, which both evaluators match in linear time. */
+export function globToPattern(glob: string): string {
+  let depth = 0;
+  const pieces = (glob.match(PIECES) ?? []).map((piece) => {
+    if (Object.hasOwn(WILDCARDS, piece)) return WILDCARDS[piece];
+    if (piece.startsWith('[') && piece.length > 1) return piece.replace(/^\[!/, '[^/');
+    if (piece === '{') depth++;
+    if (piece === '{') return '(?:';
+    if (piece === ',' && depth > 0) return '|';
+    if (piece === '}' && depth > 0) {
+      depth--;
+      return ')';
+    }
+    return RE2JS.quote(piece.length > 1 ? piece.replace(/^\\/, '') : piece);
+  });
+  return `(?s)${pieces.join('')}`;
+}
+
+const compiled = new LRUCache<string, RE2JS>({ max: 500, memoMethod: (pattern) => RE2JS.compile(pattern) });
+
+/** Throws if the pattern is not valid. */
+export function matchesPattern(pattern: string, text: string): boolean {
+  return compiled.memo(pattern).matches(text);
+}

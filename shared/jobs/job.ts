@@ -1,0 +1,40 @@
+import type { Caller, Viewer } from '../access/viewer.ts';
+import type { Leasable } from '../aws/leases.ts';
+import type { Job, JobError } from '../contract/jobs.ts';
+import type { Services } from '../services.ts';
+
+export interface StoredJob extends Omit<Job, 'owner'>, Leasable {
+  owner: Caller;
+  input: unknown;
+  checkpoint?: unknown;
+  /** How often the job has handed itself on to a further invocation. */
+  hops: number;
+}
+
+export interface JobContext<Input, Checkpoint> {
+  services: Services;
+  /** The owner, with the rights that they have now. */
+  viewer: Viewer;
+  id: string;
+  input: Input;
+  checkpoint: Checkpoint | undefined;
+  progress: Job['progress'];
+}
+
+/** A slice ends with a checkpoint to go on from, or with the job's result. Its errors add to the job's. */
+export type Slice<Checkpoint> = { progress?: Job['progress']; errors?: JobError[] } & (
+  | { checkpoint: Checkpoint; result?: Job['result'] }
+  | { result: NonNullable<Job['result']> }
+);
+
+export interface JobType<Input, Checkpoint> {
+  /**
+   * Does the next few seconds of work. After a crash it is called again with the same checkpoint, so its
+   * writes need operation ids that derive from the job's. Throwing a `Problem` fails the job.
+   */
+  advance(context: JobContext<Input, Checkpoint>): Promise<Slice<Checkpoint>>;
+}
+
+export function isOver({ status }: Pick<Job, 'status'>): boolean {
+  return status !== 'queued' && status !== 'running';
+}

@@ -1,0 +1,62 @@
+import { GetQueueAttributesCommand, type QueueAttributeName } from '@aws-sdk/client-sqs';
+import { type QueueName, queueNames } from '../aws/topology/resources.ts';
+import type { Status } from '../contract/system.ts';
+import { feedHead } from '../events/feed.ts';
+import type { Services } from '../services.ts';
+import { listParked } from './parked.ts';
+import { relayKeepsUp } from './probe.ts';
+
+const COUNTS: QueueAttributeName[] = [
+  'ApproximateNumberOfMessages',
+  'ApproximateNumberOfMessagesNotVisible',
+  'ApproximateNumberOfMessagesDelayed',
+];
+
+function sum(numbers: number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+async function countMessages(
+  services: Services,
+  type: 'queue' | 'deadLetters',
+  name: QueueName,
+): Promise<number> {
+  const QueueUrl = services.environment.nameOf({ type, name });
+  const { Attributes } = await services.clients
+    .sqs()
+    .send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: COUNTS }));
+  return sum(COUNTS.map((count) => Number(Attributes?.[count] ?? 0)));
+}
+
+/** One after the other, in the direction of the flow: work that moves on meanwhile is met again. */
+async function countQueued(services: Services): Promise<number> {
+  let total = 0;
+  for (const name of queueNames) total += await countMessages(services, 'queue', name);
+  return total;
+}
+
+/** Work that left a queue unseen has gone into the stream, where it moves the feed, or back to an earlier queue. */
+async function countPending(services: Services): Promise<number> {
+  const head = await feedHead(services);
+  const queued = await countQueued(services);
+  if (queued > 0) return queued;
+  if (!(await relayKeepsUp(services))) return 1;
+  const queuedSince = await countQueued(services);
+  return queuedSince + (await feedHead(services)) - head;
+}
+
+export async function countDeadLetters(services: Services): Promise<{ source: string; count: number }[]> {
+  return Promise.all([
+    ...queueNames.map(async (source) => ({
+      source,
+      count: await countMessages(services, 'deadLetters', source),
+    })),
+    listParked(services).then((keys) => ({ source: 'relay', count: keys.length })),
+  ]);
+}
+
+export async function readStatus(services: Services): Promise<Status> {
+  const pending = await countPending(services);
+  const deadLetters = await countDeadLetters(services);
+  return { pending, deadLetters: sum(deadLetters.map(({ count }) => count)) };
+}
