@@ -3,11 +3,14 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/long/**', 'test/browser/**'],
     globalSetup: ['test/support/global-setup.ts'],
     env: { AWS_EC2_METADATA_DISABLED: 'true', CDK_DISABLE_CLI_TELEMETRY: 'true' },
     // Node runs the TypeScript itself, as it does for `npm start`.
     experimental: { viteModuleRunner: false, nodeLoader: false },
-    maxWorkers: 3,
+    // Every test file starts its own system, so files can share a process and its loaded modules.
+    isolate: false,
+    maxWorkers: 2,
     testTimeout: 90_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000, interval: 25 } },

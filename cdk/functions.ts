@@ -1,4 +1,4 @@
-import { Duration, RemovalPolicy, Size } from 'aws-cdk-lib';
+import { Duration, RemovalPolicy, Size, Stack } from 'aws-cdk-lib';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Function as Lambda, RecursiveLoop, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
@@ -24,6 +24,7 @@ export class Functions extends Construct {
   constructor(scope: Construct, id: string, props: FunctionsProps) {
     super(scope, id);
     this.#props = props;
+    acknowledge(this, 'L1', 'Node 24 is the long-term release that the tests and the local runner use.');
     for (const name of functionNames) connectTrigger(this.get(name), functions[name].trigger, props);
   }
 
@@ -97,6 +98,15 @@ export class Functions extends Construct {
         };
       case 'function':
         return { name: this.get(resource.name).functionName, arn: this.get(resource.name).functionArn };
+      case 'secrets': {
+        const stack = Stack.of(this);
+        // The table's generated name tells this deployment from any other in the account.
+        const path = `fieldstone/${storage.tables.state.tableName}`;
+        return {
+          name: `/${path}`,
+          arn: stack.formatArn({ service: 'ssm', resource: 'parameter', resourceName: path }),
+        };
+      }
       case 'bus':
         return { name: messaging.bus.eventBusName, arn: messaging.bus.eventBusArn };
     }

@@ -1,11 +1,7 @@
 import { Duration } from 'aws-cdk-lib';
-import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { type IEventSourceDlq, type Function as Lambda, StartingPosition } from 'aws-cdk-lib/aws-lambda';
-import {
-  DynamoEventSource,
-  ,
-  SqsEventSource,
-} from 'aws-cdk-lib/aws-lambda-event-sources';
+import { DynamoEventSource, SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import {
   ContextAttribute,
@@ -14,7 +10,8 @@ import {
   ScheduleTargetInput,
 } from 'aws-cdk-lib/aws-scheduler';
 import { LambdaInvoke } from 'aws-cdk-lib/aws-scheduler-targets';
-import type { Trigger } from '../shared/aws/topology/functions.ts';
+import type { Trigger } from '../shared/aws/topology/feature.ts';
+import { acknowledge } from './acknowledge.ts';
 import type { Api } from './api.ts';
 import type { Messaging } from './messaging.ts';
 import type { Storage } from './storage.ts';
@@ -72,8 +69,12 @@ function parkIn(bucket: IBucket): IEventSourceDlq {
 function everyMinute(lambda: Lambda): void {
   const input = ScheduleTargetInput.fromObject({ time: ContextAttribute.scheduledTime });
   lambda.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: Duration.minutes(1) });
+  const role = new Role(lambda, 'SchedulerRole', {
+    assumedBy: new ServicePrincipal('scheduler.amazonaws.com'),
+  });
+  acknowledge(role, 'IAM5', 'The wildcard covers the versions and aliases of this one function.');
   new Schedule(lambda, 'EveryMinute', {
     schedule: ScheduleExpression.rate(Duration.minutes(1)),
-    target: new LambdaInvoke(lambda, { input, retryAttempts: 0 }),
+    target: new LambdaInvoke(lambda, { input, role, retryAttempts: 0 }),
   });
 }

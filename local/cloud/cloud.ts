@@ -23,6 +23,7 @@ import { s3Service } from './s3/service.ts';
 import { ObjectStore } from './s3/store.ts';
 import type { Sqlite } from './sqlite.ts';
 import { sqsService } from './sqs.ts';
+import { ssmService } from './ssm.ts';
 import { Stream } from './stream.ts';
 import { runTriggers } from './triggers.ts';
 
@@ -36,11 +37,14 @@ export interface CloudOptions {
   intercept?: Interceptor;
   /** Further variables for every function. */
   variables?: Record<string, string>;
+  /** Hears of invocations that fail. The default prints them. */
+  report?(name: string, error: unknown): void;
 }
 
 export interface Cloud {
   runtime: Runtime;
   messages: MessageStore;
+  stream: Stream;
   /** Does what TTL and lifecycle rules do. It happens by itself every few hours. */
   expire(): Promise<void>;
   stop(): Promise<void>;
@@ -73,6 +77,10 @@ function variablesOf(
   };
 }
 
+function printFailure(name: string, error: unknown): void {
+  console.error(`The local cloud saw ${name} fail:`, error);
+}
+
 /** Builds the topology from local stand-ins for the AWS services, and sets it going. */
 export async function startCloud(options: CloudOptions): Promise<Cloud> {
   const { folder, sqlite, keyring, api, aws, host = inProcess, intercept } = options;
@@ -91,7 +99,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
   const { signal } = stopping;
   setMaxListeners(0, signal);
   const report = (name: string, error: unknown): void => {
-    if (!signal.aborted) console.error(`The local cloud saw ${name} fail:`, error);
+    if (!signal.aborted) (options.report ?? printFailure)(name, error);
   };
   const services = {
     s3: s3Service(objects),
@@ -99,6 +107,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     sqs: sqsService(messages),
     events: eventBridgeService(sqlite, buses),
     lambda: lambdaService(runtime),
+    ssm: ssmService(sqlite, keyring.secretFor('parameters')),
   };
   aws.server.on('request', awsEndpoint({ keyring, services, intercept }));
   api.server.on(
@@ -134,5 +143,5 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     await aws.close();
     await engine.close();
   };
-  return { runtime, messages, expire, stop };
+  return { runtime, messages, stream, expire, stop };
 }

@@ -15,11 +15,18 @@ const KEY_PREFIX = 'LOCAL';
 export class Keyring {
   readonly #secrets = new Map<string, { principal: string; secret: string }>();
 
+  readonly #folderSecret: string;
+
   constructor(folderSecret: string) {
+    this.#folderSecret = folderSecret;
     for (const principal of [OWNER, ...functionNames]) {
-      const secret = createHmac('sha256', folderSecret).update(principal).digest('hex').slice(0, 40);
+      const secret = this.secretFor(principal);
       this.#secrets.set(`${KEY_PREFIX}${principal.toUpperCase()}`, { principal, secret });
     }
+  }
+
+  secretFor(purpose: string): string {
+    return createHmac('sha256', this.#folderSecret).update(purpose).digest('hex').slice(0, 40);
   }
 
   credentialsOf(principal: string): Credentials {

@@ -19,6 +19,24 @@ interface DynaliteError {
 const load = createRequire(import.meta.url);
 const validations = load('dynalite/validations');
 
+interface Operation {
+  types: unknown;
+  custom: unknown;
+  act(store: Store, input: unknown): Promise<unknown>;
+}
+
+const operations = new Map<string, Operation>();
+
+function loadOperation(name: string): Operation {
+  const module = validations.toLowerFirst(name);
+  const operation = operations.get(name) ?? {
+    ...load(`dynalite/validations/${module}`),
+    act: promisify(load(`dynalite/actions/${module}`)),
+  };
+  operations.set(name, operation);
+  return operation;
+}
+
 /** dynalite's engine without its server, which would be an open port that asks for no credentials. */
 export class Dynalite {
   readonly #store: Store;
@@ -36,12 +54,11 @@ export class Dynalite {
   }
 
   async call<T = Json>(operation: string, input: Json): Promise<T> {
-    const module = validations.toLowerFirst(operation);
-    const { types, custom } = load(`dynalite/validations/${module}`);
+    const { types, custom, act } = loadOperation(operation);
     try {
       const checked = validations.checkTypes(input, types);
       validations.checkValidations(checked, types, custom, this.#store);
-      return await promisify(load(`dynalite/actions/${module}`))(this.#store, checked);
+      return (await act(this.#store, checked)) as T;
     } catch (error) {
       const { statusCode, body } = error as DynaliteError;
       if (!statusCode || !body) throw error;

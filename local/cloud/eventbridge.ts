@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { type EventPattern, type RuleDefinition, rules } from '../../shared/aws/topology/resources.ts';
+import type { EventPattern, RuleDefinition } from '../../shared/aws/topology/feature.ts';
+import { rules } from '../../shared/aws/topology/functions.ts';
 import { isPlainObject, jsonBytes } from '../../shared/util/collections.ts';
 import { ACCOUNT, arns, localName, REGION } from './names.ts';
 import { AwsError, type AwsService, jsonCall, jsonError, jsonReply, notImplemented } from './protocol.ts';

@@ -1,4 +1,4 @@
-import { createHmac, hash, timingSafeEqual } from 'node:crypto';
+import { createHmac, createSecretKey, hash, type KeyObject, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import { MINUTE, SECOND } from '../../shared/util/time.ts';
@@ -46,15 +46,15 @@ export function uriEncode(text: string): string {
   );
 }
 
-function hmac(key: string | Buffer, text: string): Buffer {
+function hmac(key: KeyObject | Buffer, text: string): Buffer {
   return createHmac('sha256', key).update(text).digest();
 }
 
-const signingKeys = new LRUCache<string, Buffer>({
+const signingKeys = new LRUCache<string, KeyObject>({
   max: 200,
   memoMethod: (secretAndScope) => {
     const [secret, ...scope] = secretAndScope.split('/');
-    return scope.reduce<Buffer>(hmac, Buffer.from(`AWS4${secret}`));
+    return createSecretKey(scope.reduce<Buffer>(hmac, Buffer.from(`AWS4${secret}`)));
   },
 });
 

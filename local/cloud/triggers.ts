@@ -3,12 +3,8 @@ import type { EventEmitter } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { SQSBatchResponse, SQSRecord } from 'aws-lambda';
 import { dataPrefixes } from '../../shared/aws/keys.ts';
-import {
-  functionNames,
-  functions,
-  type Trigger,
-  visibilitySeconds,
-} from '../../shared/aws/topology/functions.ts';
+import type { Trigger } from '../../shared/aws/topology/feature.ts';
+import { functionNames, functions, visibilitySeconds } from '../../shared/aws/topology/functions.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
 import { HOUR, MINUTE, SECOND } from '../../shared/util/time.ts';
 import type { Runtime } from './lambda.ts';
@@ -28,6 +24,9 @@ export interface TriggerContext {
 
 /** How many batches of one queue are worked on at once. Lambda begins with five. */
 const QUEUE_CONCURRENCY = 5;
+
+/** A change that comes alone is relayed at once. In a burst, this pause lets batches form as they do on AWS. */
+const POLL_MS = 20;
 
 /** Plays the event source mappings and the schedule. Resolves once `signal` has stopped them all. */
 export async function runTriggers(context: TriggerContext): Promise<void> {
@@ -148,6 +147,7 @@ async function pollStream(
       await context.park(`${dataPrefixes.parked}local/${randomUUID()}`, JSON.stringify({ payload }));
     }
     if (!signal.aborted) stream.acknowledge(batch);
+    if (batch.length < trigger.batchSize) await pause(POLL_MS, signal);
   }
 }
 

@@ -6,6 +6,10 @@ export const dataPrefixes = {
   expiring: 'expiring/',
   feed: 'feed/',
   snapshots: 'search/',
+  /** The text that extraction read from documents. */
+  texts: 'texts/',
+  /** Mail as SES received it. */
+  mail: 'mail/',
   /** Stream records that the relay gave up on. Lambda's on-failure destination chooses this prefix. */
   parked: 'aws/lambda/',
 } as const;

@@ -50,6 +50,8 @@ const field = {
   multiple: z.boolean().optional(),
   maxItems: z.int().min(1).max(MAX_ENTRIES).optional(),
   filterable: z.boolean().optional().describe('Offers the field as a facet.'),
+  fromObject: z.boolean().optional().describe('Filled from a metadata header or tag named after it.'),
+  mirrorToTag: z.boolean().optional().describe('Copied to an object tag named after it.'),
   permissions: z.array(Permission).max(200).optional().describe('Replaces the default: show for everyone.'),
 };
 

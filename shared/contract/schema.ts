@@ -27,6 +27,16 @@ export const CategoryDefinition = z
     match: Filter.optional(),
     fields: z.array(z.union([FieldKey, CategoryField])).max(MAX_FIELDS),
     columns: z.array(z.string().max(200)).max(MAX_FIELDS).optional(),
+    extract: z
+      .record(FieldKey, z.string().max(100))
+      .optional()
+      .describe('What extractors fill each field with.'),
+    threshold: z
+      .number()
+      .min(0)
+      .max(1)
+      .optional()
+      .describe('Below this confidence a value is only suggested.'),
     strict: z.boolean().optional().describe('Flags every free-form attribute of its files.'),
   })
   .meta({ id: 'Category' });

@@ -1,9 +1,18 @@
-import { rebuildSearchJob, snapshotJob } from '../search/snapshot-jobs.ts';
+import { automationJobs } from '../automations/job-types.ts';
+import { bulkJobs } from '../bulk/job-types.ts';
+import { extractionJobs } from '../extraction/job-types.ts';
+import { fileJobs } from '../files/job-types.ts';
+import { schemaJobs } from '../schema/job-types.ts';
+import { searchJobs } from '../search/job-types.ts';
 import type { JobType } from './job.ts';
 
 export const jobTypes = {
-  snapshot: snapshotJob,
-  rebuildSearch: rebuildSearchJob,
+  ...schemaJobs,
+  ...fileJobs,
+  ...searchJobs,
+  ...bulkJobs,
+  ...automationJobs,
+  ...extractionJobs,
 };
 
 export type JobName = keyof typeof jobTypes;

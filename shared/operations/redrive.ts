@@ -1,5 +1,6 @@
 import { DeleteMessageCommand, ReceiveMessageCommand, SendMessageCommand } from '@aws-sdk/client-sqs';
-import { type QueueName, queueNames } from '../aws/topology/resources.ts';
+import { queueNames } from '../aws/topology/functions.ts';
+import type { QueueName } from '../aws/topology/resources.ts';
 import { invalidField } from '../errors.ts';
 import type { Services } from '../services.ts';
 import { SECOND } from '../util/time.ts';

@@ -1,5 +1,6 @@
 import { GetQueueAttributesCommand, type QueueAttributeName } from '@aws-sdk/client-sqs';
-import { type QueueName, queueNames } from '../aws/topology/resources.ts';
+import { consumerOf, queueNames } from '../aws/topology/functions.ts';
+import type { QueueName } from '../aws/topology/resources.ts';
 import type { Status } from '../contract/system.ts';
 import { feedHead } from '../events/feed.ts';
 import type { Services } from '../services.ts';
@@ -25,7 +26,13 @@ async function countMessages(
   const { Attributes } = await services.clients
     .sqs()
     .send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: COUNTS }));
-  return sum(COUNTS.map((count) => Number(Attributes?.[count] ?? 0)));
+  const trigger = consumerOf(name)?.trigger;
+  const waitsAreWork = !(trigger?.type === 'queue' && trigger.appointments);
+  return sum(
+    COUNTS.filter((count) => waitsAreWork || !count.endsWith('Delayed')).map((count) =>
+      Number(Attributes?.[count] ?? 0),
+    ),
+  );
 }
 
 /** One after the other, in the direction of the flow: work that moves on meanwhile is met again. */

@@ -3,7 +3,7 @@ import type { FieldDefinition } from '../contract/fields.ts';
 import { type CategoryDefinition, MAX_FIELDS, type SchemaContent } from '../contract/schema.ts';
 import { invalidField, notFound, Problem } from '../errors.ts';
 import type { Services } from '../services.ts';
-import { jsonBytes } from '../util/collections.ts';
+import { jsonBytes, without } from '../util/collections.ts';
 import { MAX_PAGE_BYTES } from '../util/pages.ts';
 import { quote } from '../util/text.ts';
 import { liveSchema } from './catalog.ts';
@@ -77,6 +77,7 @@ export function withoutField(category: CategoryDefinition, key: string): Categor
   return {
     ...category,
     fields: category.fields.filter((entry) => (typeof entry === 'string' ? entry : entry.field) !== key),
+    ...(category.extract && { extract: without(category.extract, key) }),
     ...(category.columns && { columns: category.columns.filter((column) => column !== key) }),
   };
 }

@@ -1,5 +1,5 @@
 import { DeleteObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { createClient } from '../../shared/contract/client.ts';
 import { allRoutes } from '../../shared/contract/index.ts';
 
@@ -108,8 +108,14 @@ export class Driver {
   }
 
   /** Waits until no background work is left. */
-  async settle() {
-    await expect.poll(async () => (await this.api.system.status()).pending, { timeout: 60_000 }).toBe(0);
+  async settle(eachTime = () => {}) {
+    await vi.waitFor(
+      async () => {
+        eachTime();
+        expect((await this.api.system.status()).pending).toBe(0);
+      },
+      { timeout: 60_000, interval: 20 },
+    );
   }
 
   /** Every item of a list or a search, over all its pages. */

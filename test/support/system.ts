@@ -5,7 +5,10 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { nameIn } from '../../local/cloud/names.ts';
 import { AwsError } from '../../local/cloud/protocol.ts';
 import { startRunner } from '../../local/runner.ts';
+import { SYSTEM } from '../../shared/access/viewer.ts';
 import { variablesFor } from '../../shared/aws/environment.ts';
+import { authorOf, newOperation } from '../../shared/files/record.ts';
+import { writeFile } from '../../shared/files/write.ts';
 import { createServices } from '../../shared/services.ts';
 import { Driver } from './driver.ts';
 import { deniedAmong } from './iam.ts';
@@ -55,12 +58,8 @@ export class System extends Driver {
   }
 
   /** Like `settle`, without sitting through delays and the pauses between retries. */
-  async hurry() {
-    const pending = async () => {
-      this.cloud.messages.endDelays();
-      return (await this.api.system.status()).pending;
-    };
-    await expect.poll(pending, { timeout: 60_000, interval: 100 }).toBe(0);
+  hurry() {
+    return this.settle(() => this.cloud.messages.endDelays());
   }
 
   /** Services with the owner's credentials, for setting up what no route can: a damaged item, an old feed. */
@@ -72,6 +71,15 @@ export class System extends Driver {
       AWS_ENDPOINT_URL: endpoint,
       AWS_ACCESS_KEY_ID: accessKeyId,
       AWS_SECRET_ACCESS_KEY: secretAccessKey,
+    });
+  }
+
+  /** Changes a file as another instance of a function would: sharing nothing with this one but the tables. */
+  writeFromElsewhere({ id }, changes) {
+    return writeFile(this.services(), {
+      id,
+      author: authorOf(SYSTEM, newOperation()),
+      plan: () => ({ changes }),
     });
   }
 

@@ -1,9 +1,9 @@
-import { createCipheriv, createDecipheriv, hash, randomBytes } from 'node:crypto';
 import { singleItem } from '../../../shared/aws/keys.ts';
 import { invalidField, Problem } from '../../../shared/errors.ts';
 import type { Operation } from '../../../shared/files/record.ts';
 import type { Services } from '../../../shared/services.ts';
 import { derivedId, sha256 } from '../../../shared/util/ids.ts';
+import { seal, unseal } from '../../../shared/util/sealing.ts';
 import { DAY } from '../../../shared/util/time.ts';
 import type { HttpResponse } from './responses.ts';
 import type { RawRequest } from './route.ts';
@@ -38,7 +38,7 @@ export async function once(
   }
   const claimKey = singleItem<Claim>('idempotency', derivedId(user, key));
   const fingerprint = derivedId(raw.method, path, raw.query.toString(), sha256(raw.bytes));
-  const secret = hash('sha256', `${raw.headers.authorization}\n${key}`, 'buffer');
+  const secret = `${raw.headers.authorization}\n${key}`;
   const options = { expiresAt: Date.now() + KEPT_MS };
 
   const mine = await services.state.putIf(claimKey, { fingerprint }, undefined, options);
@@ -46,36 +46,22 @@ export async function once(
   if (claim && claim.fingerprint !== fingerprint) {
     throw invalidField('Idempotency-Key', 'idempotency_key_reused', 'This key was used for another request.');
   }
-  const earlier = claim?.sealed && unseal(claim.sealed, secret);
+  // Resent with another of the user's tokens, it cannot be unsealed, and is done again.
+  const answered = claim?.sealed && unseal(claim.sealed, secret);
+  const earlier: HttpResponse | undefined = answered ? JSON.parse(answered) : undefined;
   if (earlier) return { ...earlier, headers: { ...earlier.headers, 'idempotent-replayed': 'true' } };
 
   try {
     const response = await work({ id: derivedId(user, key, fingerprint), durable: true });
-    await services.state.put(claimKey, { fingerprint, sealed: seal(response, secret) }, options);
+    await services.state.put(
+      claimKey,
+      { fingerprint, sealed: seal(JSON.stringify(response), secret) },
+      options,
+    );
     return response;
   } catch (error) {
     // A refusal changed nothing, so the key is free for the corrected request.
     if (mine && error instanceof Problem) await services.state.delete(claimKey, mine);
     throw error;
-  }
-}
-
-function seal(response: HttpResponse, secret: Buffer): string {
-  const nonce = randomBytes(12);
-  const cipher = createCipheriv('aes-256-gcm', secret, nonce);
-  const encrypted = Buffer.concat([cipher.update(JSON.stringify(response)), cipher.final()]);
-  return Buffer.concat([nonce, cipher.getAuthTag(), encrypted]).toString('base64');
-}
-
-/** Answers nothing if the request was resent with another of the user's tokens. */
-function unseal(sealed: string, secret: Buffer): HttpResponse | undefined {
-  const bytes = Buffer.from(sealed, 'base64');
-  const decipher = createDecipheriv('aes-256-gcm', secret, bytes.subarray(0, 12)).setAuthTag(
-    bytes.subarray(12, 28),
-  );
-  try {
-    return JSON.parse(Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString());
-  } catch {
-    return undefined;
   }
 }

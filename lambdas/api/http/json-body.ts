@@ -3,6 +3,7 @@ import { MAX_DIGITS, significantDigits } from '../../../shared/schema/decimals.t
 
 export const MAX_BODY_BYTES = 4 * 1024 * 1024;
 const MAX_DEPTH = 40;
+const VALUE_MAPS = ['set', 'fill', 'append', 'remove', 'fields', 'filter', 'inputs'];
 
 /** Stands where an integer was that a double would have rounded. */
 const TOO_LONG = Symbol('too long');
@@ -40,13 +41,15 @@ function markLongIntegers(_key: string, value: unknown, { source = '' }: { sourc
   return /^-?\d+$/.test(source) && significantDigits(source) > MAX_DIGITS ? TOO_LONG : value;
 }
 
+/** Inside a map of values, that is the field's key. Elsewhere it is the path of the property. */
+function fieldAt(path: string[]): string {
+  const [container = '', key] = path;
+  const name = key !== undefined && VALUE_MAPS.includes(container) ? key : path.slice(0, 6).join('.');
+  return name.toWellFormed() || 'body';
+}
+
 function inspect(value: unknown, path: string[]): void {
-  const refuse = (code: string, detail: string): Problem =>
-    invalidField(
-      path.findLast((step) => !/^(\d+|amount)$/.test(step))?.toWellFormed() ?? 'body',
-      code,
-      detail,
-    );
+  const refuse = (code: string, detail: string): Problem => invalidField(fieldAt(path), code, detail);
   if (value === TOO_LONG)
     throw refuse('too_many_digits', `A number has at most ${MAX_DIGITS} significant digits.`);
   if (typeof value === 'number' && !Number.isFinite(value))

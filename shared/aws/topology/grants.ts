@@ -1,7 +1,20 @@
 import type { BucketName, QueueName, TableName } from './resources.ts';
 
 export type FunctionName =
-  'api' | 'ingest' | 'relay' | 'dispatch' | 'run' | 'jobs' | 'search' | 'snapshot' | 'tick' | 'token';
+  | 'api'
+  | 'ingest'
+  | 'relay'
+  | 'dispatch'
+  | 'run'
+  | 'jobs'
+  | 'search'
+  | 'snapshot'
+  | 'tick'
+  | 'token'
+  | 'trigger'
+  | 'hook'
+  | 'extract'
+  | 'mail';
 
 export type Resource =
   | { type: 'table'; name: TableName }
@@ -9,7 +22,8 @@ export type Resource =
   | { type: 'queue'; name: QueueName }
   | { type: 'deadLetters'; name: QueueName }
   | { type: 'function'; name: FunctionName }
-  | { type: 'bus'; name: 'events' };
+  | { type: 'bus'; name: 'events' }
+  | { type: 'secrets'; name: 'store' };
 
 /** Lets a function use a resource, and puts the resource's name into its environment. */
 export interface Grant {
@@ -39,6 +53,8 @@ export function table(name: TableName, ...uses: (keyof typeof tableActions)[]): 
 const objectActions = {
   read: ['GetObject'],
   write: ['PutObject'],
+  multipart: ['AbortMultipartUpload', 'ListMultipartUploadParts'],
+  tag: ['GetObjectTagging', 'PutObjectTagging'],
   delete: ['DeleteObject'],
 };
 
@@ -75,3 +91,13 @@ export function invoke(name: FunctionName): Grant {
 }
 
 export const publish: Grant = { resource: { type: 'bus', name: 'events' }, actions: ['events:PutEvents'] };
+
+const secretActions = { read: ['ssm:GetParameter'], write: ['ssm:PutParameter', 'ssm:DeleteParameter'] };
+
+export function secrets(...uses: (keyof typeof secretActions)[]): Grant {
+  return {
+    resource: { type: 'secrets', name: 'store' },
+    actions: uses.flatMap((use) => secretActions[use]),
+    prefix: '',
+  };
+}

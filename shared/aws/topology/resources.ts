@@ -37,8 +37,8 @@ export const buckets: Record<BucketName, BucketDefinition> = {
 export const ABORT_UPLOADS_AFTER_DAYS = 7;
 
 /** In the order in which work flows, which lets `/v1/status` count it without missing any. */
-export const queueNames = ['ingest', 'jobs', 'dispatch', 'run'] as const;
-export type QueueName = (typeof queueNames)[number];
+export const QUEUE_ORDER = ['mail', 'jobs', 'ingest', 'extract', 'trigger', 'dispatch', 'run'] as const;
+export type QueueName = (typeof QUEUE_ORDER)[number];
 
 /** With the pauses of `retryDelaySeconds`, a message is tried for about half an hour. */
 export const MAX_RECEIVES = 8;
@@ -48,31 +48,3 @@ export function retryDelaySeconds(receives: number): number {
 }
 
 export const EVENT_SOURCE = 'fieldstone';
-
-/** The part of EventBridge's pattern language that the rules use: exact values, at any depth. */
-export interface EventPattern {
-  [property: string]: string[] | EventPattern;
-}
-
-export interface RuleDefinition {
-  bus: 'default' | 'fieldstone';
-  queue: QueueName;
-  pattern(deployment: { shareBuckets: string[] }): EventPattern;
-}
-
-export const rules: Record<string, RuleDefinition> = {
-  objectEvents: {
-    bus: 'default',
-    queue: 'ingest',
-    pattern: ({ shareBuckets }) => ({
-      source: ['aws.s3'],
-      'detail-type': ['Object Created', 'Object Deleted'],
-      detail: { bucket: { name: shareBuckets } },
-    }),
-  },
-  automationEvents: {
-    bus: 'fieldstone',
-    queue: 'dispatch',
-    pattern: () => ({ source: [EVENT_SOURCE] }),
-  },
-};

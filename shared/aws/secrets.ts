@@ -1,0 +1,66 @@
+import type { SSMClient } from '@aws-sdk/client-ssm';
+import { LRUCache } from 'lru-cache';
+import type { Services } from '../services.ts';
+import { memoize } from '../util/concurrency.ts';
+import { randomId } from '../util/ids.ts';
+import { clientSettings } from './clients.ts';
+
+/** In base64 this is the 4 KB that a free parameter holds. Parameter Store refuses some plain text, such as `{{`. */
+export const MAX_SECRET_BYTES = 3000;
+
+const loadSdk = (): Promise<typeof import('@aws-sdk/client-ssm')> => import('@aws-sdk/client-ssm');
+const clientOf = memoize(
+  async ({ environment }: Services): Promise<SSMClient> =>
+    new (await loadSdk()).SSMClient(clientSettings(environment)),
+);
+
+// A reference never gets another value, so it can be kept. Parameter Store allows only 40 reads a second.
+const cacheOf = memoize((_services: Services) => new LRUCache<string, string>({ max: 500 }));
+
+function parameterName({ environment }: Services, reference: string): string {
+  return `${environment.nameOf({ type: 'secrets', name: 'store' })}/${reference}`;
+}
+
+/** Encrypts a value as a SecureString in Parameter Store, and answers the reference to keep in its place. */
+export async function storeSecret(services: Services, value: string): Promise<string> {
+  const [{ PutParameterCommand }, client, reference] = [
+    await loadSdk(),
+    await clientOf(services),
+    randomId(),
+  ];
+  const Value = Buffer.from(` ${value}`).toString('base64');
+  await client.send(
+    new PutParameterCommand({
+      Name: parameterName(services, reference),
+      Value,
+      Type: 'SecureString',
+      Overwrite: true,
+    }),
+  );
+  return reference;
+}
+
+export async function readSecret(services: Services, reference: string): Promise<string> {
+  const cached = cacheOf(services).get(reference);
+  if (cached !== undefined) return cached;
+  const [{ GetParameterCommand }, client] = [await loadSdk(), await clientOf(services)];
+  const { Parameter } = await client.send(
+    new GetParameterCommand({ Name: parameterName(services, reference), WithDecryption: true }),
+  );
+  // The space in front is what lets an empty value be stored.
+  const value = Buffer.from(Parameter?.Value ?? '', 'base64')
+    .toString()
+    .slice(1);
+  cacheOf(services).set(reference, value);
+  return value;
+}
+
+/** Call it once the configuration no longer holds the reference. */
+export async function deleteSecret(services: Services, reference: string): Promise<void> {
+  const [{ DeleteParameterCommand }, client] = [await loadSdk(), await clientOf(services)];
+  try {
+    await client.send(new DeleteParameterCommand({ Name: parameterName(services, reference) }));
+  } catch (error) {
+    if ((error as Error).name !== 'ParameterNotFound') throw error;
+  }
+}

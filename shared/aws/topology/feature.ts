@@ -1,0 +1,50 @@
+import type { FunctionName, Grant } from './grants.ts';
+import type { QueueName } from './resources.ts';
+
+export type Trigger =
+  | { type: 'http' }
+  | {
+      type: 'queue';
+      queue: QueueName;
+      batchSize: number;
+      /** Its delayed messages are appointments, such as a schedule's next time, and do not count as pending. */
+      appointments?: boolean;
+    }
+  | { type: 'stream'; batchSize: number; maxRecordAgeHours: number }
+  | { type: 'minute' }
+  | { type: 'invoke' };
+
+export interface FunctionDefinition {
+  description: string;
+  trigger: Trigger;
+  memoryMb: number;
+  timeoutSeconds: number;
+  grants: Grant[];
+  /** The function loads DuckDB, so it is built for x86_64 and gets room in its temporary folder. */
+  duckDb?: boolean;
+  /** The function is part of a cycle whose length Fieldstone caps itself, so Lambda must not cut it off. */
+  loops?: boolean;
+  /** Source files that run as worker threads. Each is bundled apart, as NAME.mjs beside the handler. */
+  workers?: string[];
+  /** Packages that read their own files, and so are copied beside the bundle with their dependencies. */
+  packages?: string[];
+}
+
+/** The part of EventBridge's pattern language that the rules use: exact values, at any depth. */
+export interface EventPattern {
+  [property: string]: (string | boolean)[] | EventPattern;
+}
+
+export interface RuleDefinition {
+  bus: 'default' | 'fieldstone';
+  queue: QueueName;
+  pattern(deployment: { shareBuckets: string[] }): EventPattern;
+}
+
+/** What one feature adds to the topology. A queue exists because a function consumes it. */
+export interface Feature {
+  functions: Partial<Record<FunctionName, FunctionDefinition>>;
+  rules?: Record<string, RuleDefinition>;
+  /** What the feature's code needs when it runs inside the functions of other features. */
+  needs?: Partial<Record<FunctionName, Grant[]>>;
+}

@@ -1,0 +1,1 @@
+export { runSlice as scenario } from '../support/slice.ts';
