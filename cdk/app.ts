@@ -2,4 +2,6 @@ import { App } from 'aws-cdk-lib';
 import { FieldstoneStack } from './stack.ts';
 
 const app = new App();
-new FieldstoneStack(app, app.node.tryGetContext('stackName') ?? 'Fieldstone');
+new FieldstoneStack(app, app.node.tryGetContext('stackName') ?? 'Fieldstone', {
+  adminEmail: app.node.tryGetContext('adminEmail'),
+});

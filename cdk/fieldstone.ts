@@ -1,16 +1,23 @@
 import { Stack } from 'aws-cdk-lib';
+import type { IUserPool } from 'aws-cdk-lib/aws-cognito';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
+import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
 import { Functions } from './functions.ts';
 import { Messaging } from './messaging.ts';
+import { type IssuerProps, SignIn } from './sign-in.ts';
 import { Storage } from './storage.ts';
 
 export interface FieldstoneProps {
+  /** Whoever first signs in with this address becomes an admin. With Cognito, they are mailed an invitation. */
+  adminEmail?: string;
+  /** The team's own OpenID Connect provider. The default is a new Cognito user pool. */
+  issuer?: IssuerProps;
   /** Told when an alarm goes off, and when it ends. */
   alarmTopic?: ITopic;
   /** The default is one month. */
@@ -23,12 +30,14 @@ export class Fieldstone extends Construct {
   /** The bucket of the share `files`. */
   readonly bucket: IBucket;
   readonly bus: IEventBus;
+  /** Absent if the team has its own issuer. */
+  readonly userPool: IUserPool | undefined;
   /** A command line that prints an admin token for whoever IAM allows to run it. */
   readonly adminTokenCommand: string;
 
   constructor(scope: Construct, id: string, props: FieldstoneProps = {}) {
     super(scope, id);
-    const { alarmTopic, logRetention = RetentionDays.ONE_MONTH } = props;
+    const { adminEmail, issuer, alarmTopic, logRetention = RetentionDays.ONE_MONTH } = props;
 
     const storage = new Storage(this, 'Storage');
     const messaging = new Messaging(this, 'Messaging', { shareBuckets: [storage.buckets.files.bucketName] });
@@ -40,10 +49,13 @@ export class Fieldstone extends Construct {
       url: api.url,
       logRetention,
     });
+    const signIn = new SignIn(this, 'SignIn', { url: api.url, adminEmail, issuer });
+    functions.get('api').addEnvironment(OIDC_VARIABLE, Stack.of(this).toJsonString(signIn.settings));
     new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic });
 
     this.url = api.url;
     this.bucket = storage.buckets.files;
+    this.userPool = signIn.userPool;
     this.bus = messaging.bus;
     const { functionName } = functions.get('token');
     this.adminTokenCommand = `aws lambda invoke --region ${Stack.of(this).region} --function-name ${functionName} /dev/stdout`;

@@ -12,13 +12,15 @@ export class FieldstoneStack extends Stack {
       ...props,
     });
     this.fieldstone = new Fieldstone(this, 'Fieldstone', props);
-    const { url, bucket, bus, adminTokenCommand } = this.fieldstone;
+    const { url, bucket, bus, userPool, adminTokenCommand } = this.fieldstone;
 
     new CfnOutput(this, 'Url', { value: url, description: 'The API is under /v1 at this address' });
     new CfnOutput(this, 'Bucket', {
       value: bucket.bucketName,
       description: 'The bucket of the share "files"',
     });
+    if (userPool)
+      new CfnOutput(this, 'UserPool', { value: userPool.userPoolId, description: 'Invite people here' });
     new CfnOutput(this, 'Bus', { value: bus.eventBusName, description: 'The bus for rules of your own' });
     new CfnOutput(this, 'AdminTokenCommand', {
       value: adminTokenCommand,

@@ -1,5 +1,6 @@
 import { Problem } from '../errors.ts';
 import type { Services } from '../services.ts';
+import { userOfProviderToken } from './sign-in.ts';
 import { userOfToken } from './tokens.ts';
 
 /** The user behind an `Authorization` header. Nothing but a valid token yields one. */
@@ -10,7 +11,7 @@ export async function authenticate(
   const token = /^Bearer +(\S+)$/i.exec(header ?? '')?.[1];
   if (token === undefined)
     throw new Problem(401, 'unauthenticated', 'Send a token, as "Authorization: Bearer TOKEN".');
-  const key = await userOfToken(services, token);
+  const key = await (token.split('.').length === 3 ? userOfProviderToken : userOfToken)(services, token);
   if (key === undefined) throw new Problem(401, 'invalid_token', 'The token is unknown, expired or revoked.');
   return { type: 'user', key };
 }

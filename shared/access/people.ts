@@ -8,6 +8,8 @@ export interface StoredUser extends User {
   identity?: { issuer: string; subject: string };
   /** The groups that the provider named at the last sign-in. */
   providerGroups?: string[];
+  /** When the token that named them was issued, in epoch seconds. */
+  providerGroupsAt?: number;
 }
 
 export const users = collection<StoredUser>('users');

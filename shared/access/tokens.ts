@@ -21,7 +21,7 @@ interface StoredToken extends Token {
 
 const storedTokens = partition<StoredToken>('tokens');
 
-export const TOKEN_PREFIX = 'fs_';
+const TOKEN_PREFIX = 'fs_';
 const TOKEN = new RegExp(`^${TOKEN_PREFIX}([0-9a-f]{24})_[0-9a-f]{64}$`);
 
 const cacheOf = memoize(

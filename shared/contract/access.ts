@@ -66,7 +66,16 @@ export type GrantChange = z.output<typeof GrantChange>;
 
 const Person = z.object({ subject: z.string(), name: z.string() });
 
+const Oidc = z.object({ issuer: z.string(), clientId: z.string(), scopes: z.array(z.string()) });
+
 export const users = {
+  auth: defineRoute({
+    method: 'GET',
+    path: '/v1/auth',
+    summary: 'Where people sign in. The API takes the ID token as its bearer token',
+    access: 'public',
+    response: z.object({ oidc: Oidc.nullable() }),
+  }),
   me: defineRoute({
     method: 'GET',
     path: '/v1/me',

@@ -1,6 +1,7 @@
 import { grants, groups, tokens, users } from './access.ts';
 import { automations, runs } from './automations.ts';
 import { bulk } from './bulk.ts';
+import { categories, values } from './categories.ts';
 import { changes } from './changes.ts';
 import { extraction } from './extraction.ts';
 import { files } from './files.ts';
@@ -24,6 +25,8 @@ export const contract = {
   system,
   schema,
   files,
+  categories,
+  values,
   search,
   automations,
   runs,

@@ -1,1 +1,4 @@
-export const schemaJobs = {};
+import { adoptAttributesJob } from './jobs/adopt.ts';
+import { purgeJob } from './jobs/purge.ts';
+
+export const schemaJobs = { adoptAttributes: adoptAttributesJob, purge: purgeJob };

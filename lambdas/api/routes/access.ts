@@ -7,6 +7,7 @@ import {
   putGroup,
   putUser,
 } from '../../../shared/access/manage-people.ts';
+import { oidcSettings } from '../../../shared/access/oidc.ts';
 import { grants, groups, groupsOf, users } from '../../../shared/access/people.ts';
 import { createToken, listTokens, revokeToken } from '../../../shared/access/tokens.ts';
 import * as contract from '../../../shared/contract/access.ts';
@@ -14,6 +15,17 @@ import { quote } from '../../../shared/util/text.ts';
 import { found, keyed, route } from '../http/route.ts';
 
 export const accessRoutes = [
+  route(contract.users.auth, ({ services }) => {
+    const oidc = oidcSettings(services.environment);
+    if (!oidc) return { oidc: null };
+    return {
+      oidc: {
+        issuer: oidc.issuer,
+        clientId: oidc.clientId,
+        scopes: oidc.scopes ?? ['openid', 'email', 'profile'],
+      },
+    };
+  }),
   route(contract.users.me, ({ viewer }) => {
     const user = found(viewer.config.find(users, viewer.user ?? ''), 'such user');
     return { ...presentUser(user), groups: groupsOf(user), grants: viewer.grants };

@@ -2,6 +2,7 @@ import type { Route } from '../http/route.ts';
 import { accessRoutes } from './access.ts';
 import { automationRoutes } from './automations.ts';
 import { bulkRoutes } from './bulk.ts';
+import { categoryRoutes } from './categories.ts';
 import { extractionRoutes } from './extraction.ts';
 import { fileRoutes } from './files.ts';
 import { folderRoutes } from './folders.ts';
@@ -20,6 +21,7 @@ export const routes: Route[] = [
   ...systemRoutes,
   ...schemaRoutes,
   ...fileRoutes,
+  ...categoryRoutes,
   ...searchRoutes,
   ...automationRoutes,
   ...jobRoutes,

@@ -1,0 +1,38 @@
+import { categories, values } from '../../../shared/contract/categories.ts';
+import { readFile } from '../../../shared/files/read.ts';
+import { assignCategory, categoryOfFolder } from '../../../shared/schema/assign.ts';
+import { listBacklinks } from '../../../shared/schema/backlinks.ts';
+import { assignments } from '../../../shared/schema/catalog.ts';
+import { fileSchemaOf } from '../../../shared/schema/file-schema.ts';
+import { requirePurgeable } from '../../../shared/schema/jobs/checks.ts';
+import { readSignatureImage } from '../../../shared/schema/signatures.ts';
+import { RawResponse } from '../http/responses.ts';
+import { route } from '../http/route.ts';
+import { answerWithJob } from './jobs.ts';
+
+export const categoryRoutes = [
+  route(categories.assign, async (context) => {
+    const { category, ...folder } = context.body;
+    await assignCategory(context.services, context.viewer, folder, category);
+    return answerWithJob(context, 'adoptAttributes', folder);
+  }),
+  route(categories.ofFolder, ({ viewer, query }) => categoryOfFolder(viewer, query)),
+  route(categories.listAssignments, ({ viewer, query }) =>
+    viewer.config.page(assignments, query, (folder) => viewer.has('read', folder)),
+  ),
+  route(categories.fileSchema, async ({ services, viewer, params }) =>
+    fileSchemaOf(viewer, await readFile(services, viewer, params.id)),
+  ),
+
+  route(values.backlinks, ({ services, viewer, params, query }) =>
+    listBacklinks(services, viewer, params.id, query),
+  ),
+  route(values.signature, async ({ services, params }) => {
+    const { type, bytes } = await readSignatureImage(services, params.image);
+    return new RawResponse(200, { 'content-type': type, 'cache-control': 'private, max-age=86400' }, bytes);
+  }),
+  route(values.purge, (context) => {
+    requirePurgeable(context.viewer.config, context.params.key);
+    return answerWithJob(context, 'purge', context.params);
+  }),
+];
