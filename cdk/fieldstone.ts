@@ -14,6 +14,8 @@ import { type IssuerProps, SignIn } from './sign-in.ts';
 import { Storage } from './storage.ts';
 
 export interface FieldstoneProps {
+  /** An address that SES has verified. Without it, automations send no mail. */
+  readonly mailFrom?: string;
   /** Whoever first signs in with this address becomes an admin. With Cognito, they are mailed an invitation. */
   adminEmail?: string;
   /** The team's own OpenID Connect provider. The default is a new Cognito user pool. */
@@ -47,6 +49,7 @@ export class Fieldstone extends Construct {
       messaging,
       api,
       url: api.url,
+      mailFrom: props.mailFrom,
       logRetention,
     });
     const signIn = new SignIn(this, 'SignIn', { url: api.url, adminEmail, issuer });

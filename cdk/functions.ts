@@ -5,7 +5,7 @@ import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import { variablesFor } from '../shared/aws/environment.ts';
 import { functionNames, functions, grantsOf } from '../shared/aws/topology/functions.ts';
-import type { FunctionName, Resource } from '../shared/aws/topology/grants.ts';
+import { type FunctionName, NO_SENDER, type Resource } from '../shared/aws/topology/grants.ts';
 import { acknowledge } from './acknowledge.ts';
 import { bundledCode } from './bundle.ts';
 import { constructId } from './naming.ts';
@@ -13,6 +13,7 @@ import { connectTrigger, type TriggerSources } from './triggers.ts';
 
 export interface FunctionsProps extends TriggerSources {
   url: string;
+  mailFrom?: string;
   logRetention: RetentionDays;
 }
 
@@ -107,6 +108,12 @@ export class Functions extends Construct {
           arn: stack.formatArn({ service: 'ssm', resource: 'parameter', resourceName: path }),
         };
       }
+      case 'sender':
+        // The identity may be the address or its domain, and in SES's sandbox the recipients' count too.
+        return {
+          name: this.#props.mailFrom ?? NO_SENDER,
+          arn: Stack.of(this).formatArn({ service: 'ses', resource: 'identity', resourceName: '*' }),
+        };
       case 'bus':
         return { name: messaging.bus.eventBusName, arn: messaging.bus.eventBusArn };
     }

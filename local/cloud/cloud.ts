@@ -21,6 +21,7 @@ import { MessageStore } from './queues.ts';
 import { applyLifecycle } from './s3/lifecycle.ts';
 import { s3Service } from './s3/service.ts';
 import { ObjectStore } from './s3/store.ts';
+import { sesService } from './ses.ts';
 import type { Sqlite } from './sqlite.ts';
 import { sqsService } from './sqs.ts';
 import { ssmService } from './ssm.ts';
@@ -107,6 +108,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     sqs: sqsService(messages),
     events: eventBridgeService(sqlite, buses),
     lambda: lambdaService(runtime),
+    ses: sesService(join(folder, 'sent-mail')),
     ssm: ssmService(sqlite, keyring.secretFor('parameters')),
   };
   aws.server.on('request', awsEndpoint({ keyring, services, intercept }));

@@ -10,6 +10,7 @@ export function localName({ type, name }: Resource): string {
 
 /** What a function's variable holds for a resource: its name, or a queue's URL. */
 export function nameIn(endpoint: string, resource: Resource): string {
+  if (resource.type === 'sender') return 'fieldstone@example.com';
   if (resource.type === 'secrets') return `/fieldstone/${localName({ type: 'table', name: 'state' })}`;
   const isQueue = resource.type === 'queue' || resource.type === 'deadLetters';
   return isQueue ? `${endpoint}/${ACCOUNT}/${localName(resource)}` : localName(resource);

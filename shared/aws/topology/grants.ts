@@ -23,6 +23,7 @@ export type Resource =
   | { type: 'deadLetters'; name: QueueName }
   | { type: 'function'; name: FunctionName }
   | { type: 'bus'; name: 'events' }
+  | { type: 'sender'; name: 'mail' }
   | { type: 'secrets'; name: 'store' };
 
 /** Lets a function use a resource, and puts the resource's name into its environment. */
@@ -91,6 +92,11 @@ export function invoke(name: FunctionName): Grant {
 }
 
 export const publish: Grant = { resource: { type: 'bus', name: 'events' }, actions: ['events:PutEvents'] };
+
+/** The name of the sender is the address that mail comes from, or this if the deployment has none. */
+export const NO_SENDER = 'none';
+
+export const sendMail: Grant = { resource: { type: 'sender', name: 'mail' }, actions: ['ses:SendEmail'] };
 
 const secretActions = { read: ['ssm:GetParameter'], write: ['ssm:PutParameter', 'ssm:DeleteParameter'] };
 
