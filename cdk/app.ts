@@ -4,4 +4,5 @@ import { FieldstoneStack } from './stack.ts';
 const app = new App();
 new FieldstoneStack(app, app.node.tryGetContext('stackName') ?? 'Fieldstone', {
   adminEmail: app.node.tryGetContext('adminEmail'),
+  mailFrom: app.node.tryGetContext('mailFrom'),
 });

@@ -1,56 +1,43 @@
-import { basename, join } from 'node:path';
+import { cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { AssetHashType, DockerImage } from 'aws-cdk-lib';
 import { Code } from 'aws-cdk-lib/aws-lambda';
-import { type BuildOptions, buildSync } from 'esbuild';
+import type { AssetOptions } from 'aws-cdk-lib/aws-s3-assets';
 import { functions } from '../shared/aws/topology/functions.ts';
 import type { FunctionName } from '../shared/aws/topology/grants.ts';
-import { copyDuckDbBinding, copyPackage, ROOT } from './packages.ts';
+import { compileFunction, compileModules } from '../shared/tooling/compile.ts';
+import { PREBUILT, ROOT } from '../shared/tooling/layout.ts';
+import { copyDuckDbBinding, copyPackage } from './packages.ts';
 
-/** Bundled CommonJS packages expect these, and an ES module has neither. */
-const BANNER = `import { createRequire as __createRequire } from 'node:module';
-const require = __createRequire(import.meta.url), __dirname = import.meta.dirname;`;
+export const EXTENSIONS_FILE = 'extensions.mjs';
 
-/** Builds a function's folder: its code with the AWS SDK that the tests ran against, and what cannot be bundled. */
-export function bundle(name: FunctionName, outdir: string): void {
-  const { duckDb, workers = [], packages = [] } = functions[name];
-  const options: BuildOptions = {
-    absWorkingDir: ROOT,
-    outdir,
-    outExtension: { '.js': '.mjs' },
-    bundle: true,
-    platform: 'node',
-    target: 'node24',
-    format: 'esm',
-    // The ES module builds of the SDK can be shaken, and the CommonJS ones cannot.
-    mainFields: ['module', 'main'],
-    external: ['@duckdb/node-bindings-*', ...packages],
-    banner: { js: BANNER },
-    // Names stay, so that stack traces can be read without the cost of loading source maps.
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 500,
-    logLevel: 'error',
-  };
-  const contents = `
-    import { createHandler } from './lambdas/${name}.ts';
-    import { createServices } from './shared/services.ts';
-    export const handler = createHandler(createServices('${name}', process.env));`;
-  buildSync({ ...options, stdin: { contents, resolveDir: ROOT }, entryNames: 'index', splitting: true });
-  for (const worker of workers)
-    buildSync({ ...options, entryPoints: [worker], entryNames: basename(worker, '.ts') });
+const HANDLER = `import { create } from './function.mjs';
+export const handler = create(process.env);
+`;
 
-  for (const packageName of packages) copyPackage(packageName, outdir);
-  if (duckDb) copyDuckDbBinding(outdir);
-}
-
-export function bundledCode(name: FunctionName): Code {
+/** Options for an asset that `build` writes in this process. `label` must tell it from every other. */
+export function builtHere(label: string[], build: (outdir: string) => void): AssetOptions {
   const tryBundle = (outdir: string): boolean => {
-    bundle(name, outdir);
+    build(outdir);
     return true;
   };
-  return Code.fromAsset(join(ROOT, 'lambdas'), {
+  return {
     assetHashType: AssetHashType.OUTPUT,
     // Docker is never used. CDK demands an image, and tells one bundling from another by its command.
-    bundling: { local: { tryBundle }, image: DockerImage.fromRegistry('unused'), command: [name] },
-  });
+    bundling: { local: { tryBundle }, image: DockerImage.fromRegistry('unused'), command: label },
+  };
+}
+
+/** A function's folder: its code, the deployer's extensions, and the packages that cannot be bundled. */
+export function bundledCode(name: FunctionName, extensions: string[]): Code {
+  const { duckDb, packages = [] } = functions[name];
+  const build = (outdir: string): void => {
+    if (PREBUILT) cpSync(join(PREBUILT, 'functions', name), outdir, { recursive: true });
+    else compileFunction(name, outdir);
+    writeFileSync(join(outdir, 'index.mjs'), HANDLER);
+    if (extensions.length > 0) compileModules(extensions, join(outdir, EXTENSIONS_FILE));
+    for (const packageName of packages) copyPackage(packageName, outdir);
+    if (duckDb) copyDuckDbBinding(outdir);
+  };
+  return Code.fromAsset(join(ROOT, 'bin'), builtHere([name, ...extensions], build));
 }

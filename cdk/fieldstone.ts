@@ -8,18 +8,19 @@ import { Construct } from 'constructs';
 import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
-import { Functions } from './functions.ts';
+import { type ExtensionsProps, Functions } from './functions.ts';
 import { Messaging } from './messaging.ts';
 import { type IssuerProps, SignIn } from './sign-in.ts';
 import { Storage } from './storage.ts';
 
 export interface FieldstoneProps {
   /** An address that SES has verified. Without it, automations send no mail. */
-  readonly mailFrom?: string;
+  mailFrom?: string;
   /** Whoever first signs in with this address becomes an admin. With Cognito, they are mailed an invitation. */
   adminEmail?: string;
   /** The team's own OpenID Connect provider. The default is a new Cognito user pool. */
   issuer?: IssuerProps;
+  extensions?: ExtensionsProps;
   /** Told when an alarm goes off, and when it ends. */
   alarmTopic?: ITopic;
   /** The default is one month. */
@@ -50,6 +51,7 @@ export class Fieldstone extends Construct {
       api,
       url: api.url,
       mailFrom: props.mailFrom,
+      extensions: props.extensions,
       logRetention,
     });
     const signIn = new SignIn(this, 'SignIn', { url: api.url, adminEmail, issuer });

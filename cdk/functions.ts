@@ -4,15 +4,25 @@ import { Architecture, Function as Lambda, RecursiveLoop, Runtime } from 'aws-cd
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import { variablesFor } from '../shared/aws/environment.ts';
+import { extensible } from '../shared/aws/topology/features/extensions.ts';
 import { functionNames, functions, grantsOf } from '../shared/aws/topology/functions.ts';
 import { type FunctionName, NO_SENDER, type Resource } from '../shared/aws/topology/grants.ts';
+import { EXTENSIONS_VARIABLE } from '../shared/extensions/load.ts';
 import { acknowledge } from './acknowledge.ts';
-import { bundledCode } from './bundle.ts';
+import { bundledCode, EXTENSIONS_FILE } from './bundle.ts';
 import { constructId } from './naming.ts';
 import { connectTrigger, type TriggerSources } from './triggers.ts';
 
+export interface ExtensionsProps {
+  /** TypeScript or JavaScript modules, each with an extension as its default export. Their hooks chain in this order. */
+  modules: string[];
+  /** Further environment variables, for the extensions to read. */
+  variables?: Record<string, string>;
+}
+
 export interface FunctionsProps extends TriggerSources {
   url: string;
+  extensions: ExtensionsProps | undefined;
   mailFrom?: string;
   logRetention: RetentionDays;
 }
@@ -38,6 +48,7 @@ export class Functions extends Construct {
 
   #create(name: FunctionName): Lambda {
     const { description, memoryMb, timeoutSeconds, duckDb, loops } = functions[name];
+    const extensions = extensible.includes(name) ? this.#props.extensions : undefined;
     const scope = new Construct(this, constructId(name));
     const logGroup = new LogGroup(scope, 'Logs', {
       retention: this.#props.logRetention,
@@ -65,13 +76,17 @@ export class Functions extends Construct {
       description,
       runtime: Runtime.NODEJS_24_X,
       architecture: duckDb ? Architecture.X86_64 : Architecture.ARM_64,
-      code: bundledCode(name),
+      code: bundledCode(name, extensions?.modules ?? []),
       handler: 'index.handler',
       memorySize: memoryMb,
       ephemeralStorageSize: duckDb ? Size.gibibytes(4) : undefined,
       timeout: Duration.seconds(timeoutSeconds),
       recursiveLoop: loops ? RecursiveLoop.ALLOW : undefined,
-      environment: variables,
+      environment: {
+        ...extensions?.variables,
+        ...(extensions?.modules.length && { [EXTENSIONS_VARIABLE]: EXTENSIONS_FILE }),
+        ...variables,
+      },
       role,
       logGroup,
     });

@@ -1,9 +1,10 @@
 import { execSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { ROOT } from '../shared/tooling/layout.ts';
 
-export const ROOT = dirname(import.meta.dirname);
+export { ROOT };
 
 const DUCKDB_BINDING = '@duckdb/node-bindings-linux-x64';
 

@@ -1,11 +1,25 @@
 import middy from '@middy/core';
-import type { APIGatewayProxyEventV2 } from 'aws-lambda';
-import { problemResponses } from './api/http/responses.ts';
-import { serve } from './api/http/serve.ts';
+import type { APIGatewayProxyEventV2, Context } from 'aws-lambda';
+import { startExtensions } from '../shared/extensions/lifecycle.ts';
+import { hasExtensions } from '../shared/extensions/load.ts';
+import { shapeResponse } from './api/http/extended.ts';
+import { errorResponse, type HttpResponse } from './api/http/responses.ts';
+import { rawRequestOf, serve } from './api/http/serve.ts';
 import { routes } from './api/routes/index.ts';
 import { type HandlerFactory, MIDDY_OPTIONS } from './handlers.ts';
 
-export const createHandler: HandlerFactory = (services) =>
-  middy((event: APIGatewayProxyEventV2) => serve(services, routes, event), MIDDY_OPTIONS).use(
-    problemResponses(services),
-  );
+export const createHandler: HandlerFactory = (services) => {
+  const answer = (event: APIGatewayProxyEventV2, { awsRequestId }: Context): Promise<HttpResponse> =>
+    serve(services, routes, event).catch((error) => errorResponse(services, error, awsRequestId));
+
+  return middy(answer, MIDDY_OPTIONS)
+    .before(() => startExtensions(services))
+    .after(async (request) => {
+      const { event, response } = request;
+      if (response && hasExtensions(services))
+        request.response = await shapeResponse(services, event.rawPath, rawRequestOf(event), response);
+    })
+    .onError(async (request) => {
+      request.response = await errorResponse(services, request.error, request.context.awsRequestId);
+    });
+};

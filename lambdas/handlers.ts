@@ -3,6 +3,7 @@ import middy from '@middy/core';
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
 import { answerInvoke } from '../shared/aws/invoke.ts';
 import { type QueueName, retryDelaySeconds } from '../shared/aws/topology/resources.ts';
+import { reportError, startExtensions } from '../shared/extensions/lifecycle.ts';
 import type { Services } from '../shared/services.ts';
 
 /** Node 24 on Lambda refuses a handler that declares a third parameter. */
@@ -21,9 +22,11 @@ export function invokeHandler<Event>(
 ): Handler {
   const handle = (event: Event, context: Context): Promise<unknown> =>
     answerInvoke(() => work(event, context));
-  return middy(handle, MIDDY_OPTIONS).onError(({ error, context }) =>
-    services.log.error('The invocation failed.', { error, requestId: context.awsRequestId }),
-  );
+  return middy(handle, MIDDY_OPTIONS)
+    .before(() => startExtensions(services))
+    .onError(({ error, context }) =>
+      reportError(services, 'The invocation failed.', { error, requestId: context.awsRequestId }),
+    );
 }
 
 /** A queue's consumer. Each message succeeds or fails alone. */
@@ -37,7 +40,7 @@ export function queueHandler(
       await handle(services, JSON.parse(record.body));
       return [];
     } catch (error) {
-      services.log.error('A message failed.', { error, messageId: record.messageId });
+      await reportError(services, 'A message failed.', { error, messageId: record.messageId });
       await retrySoon(services, queue, record);
       return [{ itemIdentifier: record.messageId }];
     }
@@ -48,6 +51,7 @@ export function queueHandler(
   // With a cached configuration, a new automation or default would miss its first events.
   return middy(handleBatch, MIDDY_OPTIONS).before(async () => {
     await services.config.latest();
+    await startExtensions(services);
   });
 }
 

@@ -5,7 +5,8 @@ import { type Listener, listen } from './cloud/http.ts';
 import { localName, REGION } from './cloud/names.ts';
 import { CannotStart, type Connection, DataFolder } from './data-folder.ts';
 
-export interface RunnerOptions extends Pick<CloudOptions, 'host' | 'intercept' | 'variables' | 'report'> {
+export interface RunnerOptions
+  extends Pick<CloudOptions, 'host' | 'intercept' | 'variables' | 'report' | 'extensions'> {
   port: number;
   data: string;
 }

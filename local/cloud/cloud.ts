@@ -4,14 +4,17 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { variablesFor } from '../../shared/aws/environment.ts';
+import { extensible } from '../../shared/aws/topology/features/extensions.ts';
 import { functions } from '../../shared/aws/topology/functions.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
+import { EXTENSIONS_VARIABLE } from '../../shared/extensions/load.ts';
 import { HOUR, SECOND } from '../../shared/util/time.ts';
 import type { Keyring } from './credentials.ts';
 import { Dynalite } from './dynalite.ts';
 import { dynamoDbService, removeExpiredItems } from './dynamodb.ts';
 import { awsEndpoint } from './endpoint.ts';
 import { Buses, eventBridgeService } from './eventbridge.ts';
+import { compiledExtensions, compileExtensions } from './extensions.ts';
 import { httpApi } from './gateway.ts';
 import type { Listener } from './http.ts';
 import { type FunctionHost, type FunctionVariables, inProcess, lambdaService, Runtime } from './lambda.ts';
@@ -36,6 +39,8 @@ export interface CloudOptions {
   aws: Listener;
   host?: FunctionHost;
   intercept?: Interceptor;
+  /** Modules whose default exports are extensions. */
+  extensions?: string[];
   /** Further variables for every function. */
   variables?: Record<string, string>;
   /** Hears of invocations that fail. The default prints them. */
@@ -57,7 +62,7 @@ const EXPIRE_EVERY_MS = 6 * HOUR;
 const STOP_PATIENCE_MS = 3 * SECOND;
 
 function variablesOf(
-  { api, aws, keyring, folder, variables }: CloudOptions,
+  { api, aws, keyring, folder, variables, extensions }: CloudOptions,
   name: FunctionName,
 ): FunctionVariables {
   const { accessKeyId, secretAccessKey } = keyring.credentialsOf(name);
@@ -73,6 +78,8 @@ function variablesOf(
       AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(functions[name].memoryMb),
       POWERTOOLS_LOG_LEVEL: 'WARN',
       TMPDIR: join(folder, 'tmp'),
+      ...(extensions?.length &&
+        extensible.includes(name) && { [EXTENSIONS_VARIABLE]: compiledExtensions(folder) }),
       ...variables,
     },
   };
@@ -87,6 +94,8 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
   const { folder, sqlite, keyring, api, aws, host = inProcess, intercept } = options;
   rmSync(join(folder, 'tmp'), { recursive: true, force: true });
   mkdirSync(join(folder, 'tmp'));
+
+  if (options.extensions?.length) await compileExtensions(options.extensions, folder);
 
   const engine = await Dynalite.open(join(folder, 'tables'));
   const stream = new Stream(sqlite, engine);

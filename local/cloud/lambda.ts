@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Context } from 'aws-lambda';
 import type { HandlerFactory } from '../../lambdas/handlers.ts';
 import { functionNames, functions } from '../../shared/aws/topology/functions.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { createServices } from '../../shared/services.ts';
+import { PREBUILT, ROOT } from '../../shared/tooling/layout.ts';
 import { SECOND } from '../../shared/util/time.ts';
 import { arns, localName } from './names.ts';
 import { AwsError, type AwsService, jsonError, notImplemented } from './protocol.ts';
@@ -20,12 +23,18 @@ export interface FunctionVariables {
   runtime: Record<string, string>;
 }
 
-/** Starts a function. The default loads its source into this process. */
+/** Starts a function. The default loads its code into this process. */
 export type FunctionHost = (name: FunctionName, variables: FunctionVariables) => Promise<Invoker>;
 
 export const inProcess: FunctionHost = async (name, { configured, runtime }) => {
-  const { createHandler }: { createHandler: HandlerFactory } = await import(`../../lambdas/${name}.ts`);
-  return createHandler(createServices(name, { ...configured, ...runtime })) as Invoker;
+  const variables = { ...configured, ...runtime };
+  if (PREBUILT)
+    return (await import(pathToFileURL(join(PREBUILT, 'functions', name, 'function.mjs')).href)).create(
+      variables,
+    );
+  const source = pathToFileURL(join(ROOT, 'lambdas', `${name}.ts`));
+  const { createHandler }: { createHandler: HandlerFactory } = await import(source.href);
+  return createHandler(createServices(name, variables)) as Invoker;
 };
 
 /** Invokes functions within Lambda's limits on time and size. Each starts on its first invocation. */

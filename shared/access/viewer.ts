@@ -78,7 +78,7 @@ const viewersOf = memoize((_config: Config) => new Map<string, Viewer>());
 
 export function viewerOf(config: Config, caller: Caller): Viewer {
   const viewers = viewersOf(config);
-  const key = caller.type === 'user' ? caller.key : '';
+  const key = caller.type === 'user' ? `user:${caller.key}` : 'system';
   const viewer = viewers.get(key) ?? new Viewer(config, caller);
   viewers.set(key, viewer);
   return viewer;

@@ -49,6 +49,10 @@ function parse(schema: z.ZodType, input: unknown, status: number, whole: string)
   );
 }
 
+export function parseBody(schema: z.ZodType, body: unknown): unknown {
+  return parse(schema, body, 422, 'body');
+}
+
 function malformed(field: string, detail: string): never {
   throw refused(400, 'invalid_request', [{ field, code: 'invalid_value', detail }]);
 }
@@ -81,7 +85,7 @@ export function readInput(route: RouteDefinition, params: Record<string, string>
   return {
     params: route.params && parse(route.params, params, route.method === 'PUT' ? 422 : 404, 'path'),
     query: readQuery(route, raw.query),
-    body: route.body && parse(route.body, parseJsonBody(raw.bytes), 422, 'body'),
+    body: route.body && parseBody(route.body, parseJsonBody(raw.bytes)),
     ifMatch: readIfMatch(route, raw.headers['if-match']),
     wait: Math.min(MAX_WAIT_SECONDS, Number(/\bwait=(\d+)/.exec(raw.headers.prefer ?? '')?.[1] ?? 0)),
   };

@@ -1,9 +1,9 @@
 import { STATUS_CODES } from 'node:http';
-import type middy from '@middy/core';
-import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import type { APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
 import type { ProblemBody } from '../../../shared/contract/common.ts';
 import type { RouteDefinition } from '../../../shared/contract/route.ts';
 import { Problem } from '../../../shared/errors.ts';
+import { reportError } from '../../../shared/extensions/lifecycle.ts';
 import type { Services } from '../../../shared/services.ts';
 import { isPlainObject } from '../../../shared/util/collections.ts';
 import { Contention } from '../../../shared/util/concurrency.ts';
@@ -46,22 +46,15 @@ function problemResponse({ status, code, message, errors }: Problem): HttpRespon
 }
 
 /** The one place where an error becomes HTTP. */
-export function problemResponses(
+export async function errorResponse(
   services: Services,
-): middy.MiddlewareObj<APIGatewayProxyEventV2, HttpResponse> {
-  return {
-    onError(request) {
-      const { error, context } = request;
-      let problem = error instanceof Contention ? error.toProblem() : error;
-      if (!(problem instanceof Problem)) {
-        services.log.error('A request failed.', { error, requestId: context.awsRequestId });
-        problem = new Problem(
-          500,
-          'internal',
-          `Something failed on our side. The log has it under ${context.awsRequestId}.`,
-        );
-      }
-      request.response = problemResponse(problem as Problem);
-    },
-  };
+  error: unknown,
+  requestId: string,
+): Promise<HttpResponse> {
+  if (error instanceof Problem) return problemResponse(error);
+  if (error instanceof Contention) return problemResponse(error.toProblem());
+  await reportError(services, 'A request failed.', { error, requestId });
+  return problemResponse(
+    new Problem(500, 'internal', `Something failed on our side. The log has it under ${requestId}.`),
+  );
 }

@@ -3,26 +3,33 @@ import { authenticate } from '../../../shared/access/authenticate.ts';
 import { type Caller, viewerOf } from '../../../shared/access/viewer.ts';
 import type { Config } from '../../../shared/config/config.ts';
 import { forbidden, Problem } from '../../../shared/errors.ts';
+import { hasExtensions } from '../../../shared/extensions/load.ts';
 import { newOperation, type Operation } from '../../../shared/files/record.ts';
 import type { Services } from '../../../shared/services.ts';
+import { beforeConfigWrite, ENDPOINT_PREFIX, serveEndpoint, shapeFiles } from './extended.ts';
 import { once } from './idempotency.ts';
 import { readInput } from './input.ts';
 import { type HttpResponse, toResponse } from './responses.ts';
 import { type Match, matchRoute, type RawRequest, type Route } from './route.ts';
+
+export function rawRequestOf(event: APIGatewayProxyEventV2): RawRequest {
+  return {
+    method: event.requestContext.http.method,
+    // `queryStringParameters` joins repeated names with commas.
+    query: new URLSearchParams(event.rawQueryString),
+    headers: event.cookies ? { ...event.headers, cookie: event.cookies.join('; ') } : event.headers,
+    bytes: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
+    sourceIp: event.requestContext.http.sourceIp,
+  };
+}
 
 export async function serve(
   services: Services,
   routes: Route[],
   event: APIGatewayProxyEventV2,
 ): Promise<HttpResponse> {
-  const raw: RawRequest = {
-    method: event.requestContext.http.method,
-    // `queryStringParameters` joins repeated names with commas.
-    query: new URLSearchParams(event.rawQueryString),
-    headers: event.headers,
-    bytes: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
-    sourceIp: event.requestContext.http.sourceIp,
-  };
+  const raw = rawRequestOf(event);
+  if (event.rawPath.startsWith(`${ENDPOINT_PREFIX}/`)) return serveEndpoint(services, event.rawPath, raw);
   const match = matchRoute(routes, raw.method, event.rawPath);
   if (match.route.definition.access === 'public') return handle(services, match, raw, newOperation());
 
@@ -62,5 +69,12 @@ async function handle(
   const viewer = signedIn && viewerOf(signedIn.config, signedIn.caller);
   if (route.definition.access === 'admin' && !viewer?.admin) throw forbidden('This is for workspace admins.');
   const context = { ...readInput(route.definition, params, raw), services, viewer, operation, raw };
-  return toResponse(route.definition, await route.handle(context as never));
+  if (!viewer || !hasExtensions(services))
+    return toResponse(route.definition, await route.handle(context as never));
+
+  const body = await beforeConfigWrite(services, viewer, route.definition, context);
+  return toResponse(
+    route.definition,
+    await shapeFiles(services, viewer, await route.handle({ ...context, body } as never)),
+  );
 }

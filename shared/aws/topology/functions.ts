@@ -1,13 +1,14 @@
 import type { FunctionDefinition, RuleDefinition } from './feature.ts';
 import { automations } from './features/automations.ts';
 import { core } from './features/core.ts';
+import { extensions } from './features/extensions.ts';
 import { extraction } from './features/extraction.ts';
 import { files } from './features/files.ts';
 import { search } from './features/search.ts';
 import { consume, type FunctionName, type Grant, send, supervise } from './grants.ts';
 import { QUEUE_ORDER, type QueueName } from './resources.ts';
 
-const features = [core, files, search, automations, extraction];
+const features = [core, files, search, automations, extraction, extensions];
 
 export const functions: Record<FunctionName, FunctionDefinition> = Object.assign(
   {},

@@ -1,0 +1,124 @@
+import { authenticate } from '../../../shared/access/authenticate.ts';
+import { type Viewer, viewerOf } from '../../../shared/access/viewer.ts';
+import type { File } from '../../../shared/contract/files.ts';
+import type { RouteDefinition } from '../../../shared/contract/route.ts';
+import { notFound } from '../../../shared/errors.ts';
+import { ANONYMOUS, contextFor } from '../../../shared/extensions/context.ts';
+import { extensionsOf, inScope } from '../../../shared/extensions/load.ts';
+import type { ConfigWrite, FileWrite } from '../../../shared/extensions/types.ts';
+import type { Services } from '../../../shared/services.ts';
+import { isPlainObject } from '../../../shared/util/collections.ts';
+import { parseBody } from './input.ts';
+import type { HttpResponse } from './responses.ts';
+import type { RawRequest } from './route.ts';
+import { fromWebResponse, toWebRequest, toWebResponse } from './web.ts';
+
+/** Where the deployer's extensions meet the API. */
+
+export const ENDPOINT_PREFIX = '/x';
+
+/** The routes that write configuration or the schema, by how their paths begin. The first that fits counts. */
+const WRITES: [path: RegExp, type: string, collection?: string][] = [
+  [/^\/v1\/schema\/(promote|fields\/\{key\}\/options)$/, 'schema.promoted', 'schema'],
+  [/^\/v1\/schema\/draft\/(fields|categories)\//, 'schema.drafted'],
+  [/^\/v1\/schema\/(draft|versions)/, 'schema.drafted', 'schema'],
+  [/^\/v1\/folders\/category$/, 'config.changed', 'folderCategories'],
+  [
+    /^\/v1\/(users|groups|grants|shares|views|templates|inboxes|automations|settings)(\/\{key\})?$/,
+    'config.changed',
+  ],
+];
+
+function configWriteOf({
+  method,
+  path,
+}: RouteDefinition): Pick<ConfigWrite, 'type' | 'collection'> | undefined {
+  const [pattern, type = '', collection] =
+    (method !== 'GET' && WRITES.find(([candidate]) => candidate.test(path))) || [];
+  return pattern && { type, collection: collection ?? pattern.exec(path)?.[1] ?? '' };
+}
+
+/** The body of a request after the `before` hooks, each of which sees what the last one made of it. */
+export async function beforeConfigWrite(
+  services: Services,
+  viewer: Viewer,
+  route: RouteDefinition,
+  input: { params: unknown; body: unknown },
+): Promise<unknown> {
+  const write = configWriteOf(route);
+  let { body } = input;
+  if (!write) return body;
+  const key = (input.params as { key?: string } | undefined)?.key;
+  for (const extension of await extensionsOf(services)) {
+    for (const hook of extension.before ?? []) {
+      if (!inScope(hook, { type: write.type, categories: [], collections: [write.collection] })) continue;
+      const event = { ...write, key, value: structuredClone(body) } as ConfigWrite & FileWrite;
+      const rewritten = await hook.handle(event, contextFor(services, extension, viewer, { readOnly: true }));
+      if (rewritten !== undefined && route.body) body = parseBody(route.body, rewritten);
+    }
+  }
+  return body;
+}
+
+function isFile(value: unknown): value is File {
+  return isPlainObject(value) && 'origins' in value && 'flags' in value;
+}
+
+/** Applies the `read` hooks to an answer that is a file or a page of them. */
+export async function shapeFiles(services: Services, viewer: Viewer, result: unknown): Promise<unknown> {
+  const readers = (await extensionsOf(services)).filter(({ read }) => read);
+  const shape = async (item: unknown): Promise<unknown> => {
+    if (!isFile(item)) return item;
+    let file = item;
+    for (const extension of readers)
+      file = (await extension.read?.(file, contextFor(services, extension, viewer))) ?? file;
+    return file;
+  };
+  if (readers.length === 0 || !isPlainObject(result)) return result;
+  return Array.isArray(result.items)
+    ? { ...result, items: await Promise.all(result.items.map(shape)) }
+    : shape(result);
+}
+
+async function visitorOf(services: Services, { headers }: RawRequest, optional: boolean): Promise<Viewer> {
+  const caller = await authenticate(services, headers.authorization).catch((error) => {
+    if (optional) return ANONYMOUS;
+    throw error;
+  });
+  return viewerOf(await services.config.current(), caller);
+}
+
+export async function shapeResponse(
+  services: Services,
+  path: string,
+  raw: RawRequest,
+  answer: HttpResponse,
+): Promise<HttpResponse> {
+  const shapers = (await extensionsOf(services)).filter(({ response }) => response);
+  if (shapers.length === 0) return answer;
+  const viewer = await visitorOf(services, raw, true);
+  let response = toWebResponse(answer);
+  for (const extension of shapers) {
+    const request = toWebRequest(services.environment.url, path, raw);
+    response =
+      (await extension.response?.(response, request, contextFor(services, extension, viewer))) ?? response;
+  }
+  return fromWebResponse(response);
+}
+
+/** The first endpoint whose path holds the request's serves it. */
+export async function serveEndpoint(
+  services: Services,
+  path: string,
+  raw: RawRequest,
+): Promise<HttpResponse> {
+  for (const extension of await extensionsOf(services)) {
+    const endpoint = extension.endpoints?.find((candidate) =>
+      `${path}/`.startsWith(`${ENDPOINT_PREFIX}${candidate.path}`.replace(/\/?$/, '/')),
+    );
+    if (!endpoint) continue;
+    const context = contextFor(services, extension, await visitorOf(services, raw, endpoint.public ?? false));
+    return fromWebResponse(await endpoint.handle(toWebRequest(services.environment.url, path, raw), context));
+  }
+  throw notFound('such endpoint');
+}

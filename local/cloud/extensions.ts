@@ -1,0 +1,19 @@
+import { join } from 'node:path';
+import { messageOf } from '../../shared/errors.ts';
+import { importExtensions } from '../../shared/extensions/load.ts';
+import { CannotStart } from '../data-folder.ts';
+
+export function compiledExtensions(folder: string): string {
+  return join(folder, 'tmp', 'extensions.mjs');
+}
+
+/** Compiles them as a deploy would, and loads them once so that a mistake shows at the start. */
+export async function compileExtensions(modules: string[], folder: string): Promise<void> {
+  const { compileModules } = await import('../../shared/tooling/compile.ts');
+  try {
+    compileModules(modules, compiledExtensions(folder));
+    await importExtensions(compiledExtensions(folder));
+  } catch (error) {
+    throw new CannotStart(`The extensions cannot be loaded. ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,79 @@
+import { type Caller, SYSTEM, type Viewer, viewerOf } from '../access/viewer.ts';
+import { SearchRequest } from '../contract/search.ts';
+import { FieldChanges } from '../contract/values.ts';
+import { invalid } from '../errors.ts';
+import type { Cause } from '../events/event.ts';
+import { presentFile } from '../files/present.ts';
+import { lookUpFile, readFile } from '../files/read.ts';
+import { newOperation, type Operation } from '../files/record.ts';
+import { writeFile } from '../files/write.ts';
+import { search } from '../search/search.ts';
+import type { Services } from '../services.ts';
+import { derivedId } from '../util/ids.ts';
+import type { Extension, ExtensionContext, FileServices } from './types.ts';
+
+/** A visitor without a token. No user can have this key, so it has no rights. */
+export const ANONYMOUS: Caller = { type: 'user', key: '(anonymous)' };
+
+export interface Occurrence {
+  /** The nth write of an extension derives its id from this, so that work which is repeated takes effect once. */
+  operation?: Operation;
+  causes?: Cause[];
+  /** In a `before` hook a further write would wait for the one in hand, and could not be taken back. */
+  readOnly?: boolean;
+}
+
+export function contextFor(
+  services: Services,
+  extension: Extension,
+  viewer: Viewer,
+  occurrence: Occurrence = {},
+): ExtensionContext {
+  const { operation = newOperation(), causes = [], readOnly = false } = occurrence;
+  let writes = 0;
+
+  const filesFor = (as: Viewer): FileServices => ({
+    get: async (id) => presentFile(services, as, await readFile(services, as, id)),
+    lookup: async (place) => presentFile(services, as, await lookUpFile(services, as, place)),
+    search: (request) => search(services, as, SearchRequest.parse(request)),
+    async update(id, changes) {
+      if (readOnly) throw new Error('A before hook cannot write. Answer the changes, or use an after hook.');
+      const next = { ...operation, id: derivedId(operation.id, extension.name, writes++) };
+      const author = {
+        caller: as.caller,
+        source: 'automation',
+        by: extension.name,
+        user: as.user,
+        causes,
+        operation: next,
+      } as const;
+      const { file } = await writeFile(services, {
+        id,
+        author,
+        plan: () => ({ changes: FieldChanges.parse(changes) }),
+      });
+      return presentFile(services, as, file);
+    },
+  });
+
+  const actingAs = (as: Viewer): ExtensionContext => ({
+    caller: {
+      user: as.caller === ANONYMOUS ? null : as.user,
+      admin: as.admin,
+      groups: [...as.subjects]
+        .filter((subject) => subject.startsWith('group:'))
+        .map((subject) => subject.slice('group:'.length)),
+    },
+    services: { files: filesFor(as), log: services.log },
+    environment: {
+      url: services.environment.url,
+      functionName: services.environment.functionName,
+      variables: process.env,
+    },
+    asSystem: () => actingAs(viewerOf(as.config, SYSTEM)),
+    refuse(detail, field) {
+      throw invalid('refused', [{ field, code: 'refused', detail }]);
+    },
+  });
+  return actingAs(viewer);
+}

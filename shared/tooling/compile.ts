@@ -1,0 +1,56 @@
+import { basename, join, resolve } from 'node:path';
+import { type BuildOptions, buildSync } from 'esbuild';
+import { functions } from '../aws/topology/functions.ts';
+import type { FunctionName } from '../aws/topology/grants.ts';
+import { PREBUILT, ROOT } from './layout.ts';
+
+/** Bundled CommonJS packages expect these, and an ES module has neither. */
+const BANNER = `import { createRequire as __createRequire } from 'node:module';
+const require = __createRequire(import.meta.url), __dirname = import.meta.dirname;`;
+
+const FOR_NODE: BuildOptions = {
+  outExtension: { '.js': '.mjs' },
+  bundle: true,
+  platform: 'node',
+  target: 'node24',
+  format: 'esm',
+  // The ES module builds of the SDK can be shaken, and the CommonJS ones cannot.
+  mainFields: ['module', 'main'],
+  banner: { js: BANNER },
+  logLevel: 'silent',
+};
+
+/** Compiles a function, with the AWS SDK that the tests ran against, to `function.mjs`, which exports `create`. */
+export function compileFunction(name: FunctionName, outdir: string): void {
+  const { workers = [], packages = [] } = functions[name];
+  const options: BuildOptions = {
+    ...FOR_NODE,
+    absWorkingDir: ROOT,
+    outdir,
+    external: ['@duckdb/node-bindings-*', ...packages],
+    // Names stay, so that stack traces can be read without the cost of loading source maps.
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 500,
+  };
+  const contents = `
+    import { createHandler } from './lambdas/${name}.ts';
+    import { createServices } from './shared/services.ts';
+    export const create = (variables) => createHandler(createServices('${name}', variables));`;
+  buildSync({ ...options, stdin: { contents, resolveDir: ROOT }, entryNames: 'function', splitting: true });
+  for (const worker of workers)
+    buildSync({ ...options, entryPoints: [worker], entryNames: basename(worker, '.ts') });
+}
+
+/** Compiles the deployer's own modules into one, whose default export lists theirs. */
+export function compileModules(paths: string[], outfile: string): void {
+  const imports = paths.map((path, index) => `import module${index} from ${JSON.stringify(resolve(path))};`);
+  const contents = `${imports.join('\n')}\nexport default [${paths.map((_path, index) => `module${index}`).join(', ')}];`;
+  const alias = {
+    'fieldstone/extension': PREBUILT
+      ? join(PREBUILT, 'extension.js')
+      : join(ROOT, 'shared/extensions/types.ts'),
+    'fieldstone/config': PREBUILT ? join(PREBUILT, 'config.js') : join(ROOT, 'cli/config/hooks.ts'),
+  };
+  buildSync({ ...FOR_NODE, stdin: { contents, resolveDir: process.cwd() }, alias, outfile });
+}
