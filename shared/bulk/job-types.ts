@@ -1,1 +1,4 @@
-export const bulkJobs = {};
+import { bulkEditJob } from './edit.ts';
+import { undoJob } from './undo.ts';
+
+export const bulkJobs = { bulk: bulkEditJob, undo: undoJob };

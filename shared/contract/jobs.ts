@@ -49,6 +49,13 @@ export const jobs = {
     response: Job,
     waits: true,
   }),
+  undo: defineRoute({
+    ...jobRoute,
+    path: '/v1/jobs/{id}/undo',
+    summary: 'Starts a job that restores what this one changed, except what was changed again since',
+    access: 'user',
+    params: byId,
+  }),
   cancel: defineRoute({
     method: 'POST',
     path: '/v1/jobs/{id}/cancel',

@@ -1,25 +1,54 @@
 import * as z from 'zod';
-import { FolderPath, Id, Key, MAX_LIMIT } from './common.ts';
+import { byId, FolderPath, Id, Key, MAX_LIMIT, pageOf, pageQuery } from './common.ts';
 import { File } from './files.ts';
 import { Filter } from './filter.ts';
 import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
 
+const ColumnName = z.string().min(1).max(300);
+
+/** What says which files are meant, wherever several are. */
+export const selection = {
+  filter: Filter.optional(),
+  text: z.string().max(2000).optional().describe('Words, "phrases", -exclusions and field:value.'),
+  share: Key.optional(),
+  folder: FolderPath.optional().describe('Searches this folder and all below it.'),
+};
+export type Selection = z.output<z.ZodObject<typeof selection>>;
+
+export const Fresh = z.array(Id).max(100).describe('Files to read from the table first.');
+export const Sort = z.array(ColumnName).max(5).describe('Keys or built-ins. A leading "-" reverses one.');
+export const Columns = z.array(ColumnName).max(1000);
+
+const page = {
+  sort: Sort.optional(),
+  limit: z.int().min(0).max(MAX_LIMIT).default(50),
+  cursor: z.string().min(1).nullish(),
+  fresh: Fresh.optional(),
+};
+
 export const SearchRequest = z
   .strictObject({
-    filter: Filter.optional(),
-    share: Key.optional(),
-    folder: FolderPath.optional().describe('Searches this folder and all below it.'),
-    sort: z.array(z.string()).max(5).optional().describe('Keys or built-ins. A leading "-" reverses one.'),
-    facets: z.array(z.string()).max(50).optional(),
-    limit: z.int().min(0).max(MAX_LIMIT).default(50),
-    cursor: z.string().min(1).optional(),
-    fresh: z.array(Id).max(100).optional().describe('Files to read from the table first.'),
+    ...selection,
+    ...page,
+    facets: z
+      .union([z.array(ColumnName).max(50), z.boolean()])
+      .optional()
+      .describe('Keys or built-ins, or true for the filterable fields and the usual built-ins.'),
   })
   .meta({ id: 'SearchRequest' });
 export type SearchRequest = z.output<typeof SearchRequest>;
 
-const Bucket = z.object({ value: z.union([z.string(), z.number(), z.boolean(), z.null()]), count: z.int() });
+const BucketValue = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+
+const Bucket = z.object({
+  value: BucketValue.describe(
+    'null is unset. For a date it is the month, and for a number the same as from.',
+  ),
+  count: z.int(),
+  from: z.number().optional().describe('The start of a range of numbers.'),
+  to: z.number().optional().describe('The start of the next range.'),
+});
 export type Bucket = z.output<typeof Bucket>;
 
 const SearchResult = z
@@ -32,6 +61,65 @@ const SearchResult = z
   .meta({ id: 'SearchResult' });
 export type SearchResult = z.output<typeof SearchResult>;
 
+export const TableRequest = z
+  .strictObject({
+    ...selection,
+    ...page,
+    columns: Columns.optional().describe(
+      'Keys, parts such as lines.net, or built-ins. The default is all fields.',
+    ),
+    rowsFrom: ColumnName.optional().describe('A multiple field: each of its entries gets a row.'),
+    rowFilter: Filter.optional().describe('Keeps the entries of rowsFrom that pass it, as _some takes it.'),
+  })
+  .meta({ id: 'TableRequest' });
+export type TableRequest = z.output<typeof TableRequest>;
+
+const TableRow = z.object({
+  id: z.string().describe("The file's id."),
+  share: z.string(),
+  path: z.string(),
+  entry: z.int().nullable().describe('Which entry of rowsFrom this is, from 0.'),
+  values: z.record(z.string(), z.unknown()).describe('By column. An unset value is absent.'),
+});
+
+const TableResult = pageOf(TableRow)
+  .extend({
+    columns: z.array(z.object({ key: z.string(), name: z.string(), type: z.string() })),
+    total: z.int().describe('Counts rows.'),
+  })
+  .meta({ id: 'TableResult' });
+export type TableResult = z.output<typeof TableResult>;
+
+const AggregateRequest = z.strictObject({
+  ...selection,
+  field: ColumnName.optional().describe('The number or money to add up. Without it files are only counted.'),
+  groupBy: ColumnName.optional().describe('Dates are grouped by month.'),
+  fresh: Fresh.optional(),
+});
+export type AggregateRequest = z.output<typeof AggregateRequest>;
+
+const Group = z.object({
+  value: BucketValue,
+  currency: z.string().optional().describe('Money is added up for each currency apart.'),
+  count: z.int().describe('Counts files.'),
+  sum: z.number().nullable(),
+  min: z.number().nullable(),
+  max: z.number().nullable(),
+  average: z.number().nullable(),
+});
+export type Group = z.output<typeof Group>;
+
+const Aggregates = z
+  .object({ items: z.array(Group), truncated: z.boolean().describe('Only the largest groups are listed.') })
+  .meta({ id: 'Aggregates' });
+export type Aggregates = z.output<typeof Aggregates>;
+
+const SimilarFile = File.extend({
+  score: z.number().describe('Grows with each value in common, and more for a rare one.'),
+  sharedFields: z.int().describe('How many fields both files have a value for.'),
+});
+export type SimilarFile = z.output<typeof SimilarFile>;
+
 export const search = {
   query: defineRoute({
     method: 'POST',
@@ -40,6 +128,31 @@ export const search = {
     access: 'user',
     body: SearchRequest,
     response: SearchResult,
+  }),
+  table: defineRoute({
+    method: 'POST',
+    path: '/v1/search/table',
+    summary: 'A search as rows and columns, with a row for each entry of a multiple field',
+    access: 'user',
+    body: TableRequest,
+    response: TableResult,
+  }),
+  aggregate: defineRoute({
+    method: 'POST',
+    path: '/v1/search/aggregate',
+    summary: 'Count, sum, min, max and average of what a search finds, grouped by a field',
+    access: 'user',
+    body: AggregateRequest,
+    response: Aggregates,
+  }),
+  similar: defineRoute({
+    method: 'GET',
+    path: '/v1/files/{id}/similar',
+    summary: 'Files that have values or fields in common with this one, closest first',
+    access: 'read',
+    params: byId,
+    query: z.strictObject(pageQuery),
+    response: pageOf(SimilarFile),
   }),
   snapshot: defineRoute({
     ...jobRoute,

@@ -3,6 +3,7 @@
 export type Scalar = string | number | boolean;
 
 export const builtIns = [
+  'id',
   'share',
   'path',
   'name',
@@ -16,11 +17,12 @@ export type BuiltIn = (typeof builtIns)[number];
 
 /** Where a file's entries for a condition, a sort or a facet come from. */
 export interface Column {
-  source: 'builtIn' | 'field' | 'attribute';
+  /** `entry` is the entry that an enclosing test is about. `derived` is one of `derivedColumns`. */
+  source: 'builtIn' | 'field' | 'attribute' | 'derived' | 'entry';
   key: string;
   /** The properties to follow inside each entry, such as `amount` for money. */
   inside: string[];
-  /** `object` can only be tested for being there. */
+  /** An `object` is tested through its parts. */
   kind: 'text' | 'number' | 'boolean' | 'date' | 'object';
   /** Without this only the first entry counts, should a file hold several. */
   multiple: boolean;
@@ -34,7 +36,7 @@ export interface Period {
   last: string;
 }
 
-export type Logic<Leaf> = Leaf | { op: 'and' | 'or'; of: Logic<Leaf>[] } | { op: 'not'; of: Logic<Leaf> };
+export type Logic<L> = L | { op: 'and' | 'or'; of: Logic<L>[] } | { op: 'not'; of: Logic<L> };
 
 export type Check =
   | { op: 'in'; values: Scalar[] }
@@ -42,10 +44,13 @@ export type Check =
   | { op: 'before' | 'after'; period: Period }
   | { op: 'contains' | 'startsWith' | 'endsWith'; text: string }
   /** RE2 syntax, matching the whole entry. */
-  | { op: 'matches'; pattern: string };
+  | { op: 'matches'; pattern: string }
+  /** Has more characters, or more decimal places, than this. */
+  | { op: 'longer' | 'finer'; than: number }
+  | { op: 'near'; lat: number; lng: number; km: number };
 
-/** A question about one entry. */
-export type Test = Logic<Check>;
+/** A question about one entry. A `Some` in it is about a part of that entry. */
+export type Test = Logic<Check | Some>;
 
 /** Holds if some entry of the column passes the test. */
 export interface Some {
@@ -54,45 +59,66 @@ export interface Some {
   test: Test;
 }
 
-/** A question about one file. */
-export type Condition = Logic<Some>;
+/** Holds if the field has more than so many entries. */
+export interface Crowded {
+  op: 'crowded';
+  column: Column;
+  most: number;
+}
 
-export function and<Leaf>(...of: Logic<Leaf>[]): Logic<Leaf> {
+/** Holds if some entry of the column is the id of no file that is `readable`. */
+export interface BrokenLink {
+  op: 'brokenLink';
+  column: Column;
+  readable: Condition;
+}
+
+export type Leaf = Some | Crowded | BrokenLink;
+
+/** A question about one file. */
+export type Condition = Logic<Leaf>;
+
+export const EARTH_RADIUS_KM = 6371.0088;
+
+export function and<L = never>(...of: Logic<L>[]): Logic<L> {
   return { op: 'and', of };
 }
 
-export function or<Leaf>(...of: Logic<Leaf>[]): Logic<Leaf> {
+export function or<L = never>(...of: Logic<L>[]): Logic<L> {
   return { op: 'or', of };
 }
 
-export function not<Leaf>(of: Logic<Leaf>): Logic<Leaf> {
+export function not<L>(of: Logic<L>): Logic<L> {
   return { op: 'not', of };
 }
 
-export function some(column: Column, test: Test = and()): Condition {
+export function some(column: Column, test: Test = and()): Some {
   return { op: 'some', column, test };
 }
 
-export interface Folding<Leaf, T> {
-  leaf(leaf: Leaf): T;
+export function oneOf(column: Column, values: Scalar[]): Some {
+  return some(column, { op: 'in', values });
+}
+
+export interface Folding<L, T> {
+  leaf(leaf: L): T;
   and(parts: T[]): T;
   or(parts: T[]): T;
   not(part: T): T;
 }
 
 /** Works a formula out from its leaves up. */
-export function fold<Leaf extends { op: string }, T>(logic: Logic<Leaf>, folding: Folding<Leaf, T>): T {
+export function fold<L extends { op: string }, T>(logic: Logic<L>, folding: Folding<L, T>): T {
   if (!('of' in logic)) return folding.leaf(logic);
   if (logic.op === 'not') return folding.not(fold(logic.of, folding));
   return folding[logic.op](logic.of.map((part) => fold(part, folding)));
 }
 
+export function leavesOf(condition: Condition): Leaf[] {
+  const flat = (parts: Leaf[][]): Leaf[] => parts.flat();
+  return fold<Leaf, Leaf[]>(condition, { leaf: (leaf) => [leaf], and: flat, or: flat, not: (part) => part });
+}
+
 export function columnsIn(condition: Condition): Column[] {
-  const flat = (parts: Column[][]): Column[] => parts.flat();
-  return fold<Some, Column[]>(condition, {
-    leaf: ({ column }) => [column],
-    and: flat,
-    or: flat,
-    not: (part) => part,
-  });
+  return leavesOf(condition).map(({ column }) => column);
 }

@@ -1,22 +1,30 @@
 import { extensionOf, nameOf } from '../files/paths.ts';
 import type { FileState } from '../files/record.ts';
 import { compareDates, isInstant } from '../schema/dates.ts';
+import { decimalPlaces } from '../schema/decimals.ts';
+import type { Location } from '../schema/types/location.ts';
 import { type Entry, entriesOf, type Value } from '../schema/value.ts';
 import { isPlainObject, own } from '../util/collections.ts';
-import { compareText } from '../util/text.ts';
+import { compareText, countCharacters } from '../util/text.ts';
+import { derivedColumns } from './columns.ts';
 import {
   type BuiltIn,
   type Check,
   type Column,
   type Condition,
+  EARTH_RADIUS_KM,
   type Folding,
   fold,
+  type Leaf,
+  leavesOf,
   type Period,
   type Some,
+  type Test,
 } from './condition.ts';
 import { matchesPattern } from './glob.ts';
+import { wordsOf } from './words.ts';
 
-function truthOf<Leaf>(leaf: (leaf: Leaf) => boolean): Folding<Leaf, boolean> {
+function truthOf<L>(leaf: (leaf: L) => boolean): Folding<L, boolean> {
   return {
     leaf,
     and: (parts) => parts.every(Boolean),
@@ -25,16 +33,31 @@ function truthOf<Leaf>(leaf: (leaf: Leaf) => boolean): Folding<Leaf, boolean> {
   };
 }
 
-/** The in-memory twin of `search/sql.ts`. A property test holds the two equal. */
-export function matches(condition: Condition, file: FileState): boolean {
-  const holds = ({ column, test }: Some): boolean =>
-    entriesIn(column, file).some((entry) =>
-      fold(
-        test,
-        truthOf<Check>((check) => passes(check, entry)),
-      ),
-    );
+/**
+ * The in-memory twin of `search/engine/sql.ts`. A property test holds the two equal. Whether a link is
+ * broken cannot be told from the file, so `$flagged` sees only those that `brokenLinks` names.
+ */
+export function matches(condition: Condition, file: FileState, brokenLinks?: ReadonlySet<string>): boolean {
+  const holds = (leaf: Leaf): boolean => {
+    if (leaf.op === 'crowded') return entriesOf(own(file.fields, leaf.column.key)).length > leaf.most;
+    const entries = entriesIn(leaf.column, file);
+    if (leaf.op === 'brokenLink') return entries.some((id) => brokenLinks?.has(String(id)));
+    return entries.some((entry) => entryPasses(leaf.test, entry));
+  };
   return fold(condition, truthOf(holds));
+}
+
+/** Whether the file alone is enough for `matches` to be right. */
+export function isSelfContained(condition: Condition): boolean {
+  return leavesOf(condition).every(({ op }) => op === 'some' || op === 'crowded');
+}
+
+export function entryPasses(test: Test, entry: Entry): boolean {
+  const holds = (check: Check | Some): boolean =>
+    check.op === 'some'
+      ? partsIn([entry], check.column.inside).some((part) => entryPasses(check.test, part))
+      : passes(check, entry);
+  return fold(test, truthOf(holds));
 }
 
 function builtInValue(key: BuiltIn, file: FileState): Value | null | undefined {
@@ -42,13 +65,32 @@ function builtInValue(key: BuiltIn, file: FileState): Value | null | undefined {
   return key === 'extension' ? extensionOf(file.path) : file[key];
 }
 
-function entriesIn({ source, key, inside, multiple }: Column, file: FileState): Entry[] {
+function derivedEntries(key: string, file: FileState): Entry[] {
+  if (key === derivedColumns.words.key) return [wordsOf(file)];
+  if (key === derivedColumns.storedFlags.key) return (file.flags ?? []) as Entry[];
+  return Object.keys(file.attributes).map((name) => name.toLowerCase());
+}
+
+export function partsIn(entries: Entry[], inside: string[]): Entry[] {
+  return inside.reduce(
+    (outer, part) => outer.flatMap((entry) => (isPlainObject(entry) ? entriesOf(own(entry, part)) : [])),
+    entries,
+  );
+}
+
+export function entriesIn({ source, key, inside, multiple }: Column, file: FileState): Entry[] {
   if (source === 'builtIn') return entriesOf(builtInValue(key as BuiltIn, file));
   if (source === 'attribute') return entriesOf(own(file.attributes, key));
-  let entries = entriesOf(own(file.fields, key)).slice(0, multiple ? undefined : 1);
-  for (const part of inside)
-    entries = entries.flatMap((entry) => (isPlainObject(entry) ? entriesOf(own(entry, part)) : []));
-  return entries;
+  if (source === 'derived') return derivedEntries(key, file);
+  return partsIn(entriesOf(own(file.fields, key)).slice(0, multiple ? undefined : 1), inside);
+}
+
+/** By the haversine formula. */
+function distanceKm(from: Location, to: Location): number {
+  const radians = (degrees: number): number => (degrees * Math.PI) / 180;
+  const halfSine = (degrees: number): number => Math.sin(radians(degrees) / 2) ** 2;
+  const across = Math.cos(radians(from.lat)) * Math.cos(radians(to.lat)) * halfSine(to.lng - from.lng);
+  return 2 * EARTH_RADIUS_KM * Math.asin(Math.sqrt(Math.min(1, halfSine(to.lat - from.lat) + across)));
 }
 
 function compare(entry: Entry, value: string | number): number {
@@ -82,5 +124,11 @@ function passes(check: Check, entry: Entry): boolean {
       return String(entry).endsWith(check.text);
     case 'matches':
       return matchesPattern(check.pattern, String(entry));
+    case 'longer':
+      return countCharacters(String(entry)) > check.than;
+    case 'finer':
+      return decimalPlaces(Number(entry)) > check.than;
+    case 'near':
+      return distanceKm(check, entry as Location) <= check.km;
   }
 }

@@ -1,86 +1,22 @@
 import { RE2JS } from 're2js';
 import { messageOf } from '../errors.ts';
-import { parseDecimal } from '../schema/decimals.ts';
-import { BadValue } from '../schema/types/field-type.ts';
-import { optionKey } from '../schema/types/select.ts';
-import { own } from '../util/collections.ts';
+import { isPlainObject, own } from '../util/collections.ts';
 import { quote, suggest } from '../util/text.ts';
-import { BadFilter, type Target } from './columns.ts';
+import { asEntry, BadFilter, resolvePart, type Target, wholeColumn } from './columns.ts';
 import {
+  and,
   type Check,
   type Column,
-  type Condition,
+  type Logic,
   not,
+  oneOf,
   or,
-  type Period,
-  type Scalar,
+  type Some,
   some,
   type Test,
 } from './condition.ts';
 import { globToPattern, matchesPattern } from './glob.ts';
-import { readPeriod } from './periods.ts';
-
-const MAX_LIST = 1000;
-const MAX_TEXT = 2048;
-
-export interface OperandContext {
-  timeZone: string;
-}
-
-/** Reads what follows an operator, as the type of the field. */
-class Operand {
-  readonly #target: Target;
-  readonly #context: OperandContext;
-
-  constructor(target: Target, context: OperandContext) {
-    this.#target = target;
-    this.#context = context;
-  }
-
-  get kind(): Column['kind'] {
-    return this.#target.column.kind;
-  }
-
-  text(input: unknown): string {
-    if (typeof input === 'string' && input.length <= MAX_TEXT) return input;
-    throw new BadFilter('wrong_type', `Expected text of up to ${MAX_TEXT} characters, not ${quote(input)}.`);
-  }
-
-  period(input: unknown): Period {
-    const period = typeof input === 'string' ? readPeriod(input, this.#context.timeZone) : undefined;
-    if (period) return period;
-    throw new BadFilter(
-      'invalid_date',
-      `Expected a date that exists, like "2026-03-31", not ${quote(input)}.`,
-    );
-  }
-
-  scalar(input: unknown): Scalar {
-    if (this.kind === 'number') return this.#number(input);
-    if (this.kind === 'boolean') return flag(input);
-    const { field, name } = this.#target;
-    if (field?.type === 'select') return optionKey(field, this.text(input));
-    return name === '$extension' ? this.text(input).replace(/^\./, '').toLowerCase() : this.text(input);
-  }
-
-  #number(input: unknown): number {
-    try {
-      return parseDecimal(input);
-    } catch (error) {
-      throw error instanceof BadValue ? new BadFilter(error.code, error.message) : error;
-    }
-  }
-}
-
-function flag(input: unknown): boolean {
-  if (typeof input === 'boolean') return input;
-  throw new BadFilter('wrong_type', `Expected true or false, not ${quote(input)}.`);
-}
-
-function list(input: unknown): unknown[] {
-  if (Array.isArray(input) && input.length <= MAX_LIST) return input;
-  throw new BadFilter('wrong_type', `Expected an array of up to ${MAX_LIST} values, not ${quote(input)}.`);
-}
+import { flag, list, Operand, type OperandContext } from './operand.ts';
 
 function beyond(side: '<' | '>', input: unknown, operand: Operand): Check {
   if (operand.kind === 'date')
@@ -94,7 +30,7 @@ function between(low: unknown, high: unknown, operand: Operand): Test {
 
 function among(inputs: unknown[], operand: Operand): Test {
   if (operand.kind === 'date') return or(...inputs.map((input) => between(input, input, operand)));
-  return { op: 'in', values: inputs.map((input) => operand.scalar(input)) };
+  return { op: 'in', values: inputs.flatMap((input) => operand.scalars(input)) };
 }
 
 function matching(pattern: string): Check {
@@ -139,6 +75,7 @@ const operators: Record<string, Operator> = {
     kinds: ['text'],
     test: (input, operand) => matching(`(?is).*${RE2JS.quote(operand.text(input))}.*`),
   },
+  _near: { kinds: ['object'], test: (input, operand) => operand.circle(input) },
   _glob: { kinds: ['text'], test: (input, operand) => matching(globToPattern(operand.text(input))) },
 };
 
@@ -158,21 +95,55 @@ export function applyOperator(
   name: string,
   input: unknown,
   context: OperandContext,
-): Condition {
-  const positive = own(complements, name);
-  if (positive) return not(applyOperator(target, positive, input, context));
-  if (name === '_nnull') return flag(input) ? some(target.column) : not(some(target.column));
+): Logic<Some> {
+  const positive = own(complements, name) ?? name;
+  const holds = applyPositive(target, { name, positive }, input, context);
+  return positive === name ? holds : not(holds);
+}
 
-  const operator = own(operators, name);
+function applyPositive(
+  target: Target,
+  { name, positive }: { name: string; positive: string },
+  input: unknown,
+  context: OperandContext,
+): Logic<Some> {
+  if (positive === '_nnull') return flag(input) ? some(target.column) : not(some(target.column));
+
+  const operator = own(operators, positive);
   if (!operator) {
-    const known = [...Object.keys(operators), ...Object.keys(complements), '_nnull'];
+    const known = [...Object.keys(operators), ...Object.keys(complements), '_nnull', '_some', '_all'];
     throw new BadFilter('unknown_operator', `There is no operator ${quote(name)}.${suggest(name, known)}`);
   }
-  if (!operator.kinds.includes(target.column.kind)) {
-    throw new BadFilter(
-      'wrong_operator',
-      `${name} does not apply to a ${target.field?.type ?? target.column.kind}.`,
-    );
+  const type = target.field?.type ?? target.column.kind;
+  if (!operator.kinds.includes(target.column.kind) || (positive === '_near' && type !== 'location')) {
+    throw new BadFilter('wrong_operator', `${name} does not apply to a ${type}.`);
   }
-  return some(target.column, operator.test(input, new Operand(target, context)));
+  const operand = new Operand(target, context);
+  const currencies = type === 'money' ? [input].flat().map(currencyOf) : [];
+  if (currencies.every((currency) => currency === undefined)) {
+    return some(target.column, operator.test(input, operand));
+  }
+  if (positive === '_in') return or(...list(input).map((one) => applyOperator(target, '_eq', one, context)));
+
+  const [currency = '', other] = new Set(currencies.filter((named) => named !== undefined));
+  if (other)
+    throw new BadFilter('invalid_currency', `A range has one currency, not ${currency} and ${other}.`);
+  return inCurrency(target, currency, operator.test(input, operand));
+}
+
+function currencyOf(input: unknown): string | undefined {
+  if (!isPlainObject(input) || input.currency === undefined) return undefined;
+  if (typeof input.currency === 'string' && /^[a-z]{3}$/i.test(input.currency))
+    return input.currency.toUpperCase();
+  throw new BadFilter(
+    'invalid_currency',
+    `Use a three-letter currency, like "EUR", not ${quote(input.currency)}.`,
+  );
+}
+
+/** The amount and the currency must be those of one entry. */
+function inCurrency(target: Target, currency: string, amountTest: Test): Logic<Some> {
+  const both = (money: Target): Logic<Some> =>
+    and(oneOf(resolvePart(money, 'currency').column, [currency]), some(money.column, amountTest));
+  return target.column.multiple ? some(wholeColumn(target), both(asEntry(target))) : both(target);
 }

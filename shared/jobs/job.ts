@@ -9,6 +9,13 @@ export interface StoredJob extends Omit<Job, 'owner'>, Leasable {
   checkpoint?: unknown;
   /** How often the job has handed itself on to a further invocation. */
   hops: number;
+  download?: Download;
+}
+
+/** A file in the data bucket that a job has made. Whoever reads the job gets a fresh `result.url` to it. */
+export interface Download {
+  key: string;
+  name: string;
 }
 
 export interface JobContext<Input, Checkpoint> {
@@ -24,7 +31,7 @@ export interface JobContext<Input, Checkpoint> {
 /** A slice ends with a checkpoint to go on from, or with the job's result. Its errors add to the job's. */
 export type Slice<Checkpoint> = { progress?: Job['progress']; errors?: JobError[] } & (
   | { checkpoint: Checkpoint; result?: Job['result'] }
-  | { result: NonNullable<Job['result']> }
+  | { result: NonNullable<Job['result']>; download?: Download }
 );
 
 export interface JobType<Input, Checkpoint> {

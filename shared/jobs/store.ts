@@ -1,9 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { GetObjectCommand } from '@aws-sdk/client-s3';
+import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import type { Caller, Viewer } from '../access/viewer.ts';
 import { type Partition, partition, type StateKey, singleItem } from '../aws/keys.ts';
 import type { Job } from '../contract/jobs.ts';
 import { notFound } from '../errors.ts';
 import { cancelTimers, setTimers } from '../events/timers.ts';
+import { attachmentNamed } from '../files/downloads.ts';
 import type { Services } from '../services.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../util/pages.ts';
 import { DAY, MINUTE, nowIso, SECOND } from '../util/time.ts';
@@ -11,6 +14,7 @@ import { isOver, type StoredJob } from './job.ts';
 import type { JobInput, JobName } from './registry.ts';
 
 export const JOB_KEPT_MS = 30 * DAY;
+const DOWNLOAD_SECONDS = 15 * 60;
 
 export interface JobMessage {
   job: string;
@@ -42,6 +46,18 @@ export function presentJob(job: StoredJob): Job {
     result,
     errors,
   };
+}
+
+/** A signed URL dies with the credentials that signed it, so it is made for each answer and never stored. */
+async function presentWithDownload(services: Services, job: StoredJob): Promise<Job> {
+  if (!job.download) return presentJob(job);
+  const command = new GetObjectCommand({
+    Bucket: services.data.name,
+    Key: job.download.key,
+    ResponseContentDisposition: attachmentNamed(job.download.name),
+  });
+  const url = await getSignedUrl(services.clients.s3(), command, { expiresIn: DOWNLOAD_SECONDS });
+  return presentJob({ ...job, result: { ...job.result, url } });
 }
 
 /** Starting a job under an id that exists answers that job. */
@@ -88,7 +104,7 @@ export async function awaitJob(services: Services, job: StoredJob, seconds: numb
     await sleep(pause);
     latest = (await services.state.get(jobKey(job.id)))?.value ?? latest;
   }
-  return presentJob(latest);
+  return presentWithDownload(services, latest);
 }
 
 export async function listJobs(
@@ -100,7 +116,7 @@ export async function listJobs(
   const listed = await services.state.query(jobsOf(viewer.admin ? null : viewer.user), range);
   const stored = await services.state.getMany(listed.map(({ value }) => jobKey(value)));
   return toPage(
-    stored.flatMap((job) => (job ? [presentJob(job.value)] : [])),
+    await Promise.all(stored.flatMap((job) => (job ? [presentWithDownload(services, job.value)] : []))),
     limit,
     positionOf,
   );
@@ -117,5 +133,5 @@ export async function cancelJob(services: Services, viewer: Viewer, id: string):
         : undefined,
     { expiresAt: Date.now() + JOB_KEPT_MS },
   );
-  return presentJob(cancelled ?? job);
+  return presentWithDownload(services, cancelled ?? job);
 }

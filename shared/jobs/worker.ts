@@ -61,6 +61,8 @@ async function advance(services: Services, job: StoredJob): Promise<StoredJob> {
       ...next,
       status: 'succeeded',
       result: slice.result,
+      download: slice.download,
+      checkpoint: undefined,
       progress: { ...progress, total: progress.total ?? progress.done },
     };
   } catch (error) {

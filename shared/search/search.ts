@@ -1,79 +1,100 @@
-import * as z from 'zod';
 import type { Viewer } from '../access/viewer.ts';
-import type { SearchRequest, SearchResult } from '../contract/search.ts';
-import { invalidField } from '../errors.ts';
-import { isFolderPath, type Place } from '../files/paths.ts';
+import { settings } from '../config/settings.ts';
+import type { File } from '../contract/files.ts';
+import type { SearchRequest, SearchResult, Selection } from '../contract/search.ts';
 import { presentFiles } from '../files/present.ts';
-import { BadFilter, builtInColumn, resolveTarget } from '../filter/columns.ts';
-import { and, type Column, type Condition, columnsIn, or, some } from '../filter/condition.ts';
+import { and, builtIns, type Condition, columnsIn } from '../filter/condition.ts';
 import { filterContextOf } from '../filter/context.ts';
+import { flaggedFor } from '../filter/flag-rules.ts';
 import { parseFilter } from '../filter/parse.ts';
+import { atOrBelow, inShare, isKind, readableBy } from '../filter/places.ts';
+import { parseText } from '../filter/text.ts';
 import type { Services } from '../services.ts';
-import { decodeCursor, encodeCursor } from '../util/pages.ts';
-import type { Found, Ordering, Position, Query } from './query.ts';
+import { isPlainObject } from '../util/collections.ts';
+import { countFitting, decodeCursor, encodeCursor } from '../util/pages.ts';
+import { comparableTarget, orderingsOf, positionShape } from './names.ts';
+import { ask, type Facet, type Found, type Query } from './query.ts';
 
-function inShare(share: string): Condition {
-  return some(builtInColumn('share'), { op: 'in', values: [share] });
-}
+const OFFERED_BUILT_INS = ['$share', '$extension', '$size', '$contentType', '$modifiedAt'];
 
-function atOrBelow(path: string): Condition {
-  if (path === '') return and();
-  return some(
-    builtInColumn('path'),
-    isFolderPath(path) ? { op: 'startsWith', text: path } : { op: 'in', values: [path] },
+function namesKind(filter: unknown): boolean {
+  if (Array.isArray(filter)) return filter.some(namesKind);
+  return (
+    isPlainObject(filter) && ('$kind' in filter || [filter._and, filter._or, filter._not].some(namesKind))
   );
-}
-
-function readableBy(viewer: Viewer): Condition {
-  return viewer.admin
-    ? and()
-    : or(...viewer.grants.map(({ share, path }: Place) => and(inShare(share), atOrBelow(path))));
 }
 
 /** The files that a request selects among those that the viewer may read. */
-export function selectionOf(
-  viewer: Viewer,
-  request: Pick<SearchRequest, 'filter' | 'share' | 'folder'>,
-): Condition {
-  const filter = parseFilter(request.filter ?? {}, filterContextOf(viewer));
-  const namesKind = columnsIn(filter).some(({ source, key }) => source === 'builtIn' && key === 'kind');
+export function selectionOf(viewer: Viewer, request: Selection, now = Date.now()): Condition {
+  const context = filterContextOf(viewer, now);
+  const filter = parseFilter(request.filter ?? {}, context);
+  const text = parseText(request.text ?? '', context);
+  const withFolders =
+    namesKind(request.filter) ||
+    columnsIn(text).some(({ source, key }) => source === 'builtIn' && key === 'kind');
   return and(
     filter,
     readableBy(viewer),
-    namesKind ? and() : some(builtInColumn('kind'), { op: 'in', values: ['file'] }),
+    withFolders ? and() : isKind('file'),
     request.share === undefined ? and() : inShare(request.share),
     atOrBelow(request.folder ?? ''),
+    text,
   );
 }
 
-function comparableColumn(viewer: Viewer, name: string): Column {
-  try {
-    const { column, field } = resolveTarget(name, viewer.fields);
-    if (column.kind === 'object')
-      throw new BadFilter('wrong_type', `A ${field?.type} cannot be sorted or counted by.`);
-    return column;
-  } catch (error) {
-    throw error instanceof BadFilter ? invalidField(name, error.code, error.message) : error;
-  }
+/** In the order of the schema, with the built-ins after the fields. */
+function facetNames(viewer: Viewer, wanted: SearchRequest['facets']): string[] {
+  if (!wanted) return [];
+  const offered = [...viewer.fields.values()]
+    .filter(({ filterable, type }) => filterable && !['location', 'signature', 'record'].includes(type))
+    .map(({ key }) => key);
+  const order = [...viewer.fields.keys(), ...builtIns.map((key) => `$${key}`)];
+  const rank = (name: string): number => {
+    const at = order.indexOf(name.split('.')[0] ?? '');
+    return at === -1 ? order.length : at;
+  };
+  const names = wanted === true ? [...offered, ...OFFERED_BUILT_INS] : [...new Set(wanted)];
+  return names.sort((left, right) => rank(left) - rank(right));
 }
 
-function positionShape(sort: Ordering[]): z.ZodType<Position> {
-  const typeOf = ({ kind }: Column): string => (kind === 'number' || kind === 'boolean' ? kind : 'string');
-  const value = z.union([
-    z.string().refine((text) => text.isWellFormed()),
-    z.number(),
-    z.boolean(),
-    z.null(),
-  ]);
-  return z
-    .object({ id: z.string().regex(/^\w+$/), values: z.array(value).length(sort.length) })
-    .refine(({ values }) =>
-      sort.every(({ column }, at) => values[at] === null || typeof values[at] === typeOf(column)),
-    );
+function facetOf(viewer: Viewer, name: string): Facet {
+  return name === '$flagged' ? { holds: flaggedFor(viewer) } : comparableTarget(viewer, name).column;
 }
 
 export function runQuery(services: Services, query: Query): Promise<Found> {
-  return services.functions.invoke<Found>('search', query);
+  return ask(services, 'find', query);
+}
+
+/**
+ * A page of files as the viewer sees them. The search function's answer may be cut short by values that are
+ * hidden from the viewer, so it is asked again until the page is as long as it would be without them.
+ */
+export async function findPage(
+  services: Services,
+  viewer: Viewer,
+  query: Query,
+): Promise<Omit<Found, 'files'> & { files: File[] }> {
+  const first = await runQuery(services, query);
+  const files = await presentFiles(services, viewer, first.files);
+  let { positions, next } = first;
+  while (next && files.length < query.limit && countFitting(files) === files.length) {
+    const more = await runQuery(services, {
+      ...query,
+      facets: [],
+      after: next,
+      limit: query.limit - files.length,
+    });
+    files.push(...(await presentFiles(services, viewer, more.files)));
+    positions = [...positions, ...more.positions];
+    next = more.next;
+  }
+  const count = countFitting(files);
+  return {
+    ...first,
+    files: files.slice(0, count),
+    positions,
+    next: count < files.length ? (positions[count - 1] ?? null) : next,
+  };
 }
 
 export async function search(
@@ -81,21 +102,19 @@ export async function search(
   viewer: Viewer,
   request: SearchRequest,
 ): Promise<SearchResult> {
-  const { facets = [], limit, fresh = [] } = request;
-  const sort = (request.sort?.length ? request.sort : ['$path']).map((name) => ({
-    column: comparableColumn(viewer, name.replace(/^-/, '')),
-    descending: name.startsWith('-'),
-  }));
-  const found = await runQuery(services, {
+  const facets = facetNames(viewer, request.facets);
+  const sort = orderingsOf(viewer, request.sort);
+  const found = await findPage(services, viewer, {
     where: selectionOf(viewer, request),
     sort,
-    facets: facets.map((name) => comparableColumn(viewer, name)),
-    limit,
-    after: decodeCursor(request.cursor, positionShape(sort)),
-    fresh,
+    facets: facets.map((name) => facetOf(viewer, name)),
+    limit: request.limit,
+    after: decodeCursor(request.cursor ?? undefined, positionShape(sort)),
+    fresh: request.fresh ?? [],
+    timeZone: viewer.config.get(settings).timeZone,
   });
   return {
-    items: await presentFiles(services, viewer, found.files),
+    items: found.files,
     total: found.total,
     nextCursor: found.next && encodeCursor(found.next),
     facets: Object.fromEntries(facets.map((name, index) => [name, found.facets[index] ?? []])),

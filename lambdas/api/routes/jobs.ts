@@ -1,4 +1,5 @@
 import type { Viewer } from '../../../shared/access/viewer.ts';
+import { requireUndoable } from '../../../shared/bulk/undo-log.ts';
 import { type Job, jobs } from '../../../shared/contract/jobs.ts';
 import type { Operation } from '../../../shared/files/record.ts';
 import type { JobInput, JobName } from '../../../shared/jobs/registry.ts';
@@ -29,5 +30,10 @@ export const jobRoutes = [
   route(jobs.get, async ({ services, viewer, params, wait }) =>
     awaitJob(services, await readJob(services, viewer, params.id), wait),
   ),
+  route(jobs.undo, async (context) => {
+    const { services, viewer, params } = context;
+    await requireUndoable(services, await readJob(services, viewer, params.id));
+    return answerWithJob(context, 'undo', { job: params.id });
+  }),
   route(jobs.cancel, ({ services, viewer, params }) => cancelJob(services, viewer, params.id)),
 ];

@@ -1,7 +1,12 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type DuckDBConnection, DuckDBInstance, type DuckDBValue } from '@duckdb/node-api';
+import {
+  type DuckDBConnection,
+  DuckDBInstance,
+  type DuckDBResultReader,
+  type DuckDBValue,
+} from '@duckdb/node-api';
 import type { Environment } from '../../aws/environment.ts';
 
 /** The rest of the function's memory is for Node, and for what DuckDB does not count. */
@@ -12,6 +17,8 @@ export class Database {
   readonly folder: string;
   readonly #instance: DuckDBInstance;
   readonly #connection: DuckDBConnection;
+  readonly #idle: DuckDBConnection[] = [];
+  readonly #reading = new Set<Promise<unknown>>();
 
   private constructor(folder: string, instance: DuckDBInstance, connection: DuckDBConnection) {
     this.folder = folder;
@@ -37,12 +44,30 @@ export class Database {
     await this.#connection.run(sql, values);
   }
 
-  async rows<T>(sql: string, values?: DuckDBValue[]): Promise<T[]> {
-    return (await this.#connection.runAndReadAll(sql, values)).getRowObjectsJS() as T[];
+  async rows<T>(sql: string): Promise<T[]> {
+    return (await this.#read(sql)).getRowObjectsJS() as T[];
+  }
+
+  async tuples<T extends unknown[]>(sql: string): Promise<T[]> {
+    return (await this.#read(sql)).getRows() as T[];
+  }
+
+  /** Each read takes a connection to itself, so that the parts of one answer run side by side. */
+  async #read(sql: string): Promise<DuckDBResultReader> {
+    const connection = this.#idle.pop() ?? (await this.#instance.connect());
+    const reading = connection.runAndReadAll(sql);
+    this.#reading.add(reading);
+    try {
+      return await reading;
+    } finally {
+      this.#reading.delete(reading);
+      this.#idle.push(connection);
+    }
   }
 
   async close(): Promise<void> {
-    this.#connection.closeSync();
+    await Promise.allSettled(this.#reading);
+    for (const connection of [this.#connection, ...this.#idle]) connection.closeSync();
     this.#instance.closeSync();
     await rm(this.folder, { recursive: true, force: true });
   }

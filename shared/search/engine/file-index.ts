@@ -1,14 +1,17 @@
 import type { FileState } from '../../files/record.ts';
-import type { Column } from '../../filter/condition.ts';
+import { type Column, type Condition, columnsIn } from '../../filter/condition.ts';
 import { batches } from '../../util/collections.ts';
 import type { Database } from './database.ts';
 import { ROW_COLUMNS, toRow } from './rows.ts';
-import { extraction, literal, sqlType } from './sql.ts';
+import { conditionSql, extraction, literal, sqlType } from './sql.ts';
 
 const COLUMN_NAMES = Object.keys(ROW_COLUMNS)
   .map((name) => `"${name}"`)
   .join(', ');
 const UPSERT_LIMITS = { count: 20_000, bytes: 16 * 1024 * 1024 };
+
+/** Any further column is read from the JSON each time, which is slower and takes no memory. */
+const MAX_TYPED_COLUMNS = 64;
 
 /** The table `files`. A field gets a typed column of its own when a query first needs it. */
 export class FileIndex {
@@ -55,6 +58,7 @@ export class FileIndex {
     for (const column of columns) {
       const expression = extraction(column);
       if (column.source !== 'field' || this.#typed.has(expression)) continue;
+      if (this.#typed.size === MAX_TYPED_COLUMNS) return;
       const name = `typed_${this.#typed.size}`;
       await this.database.run(`
         ALTER TABLE files ADD COLUMN ${name} ${sqlType(column)};
@@ -68,12 +72,25 @@ export class FileIndex {
     return this.#typed.get(expression) ?? expression;
   }
 
+  /** A condition as SQL, with its columns prepared. */
+  async sqlOf(condition: Condition): Promise<string> {
+    await this.prepare(columnsIn(condition));
+    return conditionSql(condition, (column) => this.nameOf(column));
+  }
+
+  /** The same, for the files that answers may hold. */
+  async whereSql(condition: Condition): Promise<string> {
+    return `live AND ${await this.sqlOf(condition)}`;
+  }
+
   /** Writes a snapshot. Tombstones stay in it for a while, to beat older versions that arrive late. */
   async save(parquetFile: string, dropTombstonesBefore: string): Promise<void> {
     const kept = `"deletedAt" IS NULL OR "deletedAt" >= ${literal(dropTombstonesBefore)}`;
+    await this.copy(`SELECT ${COLUMN_NAMES} FROM files WHERE ${kept}`, parquetFile);
+  }
+
+  async copy(select: string, parquetFile: string): Promise<void> {
     const target = `'${parquetFile.replaceAll("'", "''")}'`;
-    await this.database.run(
-      `COPY (SELECT ${COLUMN_NAMES} FROM files WHERE ${kept}) TO ${target} (FORMAT parquet, COMPRESSION zstd)`,
-    );
+    await this.database.run(`COPY (${select}) TO ${target} (FORMAT parquet, COMPRESSION zstd)`);
   }
 }

@@ -1,90 +1,59 @@
-import type { Bucket } from '../../contract/search.ts';
-import { type Column, columnsIn, type Scalar } from '../../filter/condition.ts';
-import { countFitting } from '../../util/pages.ts';
-import type { Found, Position, Query } from '../query.ts';
+import { mapConcurrently } from '../../util/concurrency.ts';
+import { MAX_PAGE_BYTES } from '../../util/pages.ts';
+import type { CountsQuery, Found, IdsQuery, Query, Questions } from '../query.ts';
+import { prepareFacet } from './facets.ts';
 import type { FileIndex } from './file-index.ts';
-import { fromRow, ROW_COLUMNS, type Row } from './rows.ts';
-import { conditionSql, literal } from './sql.ts';
+import { beyondSql, readPage, sortKeys } from './pages.ts';
+import { FILE_JSON } from './rows.ts';
+import { literal } from './sql.ts';
 
-const MAX_BUCKETS = 1000;
-
-/** Long text sorts by its beginning, which keeps cursors short. */
-const SORTED_CHARACTERS = 1024;
-
-interface SortKey {
-  sql: string;
-  descending: boolean;
+/** Adds up an expression over the files that `where` selects. */
+export async function sumOver(index: FileIndex, where: string, each = '1'): Promise<number> {
+  const sum = each === '1' ? 'count(*)' : `sum(${each})`;
+  const [row] = await index.database.tuples<[number | null]>(
+    `SELECT ${sum}::DOUBLE FROM files WHERE ${where}`,
+  );
+  return row?.[0] ?? 0;
 }
 
 export async function find(index: FileIndex, query: Query): Promise<Found> {
-  await index.prepare([
-    ...columnsIn(query.where),
-    ...query.sort.map(({ column }) => column),
-    ...query.facets,
+  const { limit, after, timeZone = 'UTC' } = query;
+  // Preparing alters the table, so it is all done before anything reads.
+  const where = await index.whereSql(query.where);
+  const keys = limit > 0 ? await sortKeys(index, query.sort) : [];
+  const counters = await mapConcurrently(query.facets, 1, (facet) => prepareFacet(index, facet, timeZone));
+
+  const rest = `${where} AND ${beyondSql(keys, after, '>')}`;
+  const counting = mapConcurrently(counters, 2, (count) => count(where));
+  const known = limit === 0 ? (await counting).find(({ total }) => total !== undefined)?.total : undefined;
+  const [{ files, positions, more }, total, facets] = await Promise.all([
+    limit > 0
+      ? readPage(index, { where: rest, keys, limit, json: FILE_JSON, maxBytes: MAX_PAGE_BYTES / 2 })
+      : { files: [], positions: [], more: false },
+    known ?? sumOver(index, where),
+    counting,
   ]);
-  const where = `"deletedAt" IS NULL AND ${conditionSql(query.where, (column) => index.nameOf(column))}`;
+  const next = more ? (positions.at(-1) ?? null) : null;
+  return { files, positions, next, total, facets: facets.map(({ buckets }) => buckets) };
+}
 
-  const [counted] = await index.database.rows<{ total: number }>(
-    `SELECT count(*)::INTEGER AS total FROM files WHERE ${where}`,
+export async function findIds(index: FileIndex, query: IdsQuery): Promise<Questions['ids']['answer']> {
+  const where = await index.whereSql(query.where);
+  const [rows, total] = await Promise.all([
+    index.database.tuples<[string]>(
+      `SELECT id FROM files WHERE ${where} AND id > ${literal(query.after ?? '')} ORDER BY id LIMIT ${query.limit}`,
+    ),
+    sumOver(index, where),
+  ]);
+  return { ids: rows.map(([id]) => id), total };
+}
+
+export async function countEach(index: FileIndex, query: CountsQuery): Promise<number[]> {
+  const where = await index.whereSql(query.where);
+  const conditions = await mapConcurrently(query.conditions, 1, (condition) => index.sqlOf(condition));
+  const counts = conditions.map((holds) => `count(CASE WHEN ${holds} THEN 1 END)::DOUBLE`);
+  const [row = []] = await index.database.tuples<number[]>(
+    `SELECT ${counts.join(', ')} FROM files WHERE ${where}`,
   );
-  const page = query.limit > 0 ? await findPage(index, query, where) : { files: [], next: null };
-  const facets: Bucket[][] = [];
-  for (const column of query.facets) facets.push(await countBuckets(index, column, where));
-  return { ...page, total: counted?.total ?? 0, facets };
-}
-
-function sortKeys(index: FileIndex, { sort }: Query): SortKey[] {
-  return sort.map(({ column, descending }) => {
-    const name = index.nameOf(column);
-    const entry = column.multiple ? `list_${descending ? 'max' : 'min'}(${name})` : name;
-    const mayBeLong = column.kind === 'text' && column.source !== 'builtIn';
-    return { sql: mayBeLong ? `left(${entry}, ${SORTED_CHARACTERS})` : entry, descending };
-  });
-}
-
-/** The files after a position. Unset values sort last either way, and the id breaks ties. */
-function afterSql(keys: SortKey[], { values, id }: Position): string {
-  return keys.reduceRight(
-    (tieBreak, { sql, descending }, index) => {
-      const value = values[index] ?? null;
-      if (value === null) return `(${sql} IS NULL AND ${tieBreak})`;
-      const later = `${sql} ${descending ? '<' : '>'} ${literal(value)}`;
-      return `(${sql} IS NULL OR ${later} OR (${sql} = ${literal(value)} AND ${tieBreak}))`;
-    },
-    `id > ${literal(id)}`,
-  );
-}
-
-async function findPage(
-  index: FileIndex,
-  query: Query,
-  where: string,
-): Promise<Pick<Found, 'files' | 'next'>> {
-  const keys = sortKeys(index, query);
-  const order = keys.map(({ descending }, at) => `sort_${at} ${descending ? 'DESC' : 'ASC'} NULLS LAST`);
-  const selected = [
-    ...Object.keys(ROW_COLUMNS).map((name) => `"${name}"`),
-    ...keys.map(({ sql }, at) => `${sql} AS sort_${at}`),
-  ];
-  const rows = await index.database.rows<Row & Record<string, Scalar | null>>(`
-    SELECT ${selected.join(', ')} FROM files
-    WHERE ${where} AND ${query.after ? afterSql(keys, query.after) : 'true'}
-    ORDER BY ${[...order, 'id'].join(', ')} LIMIT ${query.limit + 1}`);
-
-  const candidates = rows.slice(0, query.limit).map(fromRow);
-  const files = candidates.slice(0, countFitting(candidates));
-  const last = rows[files.length - 1];
-  if (!last || rows.length === files.length) return { files, next: null };
-  return { files, next: { values: keys.map((_key, at) => last[`sort_${at}`] ?? null), id: String(last.id) } };
-}
-
-/** A file counts once for each distinct entry, or else once as unset. */
-function countBuckets(index: FileIndex, column: Column, where: string): Promise<Bucket[]> {
-  const name = index.nameOf(column);
-  const value = column.multiple
-    ? `unnest(CASE WHEN len(${name}) > 0 THEN list_distinct(${name}) ELSE [NULL] END)`
-    : name;
-  return index.database.rows<Bucket>(`
-    SELECT value, count(*)::INTEGER AS count FROM (SELECT ${value} AS value FROM files WHERE ${where})
-    GROUP BY value ORDER BY count DESC, value NULLS LAST LIMIT ${MAX_BUCKETS}`);
+  return row;
 }

@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { readFeed } from '../../events/feed.ts';
+import { feedHead, readFeed } from '../../events/feed.ts';
 import type { Services } from '../../services.ts';
 import type { Snapshot } from '../snapshots.ts';
 import { Database } from './database.ts';
@@ -39,6 +39,10 @@ export class Replica {
       await database.close();
       throw error;
     }
+  }
+
+  async isBehind(): Promise<boolean> {
+    return (await feedHead(this.#services)) !== this.position;
   }
 
   /** Applies what the feed has gained. Answers whether search was rebuilt meanwhile, and throws at a gap. */

@@ -2,34 +2,71 @@ import { FeedGap } from '../../events/feed.ts';
 import { stateOf } from '../../files/record.ts';
 import type { Services } from '../../services.ts';
 import { Turns } from '../../util/concurrency.ts';
-import type { Found, Query } from '../query.ts';
+import type { Question } from '../query.ts';
 import { currentSnapshot } from '../snapshots.ts';
-import { find } from './find.ts';
+import { aggregate } from './aggregate.ts';
+import type { FileIndex } from './file-index.ts';
+import { countEach, find, findIds } from './find.ts';
 import { Replica } from './replica.ts';
+import { findCsv, findTable } from './table.ts';
 
-/** The search function's copy of the files. It outlives a request, and is brought up to date before each. */
+function answerFrom(index: FileIndex, { type, query }: Question): Promise<unknown> {
+  switch (type) {
+    case 'find':
+      return find(index, query);
+    case 'ids':
+      return findIds(index, query);
+    case 'counts':
+      return countEach(index, query);
+    case 'aggregate':
+      return aggregate(index, query);
+    case 'table':
+      return findTable(index, query);
+    case 'csv':
+      return findCsv(index, query);
+  }
+}
+
+/** The search function's copy of the files. It outlives a request, and no answer is older than the feed. */
 export class Searcher {
   readonly #services: Services;
   readonly #turns = new Turns();
   #replica: Replica | undefined;
+  /** The feed had nothing new when it was last asked. */
+  #quiet = false;
 
   constructor(services: Services) {
     this.#services = services;
   }
 
-  answer(query: Query): Promise<Found> {
+  answer(question: Question): Promise<unknown> {
     return this.#turns.take('', async () => {
       try {
-        const { index } = await this.#upToDate();
-        const fresh = await this.#services.files.getMany(query.fresh);
-        await index.upsert([...fresh.values()].map(stateOf));
-        return await find(index, query);
+        return (await this.#answerAtOnce(question)) ?? (await this.#answerAfterCatchingUp(question));
       } catch (error) {
         // The copy is disposable, and a statement that failed may have left it half changed.
         await this.#discard();
         throw error;
       }
     });
+  }
+
+  /** In quiet times the feed is asked while the answer is worked out, and the answer is dropped if it had news. */
+  async #answerAtOnce(question: Question): Promise<unknown> {
+    const replica = this.#replica;
+    if (!replica || !this.#quiet || question.query.fresh.length > 0) return undefined;
+    const behind = replica.isBehind().catch(() => true);
+    const answer = await answerFrom(replica.index, question);
+    return (await behind) ? undefined : answer;
+  }
+
+  async #answerAfterCatchingUp(question: Question): Promise<unknown> {
+    const before = this.#replica?.position;
+    const { index, position } = await this.#upToDate();
+    this.#quiet = position === before;
+    const fresh = await this.#services.files.getMany(question.query.fresh);
+    await index.upsert([...fresh.values()].map(stateOf));
+    return answerFrom(index, question);
   }
 
   async #upToDate(): Promise<Replica> {

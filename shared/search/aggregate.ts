@@ -1,0 +1,38 @@
+import type { Viewer } from '../access/viewer.ts';
+import { settings } from '../config/settings.ts';
+import type { AggregateRequest, Aggregates } from '../contract/search.ts';
+import { invalidField } from '../errors.ts';
+import { asPartOfEntry, entriesColumn, resolvePart, type Target } from '../filter/columns.ts';
+import type { Column } from '../filter/condition.ts';
+import type { Services } from '../services.ts';
+import { comparableTarget } from './names.ts';
+import { ask } from './query.ts';
+import { selectionOf } from './search.ts';
+
+export function aggregate(
+  services: Services,
+  viewer: Viewer,
+  request: AggregateRequest,
+): Promise<Aggregates> {
+  const [amount, group] = [request.field, request.groupBy].map((name) =>
+    name === undefined ? undefined : comparableTarget(viewer, name),
+  );
+  if (amount && amount.column.kind !== 'number') {
+    throw invalidField(amount.name, 'wrong_type', 'Only a number or money can be added up.');
+  }
+  const currency = amount?.field?.type === 'money' ? resolvePart(amount, 'currency') : undefined;
+  const entries = amount?.column.multiple ? entriesColumn(amount.column) : undefined;
+  const columnOf = (target: Target | undefined): Column | undefined =>
+    target?.column.source === 'field' && target.column.key === entries?.key
+      ? asPartOfEntry(target.column)
+      : target?.column;
+  return ask(services, 'aggregate', {
+    where: selectionOf(viewer, request),
+    entries,
+    amount: columnOf(amount),
+    currency: columnOf(currency),
+    group: columnOf(group),
+    timeZone: viewer.config.get(settings).timeZone,
+    fresh: request.fresh ?? [],
+  });
+}
