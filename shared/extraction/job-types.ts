@@ -1,1 +1,3 @@
-export const extractionJobs = {};
+import { backfill, extractOne } from './backfill.ts';
+
+export const extractionJobs = { extract: extractOne, extractBackfill: backfill };

@@ -1,3 +1,46 @@
+import { dataPrefixes } from '../../keys.ts';
+import { readsShares, writesFiles } from '../common-grants.ts';
 import type { Feature } from '../feature.ts';
+import { invoke, listing, objects, publish, send } from '../grants.ts';
+import { EVENT_SOURCE } from '../resources.ts';
 
-export const extraction: Feature = { functions: {} };
+/** Set on the extract function of a deployment that has opted in. */
+export const TEXTRACT_VARIABLE = 'FIELDSTONE_TEXTRACT';
+
+const readsKeptTexts = [listing('data'), objects('data', dataPrefixes.texts, 'read')];
+
+/** What `readText` needs. */
+export const readsTexts = [...readsKeptTexts, invoke('extract')];
+
+export const extraction: Feature = {
+  functions: {
+    extract: {
+      description: 'Reads values and text from new files',
+      trigger: { type: 'queue', queue: 'extract', batchSize: 10 },
+      memoryMb: 2048,
+      timeoutSeconds: 280,
+      grants: [
+        ...writesFiles,
+        ...readsShares,
+        ...readsKeptTexts,
+        objects('data', dataPrefixes.texts, 'write', 'delete'),
+        send('extract'),
+        publish,
+      ],
+      loops: true,
+      workers: ['shared/extraction/reading-worker.ts'],
+      packages: ['unpdf', 'tesseract.js', '@tesseract.js-data/eng'],
+    },
+  },
+  rules: {
+    newContent: {
+      bus: 'fieldstone',
+      queue: 'extract',
+      pattern: () => ({
+        source: [EVENT_SOURCE],
+        'detail-type': ['file.uploaded', 'file.copied', 'file.crawled', 'file.deleted'],
+      }),
+    },
+  },
+  needs: { api: readsTexts, run: readsTexts, jobs: [invoke('extract')], search: readsKeptTexts },
+};

@@ -1,0 +1,69 @@
+import { TEXTRACT_VARIABLE } from '../aws/topology/features/extraction.ts';
+import { type FileState, stateOf } from '../files/record.ts';
+import type { Services } from '../services.ts';
+import { announceIndexed } from './announce.ts';
+import { type Applied, applyHarvest, type Occasion } from './apply.ts';
+import type { ReadingContext } from './extractors/extractor.ts';
+import { type Harvest, harvest } from './extractors/index.ts';
+import { isExtractionFlag } from './flags.ts';
+import { limits } from './limits.ts';
+import { contentId } from './notes.ts';
+import { openSource } from './open-source.ts';
+import { type Target, targetsOf } from './targets.ts';
+import { templates } from './templates.ts';
+import { dropText, keepText, keptText } from './texts.ts';
+import { indexWords } from './word-index.ts';
+
+const NOTHING: Harvest = { findings: {}, obstacles: [], unread: [] };
+
+async function read(services: Services, file: FileState, targets: Target[]): Promise<Harvest> {
+  const config = await services.config.current();
+  const context: ReadingContext = {
+    source: await openSource(services, file),
+    wanted: targets.map(({ name }) => name),
+    templates: config.all(templates),
+    deadline: Date.now() + limits.readingMs,
+  };
+  if (services.environment.optional(TEXTRACT_VARIABLE)) {
+    const { withTextract } = await import('./textract.ts');
+    context.secondOpinion = (source, local) => withTextract(services, source, local, context.wanted);
+  }
+  return harvest(context);
+}
+
+/** The words go first, so that the text is still there to tell a retry that work is left. */
+export async function storeText(
+  services: Services,
+  file: FileState,
+  text: string | undefined,
+): Promise<void> {
+  const kept = await keptText(services, file.id);
+  if (text) {
+    if (kept?.text !== text) await indexWords(services, file, text);
+    if (kept?.text !== text || kept.content !== contentId(file)) await keepText(services, file, text);
+  } else if (kept) {
+    await indexWords(services, file, '');
+    await dropText(services, file.id);
+  }
+}
+
+/** Reads a file as it is now, writes what its categories ask for, and announces it. Nothing if it is gone. */
+export async function extractFile(
+  services: Services,
+  id: string,
+  occasion: Occasion,
+): Promise<Applied | undefined> {
+  const record = await services.files.get(id);
+  if (!record || record.deletedAt) return undefined;
+  const file = stateOf(record);
+  const targets = targetsOf(await services.config.current(), file);
+  const found = targets ? await read(services, file, targets) : NOTHING;
+
+  const applied =
+    targets || file.flags?.some(isExtractionFlag)
+      ? await applyHarvest(services, file, { targets: targets ?? [], harvest: found }, occasion)
+      : { file, isChanged: false };
+  await storeText(services, file, found.text);
+  await announceIndexed(services, applied.file, occasion);
+  return applied;
+}

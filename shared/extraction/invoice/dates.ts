@@ -1,0 +1,76 @@
+import { datesIn } from '../text/dates.ts';
+import { findLabels, type Label, mentions, quoteOf, standsAlone } from '../text/labels.ts';
+import { asPrinted, bestOf, type Candidate, DOUBTFUL, dateCandidate, type Sheet } from './candidates.ts';
+import { dateLabels, numberLabels, REFERRING, TITLE } from './vocabulary.ts';
+
+/** What may stand between a label and its date: a weekday, or "le". */
+const LEAD_IN = /^(?:\p{L}{2,10}(?:day|tag|dag|di)|mon|tue|wed|thu|fri|sat|sun|le|am|on|el)?[.,]? ?$/iu;
+
+/** As in "Berlin, den 5. März 2026". */
+const PLACE = /^(?:Fait à |A |À |En )?\p{Lu}[\p{L} .-]{2,30},(?: den| le| a)? $/u;
+
+export function datesAt(sheet: Sheet, labels: Label[], confidence: number): Candidate<string>[] {
+  return labels.flatMap((label) => {
+    for (const neighbour of label.neighbours) {
+      const [date] = datesIn(neighbour.text);
+      if (!date || !LEAD_IN.test(neighbour.text.slice(0, date.start))) continue;
+      // A heading over a column of dates is a table's, and says nothing of the invoice.
+      const placed = neighbour.where === 'below' ? confidence - 0.04 : confidence;
+      return [dateCandidate(date, sheet, asPrinted(placed, neighbour.cell), quoteOf(label, neighbour))];
+    }
+    return [];
+  });
+}
+
+/** "vom" or "du", in a line that names the invoice and its number. */
+function joinsTitle({ spot: { line, lines, row } }: Label): boolean {
+  const [first] = line.cells;
+  const heading = `${lines[row - 1]?.text ?? ''} ${line.text}`;
+  const opening = first?.text.split(' ', 2).join(' ') ?? '';
+  const isNamed =
+    mentions(opening, TITLE) || (mentions(opening, numberLabels.bare) && mentions(heading, TITLE));
+  return isNamed && !/\b(?:gemäß|laut|Bestellung|commande|order|période|period)\b/i.test(line.text);
+}
+
+function unlabelledDates(sheet: Sheet, dueDate: string | undefined): Candidate<string>[] {
+  const all = sheet.spots.flatMap(({ cell, line }) =>
+    datesIn(cell.text).map((date) => ({ cell, line, date, before: cell.text.slice(0, date.start) })),
+  );
+  const isOnlyDate = new Set(all.map(({ date }) => date.dayFirst)).size === 1;
+  return all
+    .map(({ cell, line, date, before }) => {
+      const isBare = !/\p{L}{4}/u.test(before) && (line.cells[0] === cell || mentions(line.text, TITLE));
+      let confidence = isBare ? DOUBTFUL : 0.3;
+      if (PLACE.test(before) || (isOnlyDate && isBare)) confidence = 0.8;
+      else if (isOnlyDate) confidence = 0.7;
+      return dateCandidate(date, sheet, asPrinted(confidence, cell), cell.text);
+    })
+    .filter(({ value, confidence }) => value !== dueDate && confidence > 0.3);
+}
+
+export function readDates(sheet: Sheet): Record<'date' | 'dueDate', Candidate<string> | undefined> {
+  const labelled = (words: RegExp): Label[] =>
+    findLabels(sheet.spots, words).filter(({ before }) => !REFERRING.test(before));
+  const isProse = ({ before }: Label): boolean => before.trim().split(' ').length > 3;
+  const due = labelled(dateLabels.due);
+  const dueDate = bestOf([
+    ...datesAt(
+      sheet,
+      due.filter((label) => !isProse(label)),
+      0.92,
+    ),
+    ...datesAt(sheet, due.filter(isProse), 0.8),
+    // Terms of payment often name several dates, each with its own discount.
+    ...datesAt(sheet, labelled(dateLabels.terms), 0.7),
+  ]);
+  const date = bestOf([
+    ...datesAt(sheet, labelled(dateLabels.issue), 0.97),
+    ...datesAt(sheet, labelled(dateLabels.joining).filter(joinsTitle), 0.89),
+    ...datesAt(sheet, labelled(dateLabels.bare).filter(standsAlone), 0.88).filter(
+      ({ value }, index) => index === 0 || value !== dueDate?.value,
+    ),
+    ...unlabelledDates(sheet, dueDate?.value),
+  ]);
+  const isBackwards = date && dueDate && dueDate.value < date.value;
+  return { date, dueDate: isBackwards ? { ...dueDate, confidence: DOUBTFUL / 2 } : dueDate };
+}

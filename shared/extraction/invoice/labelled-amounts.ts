@@ -1,0 +1,77 @@
+import { type AmountInText, amountsIn, CURRENCY } from '../text/amounts.ts';
+import { mentions } from '../text/labels.ts';
+import { type Cell, fold, type Spot, spotBelow } from '../text/layout.ts';
+import type { Sheet } from './candidates.ts';
+import { type AmountKind, amountLabels } from './vocabulary.ts';
+
+export interface LabelledAmount {
+  kind: AmountKind;
+  value: number;
+  /** A percentage in the label. */
+  rate: number | undefined;
+  text: string;
+  cell: Cell;
+  row: number;
+}
+
+const MAX_LABEL_WORDS = 7;
+const CURRENCIES = new RegExp(CURRENCY, 'gi');
+
+function wordsIn(text: string): string[] {
+  return text.replace(CURRENCIES, ' ').match(/\p{L}[\p{L}.]+/gu) ?? [];
+}
+
+export function kindOfLabel(label: string): AmountKind | undefined {
+  if (wordsIn(label).length > MAX_LABEL_WORDS) return undefined;
+  const kind = amountLabels.find(([, words]) => mentions(label, words))?.[0];
+  // "incl. 19% VAT" names the tax itself, and "Total incl. VAT" the total.
+  if (kind === 'gross' && /^\W*(?:in[ck]l|dont|davon|waarvan|(?:iva|vat|tax) inclu)/.test(fold(label)))
+    return 'tax';
+  return kind === 'paid' && /^total (?:paid|paye|pagado)|^totaal betaald/.test(fold(label)) ? 'due' : kind;
+}
+
+/** The words before an amount: in its own cell, or else in the nearest cell to the left that has any. */
+function labelBefore({ line, cell }: Spot, amounts: AmountInText[], index: number): string {
+  const start = amounts[index]?.start;
+  const own = cell.text.slice(amounts[index - 1]?.end ?? 0, start);
+  if (kindOfLabel(own)) return own;
+  const leftwards = line.cells.slice(0, line.cells.indexOf(cell)).map(({ text }) => text);
+  const parts = [...leftwards, cell.text.slice(0, start)];
+  const from = parts.findLastIndex((text) => wordsIn(text).length > 0);
+  return from === -1 ? '' : parts.slice(from).join(' ');
+}
+
+function amountsAt(spot: Spot, sheet: Sheet): LabelledAmount[] {
+  const { cell, row } = spot;
+  const all = amountsIn(cell.text, sheet.decimalMark).filter(({ isPercent }) => !isPercent);
+  const isBareNumber =
+    all.length === 1 && /^[\d.,' ]{1,9}$/.test(cell.text) && cell === spot.line.cells.at(-1);
+  const amounts = all.filter(({ isMoney }) => isMoney || isBareNumber);
+  return amounts.flatMap(({ value, start, isMoney }, index) => {
+    const beside = labelBefore(spot, amounts, index);
+    const isAlone = beside === '' && wordsIn(cell.text).length === 0;
+    const above = isAlone ? (spotBelow(spot, -1)?.cell.text ?? '') : '';
+    const label = beside || (/\d[.,]\d\d(?!\d| ?%)/.test(above) ? '' : above);
+    const kind = kindOfLabel(label);
+    // A whole number after "VAT" or "Net" is an id or a number of days.
+    if (!kind || (!isMoney && (kind === 'tax' || kind === 'net' || !beside))) return [];
+    const rate = amountsIn(label, sheet.decimalMark).find(({ isPercent }) => isPercent)?.value;
+    return [{ kind, value, rate, text: `${label.trim()} ${cell.text.slice(start)}`, cell, row }];
+  });
+}
+
+/** A row of tax also shows what the tax is charged on, and may end with the sum of both. */
+function taxAmong(row: LabelledAmount[]): LabelledAmount[] {
+  const bySize = row.toSorted((one, other) => Math.abs(one.value) - Math.abs(other.value));
+  return row.at(-1) === bySize.at(-1) ? bySize.slice(0, 1) : row.slice(-1);
+}
+
+export function labelledAmounts(sheet: Sheet): LabelledAmount[] {
+  const all = sheet.spots.flatMap((spot) => amountsAt(spot, sheet));
+  const taxRows = Map.groupBy(
+    all.filter(({ kind }) => kind === 'tax'),
+    ({ row }) => row,
+  );
+  const taxes = new Set([...taxRows.values()].flatMap(taxAmong));
+  return all.filter((amount) => amount.kind !== 'tax' || taxes.has(amount));
+}

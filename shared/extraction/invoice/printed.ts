@@ -1,0 +1,39 @@
+import type { Template } from '../../contract/extraction.ts';
+import type { Findings } from '../findings.ts';
+import { conventionsOf } from '../text/conventions.ts';
+import { linesOf, type Page, spotsIn, textOf } from '../text/layout.ts';
+import { readByTemplate } from './by-template.ts';
+import type { Sheet } from './candidates.ts';
+import { type InvoiceCandidates, readGenerally } from './general.ts';
+
+export function sheetOf(pages: Page[], template?: Template): Sheet {
+  const lines = linesOf(pages);
+  const text = textOf(lines);
+  const { decimalMark, dateOrder, dollar } = conventionsOf(text);
+  return {
+    lines,
+    text,
+    spots: spotsIn(lines),
+    dollar,
+    decimalMark: template?.decimalMark ?? decimalMark,
+    dateOrder: template?.dateOrder ?? dateOrder,
+  };
+}
+
+export function asFindings(extractor: string, candidates: InvoiceCandidates): Findings {
+  const entries = Object.entries(candidates).map(([part, candidate]) => [
+    `invoice.${part}`,
+    { ...candidate, extractor, confidence: Math.round(candidate.confidence * 100) / 100 },
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** What the template finds, and general reading for the rest. */
+export function readPrintedInvoice(pages: Page[], template?: Template): Findings {
+  const sheet = sheetOf(pages, template);
+  const isScan = sheet.spots.some(({ cell }) => cell.certainty !== undefined);
+  return {
+    ...asFindings(isScan ? 'ocr' : 'layout', readGenerally(sheet)),
+    ...(template && asFindings(`template:${template.key}`, readByTemplate(template, sheet, pages))),
+  };
+}
