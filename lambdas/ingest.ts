@@ -1,5 +1,4 @@
-import { ingestObjectEvent } from '../shared/files/ingest.ts';
+import { ingest } from '../shared/files/ingest.ts';
 import { type HandlerFactory, queueHandler } from './handlers.ts';
 
-export const createHandler: HandlerFactory = (services) =>
-  queueHandler(services, 'ingest', ingestObjectEvent);
+export const createHandler: HandlerFactory = (services) => queueHandler(services, 'ingest', ingest);

@@ -47,6 +47,7 @@ const UploadRequest = z.strictObject({
     .regex(/^[\w.+-]+\/[\w.+-]+(;[ -~]*)?$/, 'Use a media type, such as "application/pdf".')
     .optional(),
   fields: Values.optional(),
+  overwrite: z.boolean().optional().describe('The default is true. With false, an occupied path is refused.'),
 });
 export type UploadRequest = z.output<typeof UploadRequest>;
 
@@ -56,6 +57,43 @@ const UploadTicket = z.object({
   headers: z.record(z.string(), z.string()),
 });
 export type UploadTicket = z.output<typeof UploadTicket>;
+
+/** S3's 10,000 parts of 5 GB. */
+const MAX_MULTIPART_BYTES = 10_000 * MAX_UPLOAD_BYTES;
+
+const MultipartUpload = z.object({ id: z.string(), partSize: z.int(), partCount: z.int() });
+export type MultipartUpload = z.output<typeof MultipartUpload>;
+
+const PartTicket = z.object({
+  number: z.int(),
+  offset: z.int(),
+  size: z.int(),
+  url: z.string().describe('PUT the bytes from offset on here, with no further headers.'),
+});
+export type PartTicket = z.output<typeof PartTicket>;
+
+const Download = z.object({
+  url: z.string().describe('Always an attachment.'),
+  previewUrl: z.string().optional().describe('Shown in place. Only for images, PDF and plain text.'),
+  previewType: z.string().optional().describe('The media type that previewUrl answers with.'),
+});
+export type Download = z.output<typeof Download>;
+
+const Target = z.strictObject({
+  share: Key.optional().describe("The default is the file's own."),
+  path: NewPath.describe('For a file, one that ends in "/" names the folder to put it into.'),
+  overwrite: z.boolean().optional(),
+});
+
+const transferRoute = {
+  method: 'POST',
+  access: 'write',
+  params: byId,
+  body: Target,
+  response: File,
+  conditional: true,
+  waits: true,
+} as const;
 
 export const files = {
   list: defineRoute({
@@ -117,7 +155,7 @@ export const files = {
     summary: "A short-lived URL of a file's content",
     access: 'read',
     params: byId,
-    response: z.object({ url: z.string() }),
+    response: Download,
   }),
   upload: defineRoute({
     method: 'POST',
@@ -126,5 +164,65 @@ export const files = {
     access: 'write',
     body: UploadRequest,
     response: UploadTicket,
+  }),
+  beginMultipart: defineRoute({
+    method: 'POST',
+    path: '/v1/uploads/multipart',
+    summary: 'Begins an upload in parts, for a large file',
+    access: 'write',
+    body: UploadRequest.extend({ size: z.int().min(1).max(MAX_MULTIPART_BYTES) }),
+    response: MultipartUpload,
+  }),
+  signParts: defineRoute({
+    method: 'POST',
+    path: '/v1/uploads/multipart/{id}/parts',
+    summary: 'Short-lived URLs for parts, which count from 1',
+    access: 'write',
+    params: byId,
+    body: z.strictObject({ numbers: z.array(z.int().min(1)).min(1).max(100) }),
+    response: z.object({ items: z.array(PartTicket) }),
+  }),
+  completeMultipart: defineRoute({
+    method: 'POST',
+    path: '/v1/uploads/multipart/{id}/complete',
+    summary: 'Joins the parts, and answers the file',
+    access: 'write',
+    params: byId,
+    response: File,
+  }),
+  abortMultipart: defineRoute({
+    method: 'DELETE',
+    path: '/v1/uploads/multipart/{id}',
+    summary: 'Discards an upload and its parts',
+    access: 'write',
+    params: byId,
+  }),
+  move: defineRoute({
+    ...transferRoute,
+    path: '/v1/files/{id}/move',
+    summary:
+      'Moves a file with its id, values and history. A folder, or a file that takes long, answers 202 with a job',
+  }),
+  copy: defineRoute({
+    ...transferRoute,
+    path: '/v1/files/{id}/copy',
+    summary: 'Copies a file with its values. A folder, or a file that takes long, answers 202 with a job',
+  }),
+  delete: defineRoute({
+    method: 'DELETE',
+    path: '/v1/files/{id}',
+    summary: 'Deletes a file, whose values are kept for 30 days. A folder answers 202 with a job',
+    access: 'write',
+    params: byId,
+    conditional: true,
+    waits: true,
+  }),
+  dismissFlags: defineRoute({
+    method: 'DELETE',
+    path: '/v1/files/{id}/flags',
+    summary: 'Dismisses the flags ambiguous_match and bad_object_value',
+    access: 'write',
+    params: byId,
+    response: File,
   }),
 };

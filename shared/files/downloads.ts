@@ -1,18 +1,49 @@
-import { GetObjectCommand } from '@aws-sdk/client-s3';
+import { GetObjectCommand, type GetObjectCommandInput } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import type { Viewer } from '../access/viewer.ts';
+import type { Download } from '../contract/files.ts';
 import { Problem } from '../errors.ts';
 import { emitEvent } from '../events/timers.ts';
 import type { Services } from '../services.ts';
+import { clientFor } from '../shares/clients.ts';
+import { own } from '../util/collections.ts';
 import { randomId } from '../util/ids.ts';
 import { nowIso } from '../util/time.ts';
 import { objectAt } from './objects.ts';
-import { nameOf } from './paths.ts';
+import { extensionOf, nameOf } from './paths.ts';
 import { readFile } from './read.ts';
-import { stateOf } from './record.ts';
+import { type FileState, stateOf } from './record.ts';
 import { requireShare } from './shares.ts';
 
 const URL_SECONDS = 15 * 60;
+const PLAIN_TEXT = 'text/plain; charset=utf-8';
+
+/** Types that a browser shows without running anything in them, by extension. */
+const PREVIEW_TYPES: Record<string, string> = {
+  png: 'image/png',
+  jpg: 'image/jpeg',
+  jpeg: 'image/jpeg',
+  gif: 'image/gif',
+  webp: 'image/webp',
+  avif: 'image/avif',
+  bmp: 'image/bmp',
+  pdf: 'application/pdf',
+  txt: PLAIN_TEXT,
+  md: PLAIN_TEXT,
+  csv: PLAIN_TEXT,
+  log: PLAIN_TEXT,
+  json: PLAIN_TEXT,
+};
+
+/** The type is always one of ours, never the uploader's, so HTML under another name is not run either. */
+function previewTypeOf({ contentType, path }: FileState): string | undefined {
+  const declared = contentType?.split(';')[0]?.trim().toLowerCase();
+  if (declared === 'text/plain') return PLAIN_TEXT;
+  return (
+    Object.values(PREVIEW_TYPES).find((type) => type === declared) ??
+    own(PREVIEW_TYPES, extensionOf(path) ?? '')
+  );
+}
 
 /** RFC 6266: a plain stand-in for old clients, and the real name percent-encoded. */
 export function attachmentNamed(name: string): string {
@@ -24,16 +55,39 @@ export function attachmentNamed(name: string): string {
   return `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`;
 }
 
-export async function signDownload(services: Services, viewer: Viewer, id: string): Promise<{ url: string }> {
-  const file = stateOf(await readFile(services, viewer, id));
+/** Signs URLs on the bucket's own origin, and fires `file.downloaded`. It checks no access. */
+export async function signContent(
+  services: Services,
+  file: FileState,
+  by: { user: string | null; link?: string },
+): Promise<Download> {
   if (file.kind === 'folder') throw new Problem(422, 'not_a_file', 'A folder has no content to download.');
+  const share = requireShare(services, await services.config.current(), file.share);
+  const client = await clientFor(services, share);
+  const sign = (headers: Partial<GetObjectCommandInput>): Promise<string> =>
+    getSignedUrl(client, new GetObjectCommand({ ...objectAt(share, file.path), ...headers }), {
+      expiresIn: URL_SECONDS,
+    });
+
   const name = nameOf(file.path);
-  const command = new GetObjectCommand({
-    ...objectAt(requireShare(services, viewer.config, file.share), file.path),
-    ResponseContentDisposition: attachmentNamed(name),
+  const download: Download = { url: await sign({ ResponseContentDisposition: attachmentNamed(name) }) };
+  const type = previewTypeOf(file);
+  if (type) {
+    const ResponseContentDisposition = attachmentNamed(name).replace('attachment', 'inline');
+    download.previewUrl = await sign({ ResponseContentDisposition, ResponseContentType: type });
+    download.previewType = type;
+  }
+  await emitEvent(services, {
+    id: randomId(),
+    type: 'file.downloaded',
+    at: nowIso(),
+    causes: [],
+    ...by,
+    file: { ...file, name },
   });
-  const url = await getSignedUrl(services.clients.s3(), command, { expiresIn: URL_SECONDS });
-  const event = { id: randomId(), at: nowIso(), user: viewer.user, causes: [], file: { ...file, name } };
-  await emitEvent(services, { ...event, type: 'file.downloaded' });
-  return { url };
+  return download;
+}
+
+export async function signDownload(services: Services, viewer: Viewer, id: string): Promise<Download> {
+  return signContent(services, stateOf(await readFile(services, viewer, id)), { user: viewer.user });
 }

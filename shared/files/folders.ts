@@ -1,23 +1,29 @@
-import { SYSTEM } from '../access/viewer.ts';
 import type { Services } from '../services.ts';
 import { AGAIN, retrying } from '../util/concurrency.ts';
 import { nowIso } from '../util/time.ts';
+import { finishArrival } from './arrivals.ts';
+import { applyIgnored } from './ignore/apply.ts';
+import { ignoredAt } from './ignore/rules.ts';
 import { holdsAnything } from './objects.ts';
 import { foldersAround, parentOf } from './paths.ts';
+import type { Plan } from './plan.ts';
 import { children, dropPointer, type Occupant, occupantOf, reserve } from './pointers.ts';
-import { authorOf, type FileState, newOperation } from './record.ts';
+import { type Author, bucketAuthor, type FileState } from './record.ts';
 import type { Share } from './shares.ts';
 import { writeFile } from './write.ts';
 
-function holdsValues(folder: FileState | undefined): boolean {
+export function holdsValues(folder: FileState | undefined): boolean {
   return Object.keys({ ...folder?.fields, ...folder?.attributes }).length > 0;
+}
+
+export async function isEmptyFolder(services: Services, share: Share, path: string): Promise<boolean> {
+  if (await holdsAnything(services, share, path)) return false;
+  return (await children(services, { share: share.key, path }, { pageSize: 1 }).next()).done === true;
 }
 
 /** A folder exists while the bucket holds anything under it, and while it or a folder in it has values. */
 async function shouldExist(services: Services, share: Share, { place, record }: Occupant): Promise<boolean> {
-  if (place.path === '' || holdsValues(record) || (await holdsAnything(services, share, place.path)))
-    return true;
-  return !(await children(services, place, { pageSize: 1 }).next()).done;
+  return place.path === '' || holdsValues(record) || !(await isEmptyFolder(services, share, place.path));
 }
 
 /** Makes a folder's record agree with the bucket, and answers it if the folder exists. */
@@ -25,56 +31,82 @@ export function reconcileFolder(
   services: Services,
   share: Share,
   path: string,
+  { silent = false } = {},
 ): Promise<FileState | undefined> {
   const place = { share: share.key, path };
   return retrying('this folder', async () => {
     const occupant = await occupantOf(services, place);
-    const { record, pointer, stale } = occupant;
+    const { record, pointer, stale, arriving } = occupant;
+    if (arriving) return finishArrival(services, occupant).then(() => AGAIN);
     const wanted = await shouldExist(services, share, occupant);
-    if (wanted && record) return record;
-    if (!wanted && !record) {
+    if (wanted && record) return applyIgnored(services, record);
+    if (record) return endFolder(services, record, bucketAuthor()).then(() => AGAIN);
+    if (!wanted || ignoredAt(await services.config.current(), place)) {
       if (pointer && stale) await dropPointer(services, pointer);
       return undefined;
     }
-
-    const author = authorOf(SYSTEM, newOperation(), 'bucket');
-    if (record) {
-      await writeFile(services, {
-        id: record.id,
-        author,
-        includeDeleted: true,
-        plan: ({ version }) =>
-          version === record.version
-            ? { event: 'folder.deleted', facts: { deletedAt: nowIso() } }
-            : undefined,
-      });
-      return AGAIN;
-    }
-    await ensureParent(services, share, path);
-    const id = await reserve(services, occupant);
-    if (id === undefined) return AGAIN;
-    await writeFile(services, {
-      id,
-      author,
-      createAt: place,
-      includeDeleted: true,
-      plan: ({ version }) => (version === 0 ? { event: 'folder.created', silent: path === '' } : undefined),
-    });
+    await createFolder(services, share, occupant, bucketAuthor(), { silent: silent || path === '' });
     // The bucket may have changed meanwhile, so look again.
     return AGAIN;
   });
 }
 
+/** Writes the record of a folder at a vacant path, unless another does so first. */
+export async function createFolder(
+  services: Services,
+  share: Share,
+  occupant: Occupant,
+  author: Author,
+  plan: Plan,
+): Promise<void> {
+  await ensureParent(services, share, occupant.place.path);
+  const id = await reserve(services, occupant);
+  if (id === undefined) return;
+  await writeFile(services, {
+    id,
+    author,
+    createAt: occupant.place,
+    includeDeleted: true,
+    plan: ({ version }) => (version === 0 ? { event: 'folder.created', ...plan } : undefined),
+  });
+}
+
+export async function endFolder(services: Services, record: FileState, author: Author): Promise<void> {
+  const plan: Plan = {
+    event: 'folder.deleted',
+    facts: { deletedAt: nowIso() },
+    silent: record.ignored,
+    accepted: {},
+  };
+  await writeFile(services, {
+    id: record.id,
+    author,
+    includeDeleted: true,
+    plan: ({ version }) => (version === record.version ? plan : undefined),
+  });
+}
+
 /** Folders are made from the top down, so a parent that exists has parents of its own. */
 export async function ensureParent(services: Services, share: Share, path: string): Promise<void> {
-  const parent = parentOf(path);
-  if (parent === '' || (await occupantOf(services, { share: share.key, path: parent })).record) return;
-  await reconcileFolder(services, share, parent);
+  const place = { share: share.key, path: parentOf(path) };
+  if (place.path === '') return;
+  await retrying('this folder', async () => {
+    const occupant = await occupantOf(services, place);
+    if (occupant.record) return undefined;
+    if (occupant.arriving) await finishArrival(services, occupant);
+    else {
+      const ignored = ignoredAt(await services.config.current(), place);
+      await createFolder(services, share, occupant, bucketAuthor(), { facts: { ignored }, silent: ignored });
+    }
+    return AGAIN;
+  });
 }
 
 /** Removes the folders above a path that nothing keeps in existence any more. */
 export async function pruneFolders(services: Services, share: Share, path: string): Promise<void> {
   for (const folder of foldersAround(parentOf(path)).slice(0, -1)) {
-    if (await reconcileFolder(services, share, folder)) return;
+    // A folder that is being moved has no record where its last files still are, and must not get a new one.
+    const { record } = await occupantOf(services, { share: share.key, path: folder });
+    if (record && (await reconcileFolder(services, share, folder))) return;
   }
 }

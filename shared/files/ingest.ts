@@ -1,13 +1,42 @@
 import * as z from 'zod';
+import { SYSTEM } from '../access/viewer.ts';
+import { startJob } from '../jobs/store.ts';
 import type { Services } from '../services.ts';
-import { pruneFolders } from './folders.ts';
+import { derivedId } from '../util/ids.ts';
+import { crawlIfDue } from './crawl/schedule.ts';
+import { IGNORE_FILES } from './ignore/matcher.ts';
+import { refreshRules } from './ignore/refresh.ts';
+import { mirrorSchema, mirrorTags } from './object-values/mirror.ts';
 import { fitsKey } from './objects.ts';
-import { reconcile } from './reconcile.ts';
-import { sharesOf } from './shares.ts';
+import { reconcileAndPrune } from './reconcile.ts';
+import { findShare, type Share, sharesOf } from './shares.ts';
+import { recoverTransfer } from './transfers/run.ts';
 
 const ObjectEvent = z.object({
+  'detail-type': z.string(),
   detail: z.object({ bucket: z.object({ name: z.string() }), object: z.object({ key: z.string() }) }),
 });
+
+const Message = z.union([
+  ObjectEvent,
+  z.object({ look: z.object({ share: z.string(), path: z.string() }), saw: z.string().nullable() }),
+  z.object({ transfer: z.string() }),
+  z.object({ mirror: z.string() }),
+  z.object({ crawl: z.string(), due: z.number(), every: z.number() }),
+  z.object({ 'detail-type': z.literal('schema.promoted') }),
+]);
+
+/** Everything that keeps records and buckets in step comes through one queue. */
+export async function ingest(services: Services, body: unknown): Promise<void> {
+  const message = Message.parse(body);
+  if ('detail' in message) return ingestObjectEvent(services, message);
+  if ('transfer' in message) return recoverTransfer(services, message.transfer);
+  if ('mirror' in message) return mirrorTags(services, message.mirror);
+  if ('crawl' in message) return crawlIfDue(services, message);
+  if (!('look' in message)) return mirrorSchema(services);
+  const share = findShare(services, await services.config.current(), message.look.share);
+  if (share) await reconcileAndPrune(services, share, message.look.path, { by: 'grace', saw: message.saw });
+}
 
 /** AWS does not document whether keys in these events are form-encoded, so both readings are tried. */
 function spellingsOf(key: string): string[] {
@@ -19,13 +48,27 @@ function spellingsOf(key: string): string[] {
 }
 
 /** An object event is only a hint to look at a key. What it says about the object is not used. */
-export async function ingestObjectEvent(services: Services, message: unknown): Promise<void> {
-  const { bucket, object } = ObjectEvent.parse(message).detail;
-  const shares = sharesOf(services, await services.config.current());
+async function ingestObjectEvent(services: Services, event: z.output<typeof ObjectEvent>): Promise<void> {
+  const { bucket, object } = event.detail;
+  const shares = sharesOf(services, await services.config.current()).filter(
+    (share) => !share.store && share.bucket === bucket.name,
+  );
   for (const key of spellingsOf(object.key)) {
-    const share = shares.find(({ bucket: name, prefix }) => name === bucket.name && key.startsWith(prefix));
+    const share = shares.find(({ prefix }) => key.startsWith(prefix));
     const path = key.slice(share?.prefix.length);
     if (!share || !fitsKey(share, path)) continue;
-    if (!(await reconcile(services, share, path))) await pruneFolders(services, share, path);
+    if (IGNORE_FILES.includes(path)) await applyRules(services, share);
+    await reconcileAndPrune(services, share, path, {
+      by: 'event',
+      created: event['detail-type'] === 'Object Created',
+    });
   }
+}
+
+/** A crawl hides what the new rules cover, and brings back what they do not. Each change starts one. */
+async function applyRules(services: Services, share: Share): Promise<void> {
+  const rules = await refreshRules(services, share);
+  if (!rules) return;
+  const id = derivedId('ignore', rules.change);
+  await startJob(services, { id, type: 'crawl', owner: SYSTEM, input: { share: share.key } });
 }

@@ -37,3 +37,11 @@ export function foldersAround(path: string): string[] {
   }
   return [...folders, ''];
 }
+
+export function samePlace(left: Place, right: Place): boolean {
+  return left.share === right.share && left.path === right.path;
+}
+
+export function placeOf({ share, path }: Place): Place {
+  return { share, path };
+}

@@ -13,7 +13,7 @@ import { requireShare } from './shares.ts';
 /** The living file with this id, if the viewer may read it. */
 export async function readFile(services: Services, viewer: Viewer, id: string): Promise<FileRecord> {
   const record = await services.files.get(id);
-  if (!record || record.deletedAt) throw notFound('such file');
+  if (!record || record.deletedAt || record.ignored) throw notFound('such file');
   viewer.require('read', record);
   return record;
 }
@@ -22,8 +22,16 @@ export async function readFile(services: Services, viewer: Viewer, id: string): 
 export async function lookUpFile(services: Services, viewer: Viewer, place: Place): Promise<FileState> {
   viewer.require('read', place);
   const file = await reconcile(services, requireShare(services, viewer.config, place.share), place.path);
-  if (!file) throw notFound('such file');
+  if (!file || file.ignored) throw notFound('such file');
   return file;
+}
+
+/** Whether the viewer may read a folder, or anything in it. */
+export function reaches(viewer: Viewer, folder: Place): boolean {
+  return (
+    viewer.has('read', folder) ||
+    viewer.grants.some(({ share, path }) => share === folder.share && isWithin(path, folder.path))
+  );
 }
 
 export async function listFolder(
@@ -32,16 +40,13 @@ export async function listFolder(
   folder: Place,
   { limit, cursor }: PageRequest,
 ): Promise<Page<File>> {
-  const reachesInside = viewer.grants.some(
-    ({ share, path }) => share === folder.share && isWithin(path, folder.path),
-  );
-  if (!reachesInside) viewer.require('read', folder, () => notFound('such folder'));
+  if (!reaches(viewer, folder)) throw notFound('such folder');
   requireShare(services, viewer.config, folder.share);
 
   const found: FileRecord[] = [];
   const after = decodeCursor(cursor, TextCursor);
   for await (const child of children(services, folder, { after, pageSize: limit + 1 })) {
-    if (viewer.has('read', child)) found.push(child);
+    if (!child.ignored && viewer.has('read', child)) found.push(child);
     if (found.length > limit) break;
   }
   return toPage(await presentFiles(services, viewer, found), limit, ({ path }) =>

@@ -1,80 +1,154 @@
-import { SYSTEM } from '../access/viewer.ts';
+import { emitEvent } from '../events/timers.ts';
 import type { Services } from '../services.ts';
 import { AGAIN, retrying } from '../util/concurrency.ts';
-import { nowIso } from '../util/time.ts';
-import { ensureParent, reconcileFolder } from './folders.ts';
+import { derivedId } from '../util/ids.ts';
+import { nowIso, SECOND } from '../util/time.ts';
+import { finishArrival } from './arrivals.ts';
+import { bury } from './bury.ts';
+import { pruneFolders, reconcileFolder } from './folders.ts';
+import { applyIgnored } from './ignore/apply.ts';
+import { ignoredAt } from './ignore/rules.ts';
+import { noteGoing } from './matching/fingerprints.ts';
 import { type BucketObject, headObject, sameObject } from './objects.ts';
-import { isFolderPath } from './paths.ts';
-import { dropPointer, type Occupant, occupantOf, reserve } from './pointers.ts';
-import { authorOf, type FileState, newOperation } from './record.ts';
+import { isFolderPath, nameOf, type Place } from './paths.ts';
+import { dropPointer, isPointerUnchanged, type Occupant, occupantOf } from './pointers.ts';
+import { bucketAuthor, type FileRecord, type FileState, stateOf } from './record.ts';
 import type { Share } from './shares.ts';
-import { claimUpload } from './uploads.ts';
-import { type WriteResult, writeFile } from './write.ts';
+import { takeIn } from './take-in.ts';
+import { helpTransfer } from './transfers/run.ts';
+
+/** How long an outside delete, or a create that has a twin, waits for the other half of a move. */
+export const GRACE_SECONDS = 4;
+
+/** Why a path is being looked at. */
+export type Occasion =
+  /** Someone needs the file now. With `evenIgnored`, an ignored object gets a record too. */
+  | { by: 'request'; evenIgnored?: boolean }
+  | { by: 'event'; created: boolean }
+  /** The grace is over for what was seen: an ETag, or `null` for no object. */
+  | { by: 'grace'; saw: string | null }
+  | { by: 'crawl' }
+  /** A crawl has seen all that the bucket holds, so what is missing has not moved. */
+  | { by: 'sweep' };
+
+/** The message that ends the grace. */
+export interface LookAgain {
+  look: Place;
+  saw: string | null;
+}
 
 /**
- * Makes the record of a path agree with the bucket, and answers the file if there is one.
+ * Makes the record of a path agree with the bucket, and answers the file if there is one, ignored or not.
  *
  * The record is read before the bucket is asked, and the bucket is asked again after the write. Whoever
  * writes last has therefore seen the latest object, in whatever order events arrive.
  */
-export function reconcile(services: Services, share: Share, path: string): Promise<FileState | undefined> {
+export function reconcile(
+  services: Services,
+  share: Share,
+  path: string,
+  occasion: Occasion = { by: 'request' },
+): Promise<FileState | undefined> {
   if (isFolderPath(path)) return reconcileFolder(services, share, path);
+  const place = { share: share.key, path };
   return retrying('this path', async () => {
-    const occupant = await occupantOf(services, { share: share.key, path });
-    const { record, pointer, stale } = occupant;
-    const object = await headObject(services, share, path);
-    if (sameObject(record, object?.facts)) {
-      if (pointer && stale) await dropPointer(services, pointer);
-      return record;
-    }
+    const occupant = await occupantOf(services, place);
+    const { record, pointer, stale, transfer, arriving } = occupant;
+    // A transfer looks at its paths when it ends, so nothing is missed by leaving them to it.
+    if (transfer) return (await helpTransfer(services, place, transfer)) ? AGAIN : record;
+    if (arriving) return finishArrival(services, occupant).then(() => AGAIN);
 
-    const result = object ? await takeIn(services, share, occupant, object) : await bury(services, occupant);
-    if (result?.outcome !== 'written' || !object) return AGAIN;
-    const latest = await headObject(services, share, path);
-    return sameObject(latest?.facts, object.facts) ? result.file : AGAIN;
+    const object = await headObject(services, share, path);
+    if (object) return reconcilePresent(services, share, occupant, object, occasion);
+    if (record) return reconcileGone(services, occupant, record, occasion);
+    if (pointer && stale) await dropPointer(services, pointer);
+    return undefined;
   });
 }
 
-/** Whether no other reconciler has written since the occupant was read. Edits of values do not matter. */
-function isAsRead(file: FileState, { record, place }: Occupant): boolean {
-  if (!record) return file.version === 0;
-  return (
-    !file.deletedAt && file.share === place.share && file.path === place.path && sameObject(file, record)
-  );
+type Attempt = Promise<FileState | undefined | typeof AGAIN>;
+
+function lookAgain(services: Services, look: Place, saw: string | null): Promise<void> {
+  const body: LookAgain = { look, saw };
+  return services.queues.send('ingest', [{ body, delaySeconds: GRACE_SECONDS }]);
 }
 
-async function takeIn(
+async function reconcilePresent(
   services: Services,
   share: Share,
   occupant: Occupant,
   object: BucketObject,
-): Promise<WriteResult | undefined> {
+  occasion: Occasion,
+): Attempt {
   const { record, place } = occupant;
-  if (!record) await ensureParent(services, share, place.path);
-  const id = record?.id ?? (await reserve(services, occupant));
-  if (id === undefined) return undefined;
+  const ignored = ignoredAt(await services.config.current(), place);
+  if (record && sameObject(record, object.facts)) {
+    if (occasion.by === 'event' && occasion.created) await announceIfNew(services, record);
+    return applyIgnored(services, record);
+  }
+  if (ignored && !record && !(occasion.by === 'request' && occasion.evenIgnored)) return undefined;
 
-  const upload = await claimUpload(services, { id, ...place }, record, object);
-  return writeFile(services, {
-    id,
-    author: upload?.author ?? authorOf(SYSTEM, newOperation(), 'bucket'),
-    createAt: place,
-    includeDeleted: true,
-    plan: (file) => {
-      if (!isAsRead(file, occupant)) return undefined;
-      const details = { replaced: record !== undefined };
-      return { event: 'file.uploaded', details, facts: object.facts, accepted: upload?.valuesFor(file) };
-    },
+  const [held, mayWait] = [isHeld(share, object, occasion), mayWaitFor(share, object, occasion)];
+  const file = await takeIn(services, { share, occupant, object, ignored, held, mayWait });
+  if (file === undefined) return AGAIN;
+  if (file === 'wait') return lookAgain(services, place, object.facts.etag ?? '').then(() => record);
+
+  const [latest, config] = await Promise.all([
+    headObject(services, share, place.path),
+    services.config.current(),
+  ]);
+  if (sameObject(latest?.facts, object.facts)) return ignoredAt(config, place) === ignored ? file : AGAIN;
+  // A transfer may have taken the path over a reservation, and then nothing leads to this file.
+  if ((await occupantOf(services, place)).record?.id !== file.id) await bury(services, file, bucketAuthor());
+  return AGAIN;
+}
+
+/** Where S3 sends events, one will come if the object is new. Elsewhere only its time tells. */
+function isHeld(share: Share, { facts }: BucketObject, occasion: Occasion): boolean {
+  if (occasion.by === 'event' || occasion.by === 'grace') return false;
+  return facts.modifiedAt < (share.connectedAt ?? '') || (occasion.by === 'crawl' && !share.store);
+}
+
+function mayWaitFor(share: Share, { facts }: BucketObject, occasion: Occasion): boolean {
+  if (occasion.by === 'grace') return occasion.saw !== (facts.etag ?? '');
+  if (occasion.by !== 'crawl') return occasion.by === 'event';
+  const isYoung = Date.parse(facts.modifiedAt) > Date.now() - GRACE_SECONDS * SECOND;
+  return isYoung && facts.modifiedAt > (share.connectedAt ?? '');
+}
+
+async function reconcileGone(
+  services: Services,
+  occupant: Occupant,
+  record: FileRecord,
+  occasion: Occasion,
+): Attempt {
+  if (occasion.by === 'sweep' || (occasion.by === 'grace' && occasion.saw === null)) {
+    if (await isPointerUnchanged(services, occupant)) await bury(services, record, bucketAuthor());
+    return AGAIN;
+  }
+  await noteGoing(services, record);
+  await lookAgain(services, occupant.place, null);
+  return undefined;
+}
+
+/** A crawl can be quicker than a new object's event. The event shows that `file.uploaded` is due after all. */
+async function announceIfNew(services: Services, record: FileRecord): Promise<void> {
+  if (record.version !== 1 || record.change.event !== 'file.crawled') return;
+  await emitEvent(services, {
+    ...{ id: derivedId(record.id, record.version), type: 'file.uploaded', at: nowIso() },
+    ...{ source: 'bucket', by: null, user: null, causes: [], replaced: false, changes: {} },
+    file: { ...stateOf(record), name: nameOf(record.path) },
   });
 }
 
-async function bury(services: Services, occupant: Occupant): Promise<WriteResult | undefined> {
-  if (!occupant.record) return undefined;
-  return writeFile(services, {
-    id: occupant.record.id,
-    author: authorOf(SYSTEM, newOperation(), 'bucket'),
-    includeDeleted: true,
-    plan: (file) =>
-      isAsRead(file, occupant) ? { event: 'file.deleted', facts: { deletedAt: nowIso() } } : undefined,
-  });
+/** Also removes the folders that a path which holds nothing leaves empty. */
+export async function reconcileAndPrune(
+  services: Services,
+  share: Share,
+  path: string,
+  occasion: Occasion,
+): Promise<FileState | undefined> {
+  const file = await reconcile(services, share, path, occasion);
+  if (!file) await pruneFolders(services, share, path);
+  return file;
 }

@@ -18,6 +18,8 @@ export interface Facts extends Place {
   objectVersion?: string;
   /** Set on a tombstone. */
   deletedAt?: string;
+  /** An ignore rule covers it, or its share is disconnected. It keeps its values, and is shown nowhere. */
+  ignored?: true;
   /** Flags that record something which happened. Those that follow from the schema are never stored. */
   flags?: Flag[];
 }
@@ -120,4 +122,15 @@ export function newOperation(): Operation {
 export function authorOf(caller: Caller, operation: Operation, source: ChangeSource = 'user'): Author {
   const user = caller.type === 'user' ? caller.key : null;
   return { caller, source, by: user, user, causes: [], operation };
+}
+
+/** The author of a write that follows what another tool did to the bucket. */
+export function bucketAuthor(): Author {
+  return authorOf({ type: 'system' }, newOperation(), 'bucket');
+}
+
+/** The stored flags with those of some codes replaced. Each feature leaves the codes of the others alone. */
+export function replaceFlags(file: Pick<Facts, 'flags'>, codes: string[], flags: Flag[]): Flag[] | undefined {
+  const all = [...(file.flags ?? []).filter(({ code }) => !codes.includes(code)), ...flags];
+  return all.length > 0 ? all : undefined;
 }

@@ -1,12 +1,60 @@
-import { files } from '../../../shared/contract/files.ts';
+import { type File, files } from '../../../shared/contract/files.ts';
+import type { Job } from '../../../shared/contract/jobs.ts';
+import {
+  copyFile,
+  deleteFile,
+  moveFile,
+  type Target,
+  TransferUnderWay,
+} from '../../../shared/files/actions.ts';
+import { withoutDismissed } from '../../../shared/files/dismiss.ts';
 import { signDownload } from '../../../shared/files/downloads.ts';
+import type { FolderAction } from '../../../shared/files/folder-jobs/begin.ts';
 import { readHistory } from '../../../shared/files/history.ts';
+import {
+  abortMultipart,
+  beginMultipart,
+  completeMultipart,
+  signParts,
+} from '../../../shared/files/multipart-uploads.ts';
+import { placeOf } from '../../../shared/files/paths.ts';
 import { presentFile } from '../../../shared/files/present.ts';
 import { listFolder, lookUpFile, readFile } from '../../../shared/files/read.ts';
-import { authorOf } from '../../../shared/files/record.ts';
+import { type Author, authorOf, type FileState } from '../../../shared/files/record.ts';
 import { signUpload } from '../../../shared/files/uploads.ts';
 import { writeFile } from '../../../shared/files/write.ts';
-import { route } from '../http/route.ts';
+import { RawResponse } from '../http/responses.ts';
+import { type RouteContext, route } from '../http/route.ts';
+import { answerWithFolderJob } from './folders.ts';
+import { answerWithJob } from './jobs.ts';
+
+type ActionContext = Omit<RouteContext<typeof files.delete>, 'body'>;
+
+function accepted(job: Job): RawResponse {
+  return new RawResponse(202, { 'content-type': 'application/json' }, JSON.stringify(job));
+}
+
+/** Answers the file, or a job where the work outlasts a request: for a folder, and for a very large file. */
+async function answerAction(
+  context: ActionContext,
+  kind: FolderAction['kind'],
+  target: Target | undefined,
+  act: (author: Author) => Promise<FileState>,
+): Promise<File | RawResponse> {
+  const { services, viewer, params, operation } = context;
+  const record = await services.files.get(params.id);
+  if (record?.kind === 'folder') {
+    const from = placeOf(await readFile(services, viewer, params.id));
+    const to = target && { share: target.share ?? from.share, path: target.path };
+    return accepted(await answerWithFolderJob(context, { kind, from, to, overwrite: target?.overwrite }));
+  }
+  try {
+    return await presentFile(services, viewer, await act(authorOf(viewer.caller, operation)));
+  } catch (error) {
+    if (!(error instanceof TransferUnderWay)) throw error;
+    return accepted(await answerWithJob({ ...context, wait: 0 }, 'transfer', { transfer: error.transfer }));
+  }
+}
 
 export const fileRoutes = [
   route(files.list, ({ services, viewer, query }) =>
@@ -38,4 +86,35 @@ export const fileRoutes = [
   ),
   route(files.download, ({ services, viewer, params }) => signDownload(services, viewer, params.id)),
   route(files.upload, ({ services, viewer, body }) => signUpload(services, viewer, body)),
+  route(files.beginMultipart, ({ services, viewer, body }) => beginMultipart(services, viewer, body)),
+  route(files.signParts, async ({ services, viewer, params, body }) => ({
+    items: await signParts(services, viewer, params.id, body.numbers),
+  })),
+  route(files.completeMultipart, async ({ services, viewer, params }) =>
+    presentFile(services, viewer, await completeMultipart(services, viewer, params.id)),
+  ),
+  route(files.abortMultipart, ({ services, viewer, params }) => abortMultipart(services, viewer, params.id)),
+  route(files.move, (context) =>
+    answerAction(context, 'move', context.body, (author) =>
+      moveFile(context.services, author, context.params.id, context.body, { ifMatch: context.ifMatch }),
+    ),
+  ),
+  route(files.copy, (context) =>
+    answerAction(context, 'copy', context.body, (author) =>
+      copyFile(context.services, author, context.params.id, context.body, { ifMatch: context.ifMatch }),
+    ),
+  ),
+  route(files.delete, (context) =>
+    answerAction(context, 'delete', undefined, (author) =>
+      deleteFile(context.services, author, context.params.id, { ifMatch: context.ifMatch }),
+    ),
+  ),
+  route(files.dismissFlags, async ({ services, viewer, params: { id }, operation }) => {
+    const { file } = await writeFile(services, {
+      id,
+      author: authorOf(viewer.caller, operation),
+      plan: (current) => ({ silent: true, facts: { flags: withoutDismissed(viewer, current) } }),
+    });
+    return presentFile(services, viewer, file);
+  }),
 ];

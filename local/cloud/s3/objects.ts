@@ -118,7 +118,7 @@ export const getObject: Handler = (store, request) => {
     etag: quoted(version.etag),
     'last-modified': new Date(version.modifiedAt).toUTCString(),
     'x-amz-version-id': version.versionId,
-    'x-amz-tagging-count': (!isHead && Object.keys(description.tags).length) || undefined,
+    'x-amz-tagging-count': Object.keys(description.tags).length || undefined,
     'accept-ranges': 'bytes',
     'content-length': range ? range.end - range.start + 1 : version.size,
     'content-range': range && `bytes ${range.start}-${range.end}/${version.size}`,

@@ -1,14 +1,37 @@
 import { changesShares, readsShares, writesFiles } from '../common-grants.ts';
 import type { Feature } from '../feature.ts';
+import { type Grant, publish, secrets, send } from '../grants.ts';
+import { EVENT_SOURCE } from '../resources.ts';
+
+/** CopyObject takes an object's annotations along, and is refused if the role may not. */
+const copiesAnnotations: Grant = {
+  resource: { type: 'bucket', name: 'files' },
+  actions: ['s3:GetObjectAnnotation', 's3:PutObjectAnnotation'],
+  prefix: '',
+};
+
+/** The secrets are those of shares on other stores. */
+const opensObjects = [...readsShares, secrets('read')];
+
+/** Whoever looks a path up may take its object in, and finishes any move that was cut short there. */
+const managesFiles = [
+  ...writesFiles,
+  ...changesShares,
+  copiesAnnotations,
+  secrets('read'),
+  send('ingest'),
+  publish,
+];
 
 export const files: Feature = {
   functions: {
     ingest: {
       description: 'Makes the records agree with the buckets',
       trigger: { type: 'queue', queue: 'ingest', batchSize: 10 },
-      memoryMb: 512,
-      timeoutSeconds: 60,
-      grants: [...writesFiles, ...readsShares],
+      memoryMb: 1024,
+      timeoutSeconds: 120,
+      grants: [...managesFiles, send('jobs')],
+      loops: true,
     },
   },
   rules: {
@@ -21,6 +44,18 @@ export const files: Feature = {
         detail: { bucket: { name: shareBuckets } },
       }),
     },
+    mirroredFields: {
+      bus: 'fieldstone',
+      queue: 'ingest',
+      pattern: () => ({ source: [EVENT_SOURCE], 'detail-type': ['schema.promoted'] }),
+    },
   },
-  needs: { api: changesShares },
+  needs: {
+    api: [...managesFiles, secrets('write')],
+    jobs: managesFiles,
+    run: managesFiles,
+    mail: managesFiles,
+    extract: opensObjects,
+    relay: [send('ingest')],
+  },
 };

@@ -1,0 +1,31 @@
+import type { Services } from '../services.ts';
+import { nowIso } from '../util/time.ts';
+import { carryGrants } from './attachments.ts';
+import { retireFingerprints } from './matching/fingerprints.ts';
+import { sameObject } from './objects.ts';
+import { samePlace } from './paths.ts';
+import type { Author, FileState } from './record.ts';
+import { type WriteResult, writeFile } from './write.ts';
+
+/** Whether the file is still where it was read, with the same object. Edits of values do not matter. */
+export function isAsRead(file: FileState, read: FileState): boolean {
+  return !file.deletedAt && samePlace(file, read) && sameObject(file, read);
+}
+
+/** Makes a file whose object is gone a tombstone, which keeps its values for 30 days. */
+export async function bury(services: Services, record: FileState, author: Author): Promise<WriteResult> {
+  const result = await writeFile(services, {
+    id: record.id,
+    author,
+    includeDeleted: true,
+    plan: (file) =>
+      isAsRead(file, record)
+        ? { event: 'file.deleted', facts: { deletedAt: nowIso() }, silent: file.ignored, accepted: {} }
+        : undefined,
+  });
+  if (result.outcome === 'written') {
+    await retireFingerprints(services, record);
+    await carryGrants(services, record, undefined);
+  }
+  return result;
+}

@@ -1,0 +1,62 @@
+import type { Flag } from '../../contract/values.ts';
+import type { Services } from '../../services.ts';
+import { headObject, type ObjectFacts } from '../objects.ts';
+import { samePlace } from '../paths.ts';
+import type { Occupant } from '../pointers.ts';
+import type { FileRecord } from '../record.ts';
+import { findShare } from '../shares.ts';
+import { chooseMatch, hasOwnValues, type Match, type Twin } from './choose.ts';
+import { findTwins, sameContent } from './fingerprints.ts';
+
+export const AMBIGUOUS_MATCH = 'ambiguous_match';
+
+export function ambiguityFlag(candidates: FileRecord[]): Flag {
+  const detail = 'Several files have or had this content, so it was given the values of none.';
+  const flag = { code: AMBIGUOUS_MATCH, detail };
+  return Object.assign(flag, { candidates: candidates.map(({ id, share, path }) => ({ id, share, path })) });
+}
+
+async function locate(
+  services: Services,
+  record: FileRecord,
+  { place }: Occupant,
+  object: ObjectFacts,
+): Promise<Twin[]> {
+  if (record.deletedAt) {
+    // A move copies first and deletes then. Here its create came too late to be seen beside its delete.
+    const left = record.change.source === 'bucket' && object.modifiedAt <= record.deletedAt;
+    return [{ record, is: left && !samePlace(record, place) ? 'left' : 'deleted' }];
+  }
+  const share = findShare(services, await services.config.current(), record.share);
+  if (!share) return [];
+  return [{ record, is: (await headObject(services, share, record.path)) ? 'present' : 'left' }];
+}
+
+/** Where an object that another tool made came from. With `mayWait`, answers nothing while that can still change. */
+export async function matchObject(
+  services: Services,
+  occupant: Occupant,
+  object: ObjectFacts,
+  mayWait: boolean,
+): Promise<Match | undefined> {
+  const { place, record: replaced } = occupant;
+  const content = { ...object, path: place.path };
+  if (replaced && sameContent(replaced, content)) return { is: 'new' };
+
+  const { records, complete } = await findTwins(services, content);
+  const others = records.filter((record) => record.deletedAt || !samePlace(record, place));
+  if (mayWait && others.length > 1) return undefined;
+  const twins = (
+    await Promise.all(others.map((record) => locate(services, record, occupant, object)))
+  ).flat();
+  if (mayWait && twins.some(({ is }) => is === 'present')) return undefined;
+  if (!replaced) return chooseMatch(place, twins, complete);
+
+  // Editors save by renaming a fresh file over the old one. That is a re-upload, and must not end its values.
+  const match = chooseMatch(
+    place,
+    twins.filter(({ is }) => is === 'left'),
+    complete,
+  );
+  return match.is === 'moved' && hasOwnValues(match.source) ? match : { is: 'new' };
+}
