@@ -2,6 +2,7 @@ import type { Viewer } from '../access/viewer.ts';
 import type { EventName } from '../contract/events.ts';
 import { type AttributeChanges, type FieldChanges, MAX_ATTRIBUTES, type Origin } from '../contract/values.ts';
 import { type Fault, invalid, invalidField } from '../errors.ts';
+import { withoutAnsweredFlags } from '../extraction/flags.ts';
 import { linksIn } from '../schema/field-values.ts';
 import { sameValue, type Value } from '../schema/value.ts';
 import type { Services } from '../services.ts';
@@ -79,6 +80,7 @@ export async function decide(
   const valuesChanged = Object.keys(previous).length > 0;
   if (!isNew && !factsChanged && !valuesChanged) return { file: before, change: undefined, images };
   if (valuesChanged) requireRoom(before, file);
+  if (author.source !== 'extraction') file = withoutAnsweredFlags(file, Object.keys(previous));
 
   const { source, by, user, causes } = author;
   const event = plan.event ?? `${file.kind}.fields_changed`;

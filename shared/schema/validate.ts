@@ -3,6 +3,7 @@ import type { Config } from '../config/config.ts';
 import type { FieldDefinition, FieldTypeName } from '../contract/fields.ts';
 import type { CategoryDefinition, CategoryField, SchemaContent } from '../contract/schema.ts';
 import { type Fault, Problem } from '../errors.ts';
+import { faultsOfExtract } from '../extraction/validate.ts';
 import { attributeName } from '../files/record.ts';
 import { builtIns, columnsIn } from '../filter/condition.ts';
 import { own } from '../util/collections.ts';
@@ -109,7 +110,7 @@ function faultsOfCategory(
       code: 'unknown_field',
       detail: `${quote(name)} is not a field of this category.`,
     }));
-  return [...faults, ...columns, ...faultsOfMatch(category, fields)];
+  return [...faults, ...columns, ...faultsOfMatch(category, fields), ...faultsOfExtract(category, fields)];
 }
 
 function faultsOfUse(field: FieldDefinition, entry: CategoryField, config: Config): Fault[] {
