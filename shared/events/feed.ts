@@ -43,6 +43,12 @@ export async function feedHead(services: Services): Promise<number> {
   return newest ? Number(newest.key.sk) : 0;
 }
 
+/** The number after which the entries that are still kept begin. */
+export async function feedStart(services: Services): Promise<number> {
+  const [oldest] = await services.state.query(feed, { limit: 1 });
+  return oldest ? Number(oldest.key.sk) - 1 : 0;
+}
+
 async function append(services: Services, entry: Omit<StoredEntry, 'at'>): Promise<void> {
   await retrying('the change feed', async () => {
     const key = feed.key(sortable((await feedHead(services)) + 1));

@@ -15,7 +15,7 @@ import {
 import { and, builtIns, type Condition, not, oneOf, or, type Some, some } from './condition.ts';
 import { applyOperator } from './operators.ts';
 import type { FilterContext } from './parse.ts';
-import { ATTRIBUTE_WORDS, foldWords, PATH_WORDS } from './words.ts';
+import { ATTRIBUTE_WORDS, foldName, foldWords, PATH_WORDS } from './words.ts';
 
 const MAX_TERMS = 30;
 const TERM =
@@ -71,9 +71,8 @@ function termCondition(term: Term, context: FilterContext): Condition | undefine
 /** A colon is common in plain text, so an unknown name is only a fault if it is close to a known one. */
 function targetNamed(name: string, { fields }: FilterContext): Target | undefined {
   if (name.startsWith('$') || fields.has(name.split('.')[0] ?? '')) return resolveTarget(name, fields);
-  const folded = (text: string): string => foldWords(text).replaceAll(' ', '');
   const field = [...fields.values()].find(({ key, name: label }) =>
-    [key, label].map(folded).includes(folded(name)),
+    [key, label].map(foldName).includes(foldName(name)),
   );
   if (field) return fieldTarget(field);
   const builtIn = builtIns.find((key) => key.toLowerCase() === name.toLowerCase());

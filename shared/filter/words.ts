@@ -37,6 +37,11 @@ export function foldWords(text: string): string {
   return words ? ` ${words.join(' ')}` : '';
 }
 
+/** A name without case, accents, spaces or punctuation, for telling whether two are the same. */
+export function foldName(name: string): string {
+  return foldWords(name).replaceAll(' ', '');
+}
+
 function linesOf(name: string, value: Value): string {
   if (Array.isArray(value)) return value.map((entry) => linesOf(name, entry)).join('');
   if (typeof value === 'boolean') return '';

@@ -20,7 +20,12 @@ export function guardedText(cell: string): string | undefined {
   return cell.startsWith("'") && NEEDS_GUARD.test(cell.slice(1)) ? cell.slice(1) : undefined;
 }
 
-function entryText({ field }: Target, entry: Entry): string {
+/** Heads the column that says which entry of a multiple field a row is, from 1. */
+export function entryNumberHeader(key: string): string {
+  return `${key}.#`;
+}
+
+export function entryText({ field }: Target, entry: Entry): string {
   if (typeof entry !== 'object') return String(entry);
   if (field?.type === 'location') return `${entry.lat},${entry.lng}`;
   if (field?.type === 'signature') return `Signed by ${entry.by} at ${entry.at}`;

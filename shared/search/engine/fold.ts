@@ -8,6 +8,7 @@ import { chunks } from '../../util/collections.ts';
 import { AGAIN, retrying } from '../../util/concurrency.ts';
 import { randomId } from '../../util/ids.ts';
 import { DAY, HOUR, MINUTE } from '../../util/time.ts';
+import { ATHENA_COLUMNS, ATHENA_PREFIX } from '../athena.ts';
 import { currentSnapshot, type FoldRequest, readScanPart, type Snapshot, snapshotKey } from '../snapshots.ts';
 import { Replica } from './replica.ts';
 
@@ -24,6 +25,7 @@ export async function foldSnapshot(services: Services, { scan }: FoldRequest): P
       await replica.catchUp();
       const written = await writeSnapshot(services, replica);
       const stored = await services.state.putIf(snapshotKey, written, current);
+      if (stored) await writeAthenaTable(services, replica);
       return stored ? { snapshot: written, replaced: current?.value } : AGAIN;
     } finally {
       await replica.close();
@@ -55,6 +57,14 @@ async function writeSnapshot(services: Services, { index, position }: Replica): 
   const key = `${dataPrefixes.snapshots}snapshots/${randomId()}.parquet`;
   await services.data.put(key, await readFile(file));
   return { format: FORMAT, key, covers: position, at: Date.now() };
+}
+
+/** Athena reads a whole folder, so its copy has one name and is replaced in a single put. */
+async function writeAthenaTable(services: Services, { index }: Replica): Promise<void> {
+  const file = join(index.database.folder, 'athena.parquet');
+  const columns = ATHENA_COLUMNS.map(({ name, sql }) => `${sql} AS "${name}"`);
+  await index.copy(`SELECT ${columns.join(', ')} FROM files WHERE live`, file);
+  await services.data.put(`${ATHENA_PREFIX}files.parquet`, await readFile(file));
 }
 
 /** The one before stays for readers who are loading it, and a young one may be another fold's. */

@@ -1,5 +1,5 @@
 import { dataPrefixes } from '../../keys.ts';
-import { keepsState, readsState } from '../common-grants.ts';
+import { keepsState, readsShares, readsState } from '../common-grants.ts';
 import type { Feature } from '../feature.ts';
 import { invoke, listing, objects, table } from '../grants.ts';
 
@@ -36,5 +36,13 @@ export const search: Feature = {
       duckDb: true,
     },
   },
-  needs: { api: [invoke('search')], jobs: [invoke('search'), invoke('snapshot')] },
+  needs: {
+    api: [invoke('search'), objects('data', dataPrefixes.feed, 'read')],
+    jobs: [
+      invoke('search'),
+      invoke('snapshot'),
+      ...readsShares,
+      objects('data', dataPrefixes.expiring, 'multipart'),
+    ],
+  },
 };

@@ -1,0 +1,55 @@
+import { GetObjectCommand } from '@aws-sdk/client-s3';
+import type { Viewer } from '../access/viewer.ts';
+import { statusOf } from '../aws/clients.ts';
+import { dataPrefixes } from '../aws/keys.ts';
+import { invalidField, notFound } from '../errors.ts';
+import { objectAt } from '../files/objects.ts';
+import { readFile } from '../files/read.ts';
+import { requireShare } from '../files/shares.ts';
+import type { Services } from '../services.ts';
+
+const MAX_MEGABYTES = 25;
+
+/** Where an import finds its sheet: in the data bucket, or in a share. */
+export type SheetSource = { key: string } | { fileId: string };
+
+export function importFolder(job: string): string {
+  return `${dataPrefixes.expiring}imports/${job}/`;
+}
+
+function requireSize(field: string, bytes: number): void {
+  if (bytes === 0) throw invalidField(field, 'empty_sheet', 'The sheet is empty.');
+  if (bytes > MAX_MEGABYTES * 1024 * 1024) {
+    throw invalidField(field, 'too_large', `A sheet has at most ${MAX_MEGABYTES} MB. Split it.`);
+  }
+}
+
+export async function keepUpload(services: Services, job: string, bytes: Buffer): Promise<SheetSource> {
+  requireSize('body', bytes.length);
+  const key = `${importFolder(job)}sheet`;
+  await services.data.put(key, bytes);
+  return { key };
+}
+
+export async function sourceInShare(
+  services: Services,
+  viewer: Viewer,
+  fileId: string,
+): Promise<SheetSource> {
+  requireSize('fileId', (await readFile(services, viewer, fileId)).size);
+  return { fileId };
+}
+
+export async function readSource(services: Services, viewer: Viewer, source: SheetSource): Promise<Buffer> {
+  if ('key' in source) return services.data.read(source.key);
+  const { share, path } = await readFile(services, viewer, source.fileId);
+  const command = new GetObjectCommand(objectAt(requireShare(services, viewer.config, share), path));
+  const { Body, ContentLength = 0 } = await services.clients
+    .s3()
+    .send(command)
+    .catch((error) => {
+      throw statusOf(error) === 404 ? notFound('such file') : error;
+    });
+  requireSize('fileId', ContentLength);
+  return Buffer.from((await Body?.transformToByteArray()) ?? []);
+}
