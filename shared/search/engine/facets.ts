@@ -76,7 +76,7 @@ export function rangeBounds(min: number, max: number): number[] {
   let count = Math.floor(min / bound(1)) + 1;
   while (bound(count) > min) count--;
   const bounds = [bound(count)];
-  while (bound(count) <= max && Number.isFinite(bound(count))) bounds.push(bound(++count));
+  while (bound(count) <= max) bounds.push(bound(++count));
   return bounds.map((edge) => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, edge)));
 }
 
