@@ -67,9 +67,12 @@ export async function loadContents(services: Services, database: Database): Prom
   });
 }
 
-/** SQL that holds for the files in whose text each of these words begins a word. `loadContents` comes first. */
-export function contentSql(text: string): string {
-  // A word has only letters and digits, so it needs no escaping.
-  const tests = wordsIn(text).map((word) => `contains(words, ' ${word}')`);
-  return tests.length > 0 ? `id IN (SELECT id FROM contents WHERE ${tests.join(' AND ')})` : 'false';
+/** SQL for the files whose text has all the words. Unless they must be `whole`, the last may be a beginning. */
+export function contentSql({ text, whole }: { text: string; whole: boolean }): string {
+  const words = wordsIn(text);
+  // Folding leaves only letters, digits and symbols, so no word holds a quote.
+  const tests = words.map(
+    (word, at) => `contains(words, ' ${word}${whole || at < words.length - 1 ? ' ' : ''}')`,
+  );
+  return tests.length > 0 ? `(id IN (SELECT id FROM contents WHERE ${tests.join(' AND ')}))` : 'false';
 }

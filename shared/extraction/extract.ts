@@ -1,3 +1,4 @@
+import { statusOf } from '../aws/clients.ts';
 import { TEXTRACT_VARIABLE } from '../aws/topology/features/extraction.ts';
 import { type FileState, stateOf } from '../files/record.ts';
 import type { Services } from '../services.ts';
@@ -31,6 +32,17 @@ async function read(services: Services, file: FileState, targets: Target[]): Pro
   return harvest(context);
 }
 
+/** S3 answers 403 for an archived object, and for one whose KMS key the function may not use. */
+function withheld(error: unknown, targets: Target[]): Harvest {
+  if (statusOf(error) !== 403) throw error;
+  const detail = `The bucket does not hand out its content (${(error as Error).name}).`;
+  return {
+    findings: {},
+    obstacles: [{ cause: 'unavailable', detail }],
+    unread: targets.map(({ name }) => name),
+  };
+}
+
 /** The words go first, so that the text is still there to tell a retry that work is left. */
 export async function storeText(
   services: Services,
@@ -57,13 +69,19 @@ export async function extractFile(
   if (!record || record.deletedAt) return undefined;
   const file = stateOf(record);
   const targets = targetsOf(await services.config.current(), file);
-  const found = targets ? await read(services, file, targets) : NOTHING;
+  const found = targets
+    ? await read(services, file, targets).catch((error) => withheld(error, targets))
+    : NOTHING;
 
   const applied =
     targets || file.flags?.some(isExtractionFlag)
       ? await applyHarvest(services, file, { targets: targets ?? [], harvest: found }, occasion)
       : { file, isChanged: false };
-  await storeText(services, file, found.text);
+  // A reading that failed says nothing against the text which an earlier one got from the same content.
+  const isInconclusive = found.text === undefined && found.obstacles.length > 0;
+  if (!isInconclusive || (await keptText(services, id))?.content !== contentId(file)) {
+    await storeText(services, file, found.text);
+  }
   await announceIndexed(services, applied.file, occasion);
   return applied;
 }

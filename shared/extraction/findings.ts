@@ -23,7 +23,7 @@ export interface Finding<T = unknown> {
 /** By name, such as `invoice.total`. */
 export type Findings = Record<string, Finding>;
 
-export type Cause = 'encrypted' | 'broken' | 'too_large' | 'timeout';
+export type Cause = 'encrypted' | 'broken' | 'too_large' | 'timeout' | 'unavailable';
 
 export interface Obstacle {
   cause: Cause;

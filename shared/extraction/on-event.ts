@@ -1,6 +1,5 @@
 import * as z from 'zod';
 import type { EventDetail } from '../events/bus.ts';
-import type { FieldstoneEvent } from '../events/event.ts';
 import type { Services } from '../services.ts';
 import { memoize, Turns } from '../util/concurrency.ts';
 import { derivedId } from '../util/ids.ts';
@@ -29,15 +28,10 @@ async function forgetText(services: Services, id: string): Promise<void> {
   if (record?.deletedAt) await storeText(services, record, undefined);
 }
 
-/** A crawl meets known files again, and only a first version is news. */
-function bringsContent({ type, file }: FieldstoneEvent): boolean {
-  return type !== 'file.crawled' || file?.version === 1;
-}
-
 export async function extractOnEvent(services: Services, message: unknown): Promise<void> {
   const event = await services.bus.unpack(Delivery.parse(message).detail as EventDetail);
   const { file } = event;
-  if (file?.kind !== 'file' || !bringsContent(event)) return;
+  if (file?.kind !== 'file') return;
   const config = await services.config.current();
   const mayHaveText = anyCategoryExtracts(config) && file.version > 1;
   if (event.type === 'file.deleted') return mayHaveText ? forgetText(services, file.id) : undefined;

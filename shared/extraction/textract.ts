@@ -108,7 +108,7 @@ function findingsIn(documents: ExpenseDocument[], isWhole: boolean): Findings {
     ...fields.flatMap(({ LabelDetection, ValueDetection }) => [LabelDetection, ValueDetection]),
   ];
   const text = printed.map((detection) => detection?.Text ?? '').join('\n');
-  const sheet: Sheet = { lines: [], spots: [], text, ...conventionsOf(text) };
+  const sheet: Sheet = { lines: [], spots: [], text, isScan: true, ...conventionsOf(text) };
 
   const found: InvoiceCandidates = {};
   for (const [type, part] of Object.entries(SUMMARY_TYPES)) {

@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import { statusOf } from '../aws/clients.ts';
 import { dataPrefixes, partition, singleItem } from '../aws/keys.ts';
+import { foldWords } from '../filter/words.ts';
 import type { Services } from '../services.ts';
 import { mapConcurrently } from '../util/concurrency.ts';
 import { randomId } from '../util/ids.ts';
@@ -14,7 +15,7 @@ import { limits, MEGABYTE } from './limits.ts';
 export interface FileWords {
   id: string;
   version: number;
-  /** Distinct and folded, each after a space. */
+  /** Distinct and folded, each between spaces. */
   words: string;
 }
 
@@ -35,15 +36,7 @@ const MAX_WORD_LENGTH = 64;
 const PACK_EVERY = 40;
 
 export function wordsIn(text: string): string[] {
-  const folded = text
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .toLowerCase()
-    .replaceAll('ß', 'ss')
-    .replaceAll('ς', 'σ');
-  // Chinese and Japanese have no spaces, so each of their characters counts as a word.
-  const words =
-    folded.replace(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu, ' $& ').match(/[\p{L}\p{N}]+/gu) ?? [];
+  const words = foldWords(text).split(' ').slice(1);
   return [...new Set(words.map((word) => word.slice(0, MAX_WORD_LENGTH).toWellFormed()))];
 }
 
@@ -53,7 +46,7 @@ export async function indexWords(
   text: string,
 ): Promise<void> {
   const { id, version } = file;
-  const words = ` ${wordsIn(text).join(' ')}`.slice(0, limits.wordCharacters).toWellFormed();
+  const words = ` ${wordsIn(text).join(' ')} `.slice(0, limits.wordCharacters).toWellFormed();
   await services.state.update(waitingWords.key(id), (current) =>
     current && current.version > version ? undefined : { id, version, words },
   );

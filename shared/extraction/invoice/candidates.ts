@@ -9,6 +9,7 @@ export interface Sheet extends Conventions {
   lines: Line[];
   spots: Spot[];
   text: string;
+  isScan: boolean;
 }
 
 export type Candidate<T> = Omit<Finding<T>, 'extractor'>;

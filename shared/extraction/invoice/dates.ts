@@ -39,7 +39,9 @@ function unlabelledDates(sheet: Sheet, dueDate: string | undefined): Candidate<s
   const isOnlyDate = new Set(all.map(({ date }) => date.dayFirst)).size === 1;
   return all
     .map(({ cell, line, date, before }) => {
-      const isBare = !/\p{L}{4}/u.test(before) && (line.cells[0] === cell || mentions(line.text, TITLE));
+      const leftwards = line.cells[line.cells.indexOf(cell) - 1]?.text ?? '';
+      const followsLabel = /\p{L}\D*$/u.test(leftwards) && !mentions(leftwards, TITLE);
+      const isBare = !followsLabel && !/\p{L}{4}/u.test(before);
       let confidence = isBare ? DOUBTFUL : 0.3;
       if (PLACE.test(before) || (isOnlyDate && isBare)) confidence = 0.8;
       else if (isOnlyDate) confidence = 0.7;

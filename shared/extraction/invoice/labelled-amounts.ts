@@ -2,7 +2,7 @@ import { type AmountInText, amountsIn, CURRENCY } from '../text/amounts.ts';
 import { mentions } from '../text/labels.ts';
 import { type Cell, fold, type Spot, spotBelow } from '../text/layout.ts';
 import type { Sheet } from './candidates.ts';
-import { type AmountKind, amountLabels } from './vocabulary.ts';
+import { type AmountKind, amountLabels, HYPOTHETICAL } from './vocabulary.ts';
 
 export interface LabelledAmount {
   kind: AmountKind;
@@ -43,6 +43,7 @@ function labelBefore({ line, cell }: Spot, amounts: AmountInText[], index: numbe
 
 function amountsAt(spot: Spot, sheet: Sheet): LabelledAmount[] {
   const { cell, row } = spot;
+  if (mentions(cell.text, HYPOTHETICAL)) return [];
   const all = amountsIn(cell.text, sheet.decimalMark).filter(({ isPercent }) => !isPercent);
   const isBareNumber =
     all.length === 1 && /^[\d.,' ]{1,9}$/.test(cell.text) && cell === spot.line.cells.at(-1);

@@ -1,11 +1,13 @@
 import { datesIn } from '../text/dates.ts';
 import { findLabels, type Label, mentions } from '../text/labels.ts';
-import { cellsRightOf, fold, type Spot, spotBelow } from '../text/layout.ts';
+import { cellsRightOf, fold, type Spot, spotBelow, textOf } from '../text/layout.ts';
 import { asPrinted, bestOf, type Candidate, DOUBTFUL, type Sheet } from './candidates.ts';
 import { columnHeadings, INVOICE_WORD, LEGAL_FORM, partyLabels } from './vocabulary.ts';
 
 const LINES_IN_BLOCK = 4;
 const LINES_IN_LETTERHEAD = 12;
+const LINES_IN_FOOTER = 5;
+const MAX_CELLS = 1000;
 const NAME_LABEL = /^(?:name|nom|naam|nombre|firma|company|razon social) ?: ?/;
 const SEPARATOR = / [-–|•·] |, (?!Inc|LLC|Ltd|S\.? ?[AL])/;
 
@@ -61,28 +63,46 @@ function lettersOf(text: string): string {
 }
 
 /** Whether a web or mail address in the document is this company's. */
-function ownsDomain(name: string, { text }: Sheet): boolean {
-  const letters = lettersOf(name);
-  const domains = [...text.matchAll(/(?:@|www\.|https?:\/\/(?!www))([\w-]{4,})\./gi)];
-  return domains.some(([, domain = '']) => letters.startsWith(lettersOf(domain).slice(0, 8)));
+function ownsDomain(name: string, domains: string[]): boolean {
+  const [firstWord = ''] = name.split(' ').map(lettersOf);
+  return domains.some(
+    (domain) =>
+      lettersOf(name).startsWith(domain.slice(0, 8)) ||
+      (firstWord.length > 3 && domain.startsWith(firstWord)),
+  );
 }
 
 /** A letterhead has no label, and the buyer's address looks much like it, so it takes several signs to be sure. */
-function letterheads(sheet: Sheet, buyer: string | undefined): Candidate<string>[] {
-  const names = sheet.spots
-    .filter(({ row, line }) => line.page === 1 && row < LINES_IN_LETTERHEAD)
+function letterheads({ spots, lines, text }: Sheet, buyer: string | undefined): Candidate<string>[] {
+  const addresses = text.matchAll(/(?:@|www\.|https?:\/\/(?!www))([\w-]{4,60})\./gi);
+  const domains = [...new Set([...addresses].map(([, domain = '']) => lettersOf(domain)))].filter(Boolean);
+  const footer = textOf(
+    lines
+      .filter(({ page }) => page === 1)
+      .slice(LINES_IN_FOOTER)
+      .slice(-LINES_IN_FOOTER),
+  );
+  const names = spots
+    .filter(({ line }) => line.page === 1)
+    .slice(0, MAX_CELLS)
     .map(({ cell, row }) => ({ cell, row, value: cell.text.split(SEPARATOR)[0] ?? '' }))
     .filter(({ value }) => couldBeName(value) && value !== buyer);
+  const companies = new Set(names.map(({ value }) => value).filter((name) => LEGAL_FORM.test(name)));
+
   return names.flatMap(({ cell, row, value }, index) => {
     const isFirst = index === 0 && row < 3;
-    const isCompany = LEGAL_FORM.test(value);
-    if (!isFirst && !isCompany) return [];
+    const isCompany = companies.has(value);
+    const isWhole = value === cell.text;
+    const hasDomain = ownsDomain(value, domains);
+    if (!isFirst && !(isCompany && (hasDomain || row < LINES_IN_LETTERHEAD))) return [];
+    const isOnlyCompany = isFirst && isWhole && isCompany && companies.size === 1;
     const signs = [
       isFirst,
       isCompany,
-      value === cell.text,
-      ownsDomain(value, sheet),
-      sheet.text.split(value).length > 2 && isFirst,
+      isWhole,
+      isOnlyCompany,
+      hasDomain,
+      footer.includes(value),
       buyer !== undefined,
     ];
     const confidence = Math.min(0.86, 0.42 + 0.11 * signs.filter(Boolean).length);
@@ -94,6 +114,9 @@ export function readParties(sheet: Sheet): Record<'seller' | 'buyer', Candidate<
   const [buyer] = findLabels(sheet.spots, partyLabels.buyer).flatMap(nameAt);
   const [labelled] = findLabels(sheet.spots, partyLabels.seller).flatMap(nameAt);
   const seller = labelled ?? bestOf(letterheads(sheet, buyer?.value));
-  const isSame = seller && seller.value === buyer?.value;
-  return { buyer, seller: isSame ? { ...seller, confidence: DOUBTFUL } : seller };
+  const doubted = (name: Candidate<string> | undefined): Candidate<string> | undefined =>
+    name && { ...name, confidence: Math.min(name.confidence, DOUBTFUL) };
+  // OCR knows only the letters of English, and reads "Peña" as "Pefia" without any doubt of its own.
+  if (sheet.isScan && !sheet.isEnglish) return { buyer: doubted(buyer), seller: doubted(seller) };
+  return { buyer, seller: seller?.value === buyer?.value ? doubted(seller) : seller };
 }

@@ -9,14 +9,15 @@ import { type InvoiceCandidates, readGenerally } from './general.ts';
 export function sheetOf(pages: Page[], template?: Template): Sheet {
   const lines = linesOf(pages);
   const text = textOf(lines);
-  const { decimalMark, dateOrder, dollar } = conventionsOf(text);
+  const conventions = conventionsOf(text);
   return {
+    ...conventions,
     lines,
     text,
     spots: spotsIn(lines),
-    dollar,
-    decimalMark: template?.decimalMark ?? decimalMark,
-    dateOrder: template?.dateOrder ?? dateOrder,
+    isScan: lines.some(({ cells }) => cells[0]?.certainty !== undefined),
+    decimalMark: template?.decimalMark ?? conventions.decimalMark,
+    dateOrder: template?.dateOrder ?? conventions.dateOrder,
   };
 }
 
@@ -31,9 +32,8 @@ export function asFindings(extractor: string, candidates: InvoiceCandidates): Fi
 /** What the template finds, and general reading for the rest. */
 export function readPrintedInvoice(pages: Page[], template?: Template): Findings {
   const sheet = sheetOf(pages, template);
-  const isScan = sheet.spots.some(({ cell }) => cell.certainty !== undefined);
   return {
-    ...asFindings(isScan ? 'ocr' : 'layout', readGenerally(sheet)),
+    ...asFindings(sheet.isScan ? 'ocr' : 'layout', readGenerally(sheet)),
     ...(template && asFindings(`template:${template.key}`, readByTemplate(template, sheet, pages))),
   };
 }

@@ -22,7 +22,7 @@ export const numberLabels = {
     'rechn?g?\\.?-? ?nr|re\\.?-nr|fact\\.? ?(?:nr|no|n°)|invoice ref(?:erence)?',
   ),
   receipt: anyOf(
-    `(?:${RECEIPTS}|bill|document|dokument)[-. ]{0,2}(?:${NUMBER})`,
+    `(?:${RECEIPTS}|bill|document|dokument|doc)[-. ]{0,2}(?:${NUMBER})`,
     `(?:${NUMBER})\\.? ?${OF}(?:${RECEIPTS}|documento?)`,
   ),
   bare: anyOf(NUMBER, 'folio'),
@@ -110,6 +110,9 @@ export const amountLabels = [
   ['total', anyOf('totaa?l|summe|gesamt')],
 ] as const;
 export type AmountKind = (typeof amountLabels)[number][0];
+
+/** What follows these is a total that might be, and not the one that is. */
+export const HYPOTHETICAL = anyOf('suggested|if paid|skonto|escompte|pronto pago');
 
 export const CURRENCY_LABEL = anyOf('currency|(?:rechnungs)?wahrung|devise|valuta|moneda|divisa');
 

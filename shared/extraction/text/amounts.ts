@@ -30,7 +30,7 @@ const SYMBOLS: Record<string, string> = {
 export const CURRENCY = `(?:(?<![a-z])(?:${CODES}|euros?)(?![a-z])|(?:(?<![a-z])(?:US|CA?|AU?|NZ|R))?\\$|[€£₹¥])`;
 const CURRENCY_BEFORE = new RegExp(`${CURRENCY} ?-? ?$`, 'i');
 const CURRENCY_AFTER = new RegExp(`^ ?${CURRENCY}`, 'i');
-const SIGN_BEFORE = new RegExp(`(?:^|[\\s:€$£])[-−](?:${CURRENCY} ?)?$`, 'i');
+const SIGN_BEFORE = new RegExp(`(?:^|[\\s:]|${CURRENCY})[-−](?:${CURRENCY} ?)?$`, 'i');
 const BRACKET_BEFORE = new RegExp(`\\((?:${CURRENCY} ?)?$`, 'i');
 
 const GROUPED = String.raw`[1-9]\d{0,2}(?:(?:,\d{2,3})*,\d{3}|(?:\.\d{3})+|(?:['’]\d{3})+|(?: \d{3})+)`;

@@ -5,6 +5,7 @@ import { fold } from './layout.ts';
 
 /** How a document writes its numbers and dates, as far as it gives that away. */
 export interface Conventions {
+  isEnglish: boolean;
   decimalMark: DecimalMark;
   dateOrder: DateOrder | undefined;
   /** The currency that `$` stands for. */
@@ -68,5 +69,5 @@ export function conventionsOf(text: string): Conventions {
   const dollars = new Set(OTHER_DOLLARS.flatMap(([sign, code]) => (sign.test(text) ? [code] : [])));
   if (isAmerican || (dollars.size === 0 && !isContinental)) dollars.add('USD');
   const dollar = dollars.size === 1 ? [...dollars][0] : undefined;
-  return { decimalMark, dateOrder, dollar: /\bUSD\b/.test(text) ? 'USD' : dollar };
+  return { isEnglish: !isContinental, decimalMark, dateOrder, dollar: /\bUSD\b/.test(text) ? 'USD' : dollar };
 }
