@@ -1,71 +1,57 @@
-import { SYSTEM, type Viewer, viewerOf } from '../access/viewer.ts';
-import { collection } from '../config/config.ts';
+import { type Config, collection } from '../config/config.ts';
+import { settings } from '../config/settings.ts';
 import type { Automation } from '../contract/automations.ts';
-import { type Fault, invalid, notFound, Problem } from '../errors.ts';
-import { filterContextOf } from '../filter/context.ts';
-import { parseFilter } from '../filter/parse.ts';
-import type { Services } from '../services.ts';
-import { quote } from '../util/text.ts';
-import { nowIso } from '../util/time.ts';
-import { stepTypeOf } from './steps/index.ts';
-import { validateEventTrigger } from './triggers/event.ts';
+import { eventMatches } from '../contract/events.ts';
+import { notFound } from '../errors.ts';
+import { memoize } from '../util/concurrency.ts';
+import { quote, suggest } from '../util/text.ts';
 
 export interface StoredAutomation {
   definition: Automation;
+  /** Tells this automation from a deleted one that had the same key. */
+  id: string;
   /** When it was made or last switched on. Earlier events that are still under way are not for it. */
   since: string;
+  /** When what sets it off last changed. Appointments made under another revision are void. */
+  revision: string;
+  webhookToken?: string;
 }
 
 export const automations = collection<StoredAutomation>('automations');
 
-function filterFaults({ filter }: Automation, viewer: Viewer): Fault[] {
-  try {
-    parseFilter(filter ?? {}, filterContextOf(viewer));
-    return [];
-  } catch (error) {
-    if (error instanceof Problem) return error.errors;
-    throw error;
-  }
+export const enabledAutomations = memoize((config: Config): StoredAutomation[] =>
+  config.all(automations).filter(({ definition }) => definition.enabled),
+);
+
+export function requireAutomation(config: Config, key: string): StoredAutomation {
+  const stored = config.find(automations, key);
+  if (!stored) throw notFound(`automation ${quote(key)}`);
+  return stored;
 }
 
-function stepFaults({ steps }: Automation, viewer: Viewer): Fault[] {
-  return steps.flatMap((step, index) => {
-    const faults = stepTypeOf(step).validate(step, viewer);
-    if (step.key !== undefined && steps.findIndex(({ key }) => key === step.key) < index) {
-      faults.push({
-        field: 'key',
-        code: 'duplicate_key',
-        detail: `Another step has the key ${quote(step.key)}.`,
-      });
-    }
-    return faults.map((fault) => ({ ...fault, detail: `Step ${index + 1}: ${fault.detail}` }));
+export function describeUnknownAutomation(config: Config, key: string): string {
+  return `There is no automation ${quote(key)}.${suggest(key, Object.keys(config.get(automations)))}`;
+}
+
+export function presentAutomation(url: string, { definition, webhookToken }: StoredAutomation): Automation {
+  return webhookToken ? { ...definition, webhookUrl: `${url}/v1/hooks/${webhookToken}` } : definition;
+}
+
+export function isBlocking({ trigger }: Automation): boolean {
+  return trigger.type === 'event' && trigger.blocking === true;
+}
+
+/** Whether publishing an event about a file could make any difference to an automation. */
+export function listensTo(config: Config, event: string): boolean {
+  return enabledAutomations(config).some(({ definition }) => {
+    const { trigger } = definition;
+    if (trigger.type !== 'event') return trigger.type === 'condition' || trigger.type === 'date';
+    return !trigger.blocking && trigger.events.some((pattern) => eventMatches(pattern, event));
   });
 }
 
-export function putAutomation(
-  services: Services,
-  viewer: Viewer,
-  definition: Automation,
-): Promise<Automation> {
-  return services.config.change(viewer.user, (edit) => {
-    const system = viewerOf(edit, SYSTEM);
-    const faults = [
-      ...validateEventTrigger(definition.trigger, system),
-      ...filterFaults(definition, system),
-      ...stepFaults(definition, system),
-    ];
-    if (faults.length > 0) throw invalid('invalid_automation', faults);
-    const existing = edit.find(automations, definition.key);
-    edit.put(automations, definition.key, {
-      definition,
-      since: existing?.definition.enabled ? existing.since : nowIso(),
-    });
-    return definition;
-  });
-}
-
-export function deleteAutomation(services: Services, viewer: Viewer, key: string): Promise<void> {
-  return services.config.change(viewer.user, (edit) => {
-    if (!edit.remove(automations, key)) throw notFound(`automation ${quote(key)}`);
-  });
+export function timeZoneOf(config: Config, { trigger, timeZone }: Automation): string {
+  if (trigger.type === 'schedule') return trigger.timeZone ?? timeZone ?? 'UTC';
+  const ofTrigger = trigger.type === 'date' ? trigger.timeZone : undefined;
+  return ofTrigger ?? timeZone ?? config.get(settings).timeZone;
 }

@@ -1,1 +1,5 @@
-export const automationJobs = {};
+import { backfill } from './jobs/backfill.ts';
+import { automationScan } from './jobs/scan.ts';
+import { scheduledRuns } from './jobs/scheduled-runs.ts';
+
+export const automationJobs = { backfill, automationScan, scheduledRuns };

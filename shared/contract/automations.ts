@@ -1,87 +1,57 @@
 import * as z from 'zod';
-import { byId, byKey, FieldKey, Id, Instant, Key, Name, PageQuery, pageOf, pageQuery } from './common.ts';
-import { eventMatches, eventNames } from './events.ts';
+import { byKey, Id, Instant, Key, Name, PageQuery, pageOf, TimeZone } from './common.ts';
 import { Filter } from './filter.ts';
+import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
-import { fieldChanges } from './values.ts';
+import { DryRun, Run } from './runs.ts';
+import { Step } from './steps.ts';
+import { Input, Trigger } from './triggers.ts';
+import { Values } from './values.ts';
 
-const EventPattern = z
-  .string()
-  .refine(
-    (pattern) => eventNames.some((name) => eventMatches(pattern, name)),
-    `No event has this name. There are: ${eventNames.join(', ')}.`,
-  );
+export { runs } from './runs.ts';
 
-const EventTrigger = z.strictObject({
-  type: z.literal('event'),
-  events: z.array(EventPattern).min(1).max(50),
-  fields: z.array(FieldKey).min(1).max(100).optional().describe('At least one of these must have changed.'),
-  share: Key.optional(),
-  path: z.string().max(1024).optional().describe('A glob, or else a prefix.'),
-  extensions: z.array(z.string().min(1).max(50)).min(1).max(100).optional(),
-});
-export type EventTrigger = z.output<typeof EventTrigger>;
-
-const Trigger = z.discriminatedUnion('type', [EventTrigger]).meta({ id: 'Trigger' });
-
-const SetFieldsStep = z.strictObject({
-  key: FieldKey.optional(),
-  type: z.literal('setFields'),
-  ...fieldChanges,
-});
-
-const Step = z.discriminatedUnion('type', [SetFieldsStep]).meta({ id: 'Step' });
-export type Step = z.output<typeof Step>;
-export type StepOf<T extends Step['type']> = Extract<Step, { type: T }>;
-
-const Automation = z
+export const Automation = z
   .strictObject({
     key: Key,
     name: Name,
+    description: z.string().max(2000).optional(),
     enabled: z.boolean().default(true),
     trigger: Trigger,
     filter: Filter.optional(),
     steps: z.array(Step).min(1).max(50),
+    runAs: z
+      .enum(['system', 'user'])
+      .optional()
+      .describe('"user" acts with the rights of the triggering user.'),
+    retrigger: z.boolean().optional().describe('Lets its own chain of changes trigger it again.'),
+    timeZone: TimeZone.optional().describe(
+      "For dates in patterns. The default is the trigger's or the workspace's.",
+    ),
+    webhookUrl: z.string().optional().describe('Answered for a webhook, and ignored when it is sent.'),
   })
   .meta({ id: 'Automation' });
 export type Automation = z.output<typeof Automation>;
 
-const RunStatus = z.enum(['queued', 'running', 'waiting', 'succeeded', 'failed', 'stopped']);
+const AutomationBody = Automation.partial({ key: true });
 
-const StepRecord = z.object({
-  key: z.string().optional(),
-  type: z.string(),
-  status: z.enum(['succeeded', 'failed']),
-  result: z.unknown().optional(),
-  error: z.string().optional(),
-  startedAt: Instant,
-  finishedAt: Instant,
-});
-export type StepRecord = z.output<typeof StepRecord>;
+const Check = z.object({ check: z.string(), passed: z.boolean(), detail: z.string() });
+export type Check = z.output<typeof Check>;
 
-const Run = z
+const Action = z
   .object({
-    id: z.string(),
-    automation: z.string(),
-    file: z.string().nullable(),
-    event: z.string(),
-    status: RunStatus,
-    reason: z.string().nullable().describe('Why the run failed or stopped.'),
-    steps: z.array(StepRecord),
-    logs: z.array(z.object({ at: Instant, level: z.string(), message: z.string() })),
-    createdAt: Instant,
-    finishedAt: Instant.nullable(),
+    ...Automation.pick({ key: true, name: true, description: true }).shape,
+    requireFiles: z.boolean(),
+    confirm: z.string().optional(),
+    inputs: z.array(Input),
   })
-  .meta({ id: 'Run' });
-export type Run = z.output<typeof Run>;
+  .meta({ id: 'Action' });
+export type Action = z.output<typeof Action>;
 
-const RunQuery = z.strictObject({
-  automation: Key.optional(),
-  file: Id.optional(),
-  status: RunStatus.optional(),
-  ...pageQuery,
+const RunRequest = z.strictObject({
+  files: z.array(Id).max(100).optional().describe('Each gets a run of its own.'),
+  inputs: Values.optional(),
 });
-export type RunQuery = z.output<typeof RunQuery>;
+export type RunRequest = z.output<typeof RunRequest>;
 
 export const automations = {
   list: defineRoute({
@@ -106,7 +76,7 @@ export const automations = {
     summary: 'Creates or replaces an automation',
     access: 'admin',
     params: byKey,
-    body: Automation.partial({ key: true }),
+    body: AutomationBody,
     response: Automation,
   }),
   delete: defineRoute({
@@ -116,23 +86,64 @@ export const automations = {
     access: 'admin',
     params: byKey,
   }),
-};
-
-export const runs = {
-  list: defineRoute({
+  actions: defineRoute({
     method: 'GET',
-    path: '/v1/runs',
-    summary: 'Runs, newest first',
-    access: 'admin',
-    query: RunQuery,
-    response: pageOf(Run),
+    path: '/v1/actions',
+    summary: 'The manual automations that the caller may run, on this file if one is given',
+    access: 'user',
+    query: z.strictObject({ file: Id.optional() }),
+    response: pageOf(Action),
   }),
-  get: defineRoute({
-    method: 'GET',
-    path: '/v1/runs/{id}',
-    summary: 'A run',
+  run: defineRoute({
+    method: 'POST',
+    path: '/v1/automations/{key}/run',
+    summary: 'Runs a manual automation. An admin can run others too',
+    access: 'user',
+    params: byKey,
+    body: RunRequest,
+    response: z.object({ items: z.array(Run) }),
+    waits: true,
+  }),
+  dryRun: defineRoute({
+    method: 'POST',
+    path: '/v1/automations/{key}/dry-run',
+    summary: 'Shows what an automation would do, and changes and sends nothing',
     access: 'admin',
-    params: byId,
-    response: Run,
+    params: byKey,
+    body: z.strictObject({
+      file: Id.optional(),
+      inputs: Values.optional().describe("A manual automation's inputs, or a webhook's parameters."),
+      automation: AutomationBody.optional().describe('A draft to try in place of what is saved.'),
+    }),
+    response: DryRun,
+  }),
+  next: defineRoute({
+    method: 'GET',
+    path: '/v1/automations/{key}/next',
+    summary: 'When a schedule fires',
+    access: 'admin',
+    params: byKey,
+    query: z.strictObject({
+      from: Instant.optional(),
+      count: z.coerce.number<number>().int().min(1).max(1000).default(5),
+    }),
+    response: z.object({ items: z.array(Instant) }),
+  }),
+  explain: defineRoute({
+    method: 'GET',
+    path: '/v1/automations/{key}/explain',
+    summary: 'Says, check by check, why an automation does or does not apply to a file',
+    access: 'admin',
+    params: byKey,
+    query: z.strictObject({ file: Id }),
+    response: z.object({ matches: z.boolean(), reasons: z.array(Check) }),
+  }),
+  backfill: defineRoute({
+    ...jobRoute,
+    path: '/v1/automations/{key}/backfill',
+    summary: 'Applies an automation to the existing files that match',
+    access: 'admin',
+    params: byKey,
+    body: z.strictObject({ dryRun: z.boolean().optional() }),
   }),
 };

@@ -32,3 +32,18 @@ export function eventMatches(pattern: string, name: string): boolean {
   const halves = name.split('.');
   return wanted.length === halves.length && wanted.every((half, at) => half === '*' || half === halves[at]);
 }
+
+/** An event that an `emit` step publishes. The prefix keeps it from passing for one of Fieldstone's. */
+export type CustomEventName = `custom.${string}`;
+
+export const CUSTOM_EVENT = /^custom\.[\w-]{1,100}$/;
+
+/** The events that a blocking automation can come before. */
+export const blockableEvents: EventName[] = [
+  'file.fields_changed',
+  'file.uploaded',
+  'file.moved',
+  'file.copied',
+  'file.deleted',
+  'folder.fields_changed',
+];

@@ -1,5 +1,6 @@
-import type { EventName } from '../contract/events.ts';
-import type { FileState, ValueChange } from '../files/record.ts';
+import type { CustomEventName, EventName } from '../contract/events.ts';
+import { nameOf, type Place } from '../files/paths.ts';
+import type { FileRecord, FileState, ValueChange } from '../files/record.ts';
 
 /** A run that led to an event. An event lists them oldest first. */
 export interface Cause {
@@ -8,9 +9,9 @@ export interface Cause {
 }
 
 /** The `detail` of an event on the bus. Each type of event adds properties of its own. */
-export interface FieldstoneEvent {
+export interface FieldstoneEvent<Type extends string = EventName | CustomEventName> {
   id: string;
-  type: EventName;
+  type: Type;
   at: string;
   user: string | null;
   causes: Cause[];
@@ -19,6 +20,17 @@ export interface FieldstoneEvent {
 }
 
 /** What changed on the file of a `file.*` or `folder.*` event, by field key or `$attributes.KEY`. */
-export function changesOf(event: FieldstoneEvent): Record<string, ValueChange> {
+export function changesOf(event: FieldstoneEvent<string>): Record<string, ValueChange> {
   return event.file ? ((event.changes as Record<string, ValueChange> | undefined) ?? {}) : {};
+}
+
+/** Where the file of a move or a copy came from. */
+export function sourceOf(event: FieldstoneEvent<string>): Place | undefined {
+  return event.file ? (event.from as Place | undefined) : undefined;
+}
+
+/** A file as an event carries it. */
+export function eventFile(file: FileState): NonNullable<FieldstoneEvent['file']> {
+  const { change: _change, operations: _operations, ...state } = file as FileRecord;
+  return { ...state, name: nameOf(file.path) };
 }

@@ -35,6 +35,30 @@ export function setTimers(services: Services, timers: Timer[]): Promise<void> {
   return services.state.putMany(timers.map((timer) => ({ key: keyOf(timer), value: timer })));
 }
 
+/** A wait up to this long could fall between two ticks. */
+const NEAR_MS = 2 * MINUTE;
+
+/** Has each message delivered at its time: with a delay if that is near, and otherwise by a timer. */
+export async function sendAt(
+  services: Services,
+  queue: QueueName,
+  messages: { id: string; due: number; body: unknown }[],
+): Promise<void> {
+  const now = Date.now();
+  const near = messages.filter(({ due }) => due - now <= NEAR_MS);
+  const far = messages.filter(({ due }) => due - now > NEAR_MS);
+  await Promise.all([
+    services.queues.send(
+      queue,
+      near.map(({ body, due }) => ({ body, delaySeconds: (due - now) / SECOND })),
+    ),
+    setTimers(
+      services,
+      far.map((message) => ({ ...message, queue })),
+    ),
+  ]);
+}
+
 export function cancelTimers(services: Services, timers: Pick<Timer, 'id' | 'due'>[]): Promise<void> {
   return services.state.deleteMany(timers.map(keyOf));
 }

@@ -1,25 +1,146 @@
-import { automations, deleteAutomation, putAutomation } from '../../../shared/automations/definitions.ts';
-import { listRuns, readRun } from '../../../shared/automations/runs.ts';
+import type { Viewer } from '../../../shared/access/viewer.ts';
+import {
+  automations,
+  isBlocking,
+  presentAutomation,
+  requireAutomation,
+} from '../../../shared/automations/definitions.ts';
+import { dryRun } from '../../../shared/automations/dry-run.ts';
+import { cancelRun, retryRun } from '../../../shared/automations/runs/control.ts';
+import { listRuns, readRun, showRun } from '../../../shared/automations/runs/read.ts';
+import type { StoredRun } from '../../../shared/automations/runs/run.ts';
+import { awaitRuns } from '../../../shared/automations/runs/store.ts';
+import { putSecret, removeSecret, secrets } from '../../../shared/automations/secrets.ts';
 import * as contract from '../../../shared/contract/automations.ts';
-import { quote } from '../../../shared/util/text.ts';
-import { found, keyed, route } from '../http/route.ts';
+import type { Run } from '../../../shared/contract/runs.ts';
+import { secrets as secretRoutes } from '../../../shared/contract/secrets.ts';
+import { Problem } from '../../../shared/errors.ts';
+import { readFile } from '../../../shared/files/read.ts';
+import type { Services } from '../../../shared/services.ts';
+import { keyed, route } from '../http/route.ts';
+import { answerWithJob } from './jobs.ts';
+
+/** Templates, calendars and every type of step are loaded for the requests that need them, not at each cold start. */
+export const loadAutomations = (): Promise<typeof import('../../../shared/automations/manage.ts')> =>
+  import('../../../shared/automations/manage.ts');
+
+interface Waiting {
+  services: Services;
+  viewer: Viewer;
+  wait: number;
+}
+
+async function answerWithRuns({ services, viewer, wait }: Waiting, runs: StoredRun[]): Promise<Run[]> {
+  return (await awaitRuns(services, runs, wait)).map((run) => showRun(viewer, run));
+}
+
+async function answerWithRun(context: Waiting, run: StoredRun): Promise<Run> {
+  return (await answerWithRuns(context, [run]))[0] as Run;
+}
+
+const definitionRoutes = [
+  route(contract.automations.list, ({ services, viewer, query }) => {
+    const page = viewer.config.page(automations, query);
+    return {
+      ...page,
+      items: page.items.map((stored) => presentAutomation(services.environment.url, stored)),
+    };
+  }),
+  route(contract.automations.get, ({ services, viewer, params }) =>
+    presentAutomation(services.environment.url, requireAutomation(viewer.config, params.key)),
+  ),
+  route(contract.automations.put, async ({ services, viewer, params, body }) => {
+    const stored = await (await loadAutomations()).putAutomation(services, viewer.user, keyed(params, body));
+    return presentAutomation(services.environment.url, stored);
+  }),
+  route(contract.automations.delete, async ({ services, viewer, params }) =>
+    (await loadAutomations()).deleteAutomation(services, viewer.user, params.key),
+  ),
+  route(contract.automations.actions, async ({ services, viewer, query }) => ({
+    items: await (await loadAutomations()).listActions(services, viewer, query.file),
+    nextCursor: null,
+  })),
+  route(contract.automations.run, async (context) => {
+    const { services, viewer, params, body, operation } = context;
+    const runs = await (await loadAutomations()).runByHand(services, viewer, params.key, body, operation);
+    return { items: await answerWithRuns(context, runs) };
+  }),
+  route(contract.automations.dryRun, async ({ services, viewer, params, body }) => {
+    const draft = body.automation && keyed(params, body.automation);
+    if (draft) (await loadAutomations()).requireValid(services, viewer.config, draft);
+    const file = body.file === undefined ? undefined : await readFile(services, viewer, body.file);
+    return dryRun(
+      services,
+      viewer,
+      draft ?? requireAutomation(viewer.config, params.key).definition,
+      file,
+      body.inputs,
+    );
+  }),
+  route(contract.automations.next, async ({ viewer, params, query: { from, count } }) => {
+    const { definition } = requireAutomation(viewer.config, params.key);
+    return {
+      items: (await loadAutomations()).nextTimes(
+        definition,
+        viewer,
+        from ? Date.parse(from) : Date.now(),
+        count,
+      ),
+    };
+  }),
+  route(contract.automations.explain, async ({ services, viewer, params, query }) => {
+    const { definition } = requireAutomation(viewer.config, params.key);
+    return (await loadAutomations()).explain(
+      definition,
+      viewer,
+      await readFile(services, viewer, query.file),
+    );
+  }),
+  route(contract.automations.backfill, (context) => {
+    const { definition } = requireAutomation(context.viewer.config, context.params.key);
+    const { trigger } = definition;
+    if (
+      isBlocking(definition) ||
+      trigger.type === 'webhook' ||
+      (trigger.type === 'schedule' && !trigger.source)
+    )
+      throw new Problem(
+        422,
+        'no_files',
+        'This automation does not run on stored files, so it cannot be backfilled.',
+      );
+    return answerWithJob(context, 'backfill', { automation: definition, dryRun: context.body.dryRun });
+  }),
+];
+
+const runRoutes = [
+  route(contract.runs.list, ({ services, viewer, query }) => listRuns(services, viewer, query)),
+  route(contract.runs.get, async (context) =>
+    answerWithRun(context, await readRun(context.services, context.viewer, context.params.id)),
+  ),
+  route(contract.runs.retry, async (context) => {
+    const { services, viewer, params } = context;
+    return answerWithRun(
+      context,
+      await retryRun(services, viewer.config, await readRun(services, viewer, params.id)),
+    );
+  }),
+  route(contract.runs.cancel, async ({ services, viewer, params }) =>
+    showRun(viewer, await cancelRun(services, viewer.user, await readRun(services, viewer, params.id))),
+  ),
+];
 
 export const automationRoutes = [
-  route(contract.automations.list, ({ viewer, query }) => {
-    const page = viewer.config.page(automations, query);
-    return { ...page, items: page.items.map(({ definition }) => definition) };
+  ...definitionRoutes,
+  ...runRoutes,
+  route(secretRoutes.list, ({ viewer, query }) => {
+    const page = viewer.config.page(secrets, query);
+    return { ...page, items: page.items.map(({ key, updatedAt }) => ({ key, updatedAt })) };
   }),
-  route(
-    contract.automations.get,
-    ({ viewer, params: { key } }) =>
-      found(viewer.config.find(automations, key), `automation ${quote(key)}`).definition,
+  route(secretRoutes.put, ({ services, viewer, params, body }) =>
+    putSecret(services, viewer.user, params.key, body.value),
   ),
-  route(contract.automations.put, ({ services, viewer, params, body }) =>
-    putAutomation(services, viewer, keyed(params, body)),
+  route(secretRoutes.delete, ({ services, viewer, params }) =>
+    removeSecret(services, viewer.user, params.key),
   ),
-  route(contract.automations.delete, ({ services, viewer, params }) =>
-    deleteAutomation(services, viewer, params.key),
-  ),
-  route(contract.runs.list, ({ services, query }) => listRuns(services, query)),
-  route(contract.runs.get, ({ services, params }) => readRun(services, params.id)),
 ];

@@ -1,3 +1,65 @@
-import type { Route } from '../http/route.ts';
+import { presentAutomation } from '../../../shared/automations/definitions.ts';
+import { callWebhook } from '../../../shared/automations/triggers/webhook.ts';
+import { webhooks } from '../../../shared/contract/webhooks.ts';
+import { Problem } from '../../../shared/errors.ts';
+import type { Services } from '../../../shared/services.ts';
+import { parseJsonBody } from '../http/json-body.ts';
+import { RawResponse } from '../http/responses.ts';
+import { type RawRequest, route } from '../http/route.ts';
+import { loadAutomations } from './automations.ts';
 
-export const webhookRoutes: Route[] = [];
+/** A name that is given several times has an array. */
+function toRecord(parameters: URLSearchParams): Record<string, unknown> {
+  const byName = Map.groupBy(parameters, ([name]) => name);
+  byName.delete('__proto__');
+  return Object.fromEntries(
+    byName
+      .entries()
+      .map(([name, pairs]) => [name, pairs.length > 1 ? pairs.map(([, value]) => value) : pairs[0]?.[1]]),
+  );
+}
+
+function readBody({ headers, bytes }: RawRequest): unknown {
+  if (bytes.length === 0) return null;
+  const contentType = headers['content-type']?.toLowerCase() ?? '';
+  if (/^application\/([\w.-]+\+)?json\b/.test(contentType)) return parseJsonBody(bytes);
+
+  const charset = /charset="?([\w-]+)/.exec(contentType)?.[1] ?? 'utf-8';
+  let text: string;
+  try {
+    text = new TextDecoder(charset, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Problem(
+      400,
+      'malformed_body',
+      `The body is not text in ${charset}. Name its charset in Content-Type.`,
+    );
+  }
+  return contentType.startsWith('application/x-www-form-urlencoded')
+    ? toRecord(new URLSearchParams(text))
+    : text;
+}
+
+async function answer({
+  services,
+  params,
+  raw,
+}: {
+  services: Services;
+  params: { token: string };
+  raw: RawRequest;
+}): Promise<RawResponse> {
+  const { method, headers, bytes } = raw;
+  const call = { token: params.token, method, query: toRecord(raw.query), headers, bytes };
+  const { status, body } = await callWebhook(services, { ...call, readBody: () => readBody(raw) });
+  return new RawResponse(status, { 'content-type': 'application/json' }, JSON.stringify(body));
+}
+
+export const webhookRoutes = [
+  route(webhooks.get, answer),
+  route(webhooks.post, answer),
+  route(webhooks.rotate, async ({ services, viewer, params }) => {
+    const stored = await (await loadAutomations()).rotateWebhook(services, viewer.user, params.key);
+    return presentAutomation(services.environment.url, stored);
+  }),
+];

@@ -1,29 +1,59 @@
-import type { StepOf } from '../../contract/automations.ts';
-import { Problem } from '../../errors.ts';
+import type { Viewer } from '../../access/viewer.ts';
+import type { StepOf } from '../../contract/steps.ts';
+import type { FieldChanges } from '../../contract/values.ts';
 import { unknownField } from '../../files/change-values.ts';
 import { applyEdit, editsIn } from '../../files/field-edits.ts';
-import { writeFile } from '../../files/write.ts';
 import { plainContext } from '../../schema/field-values.ts';
+import { mapValues } from '../../util/collections.ts';
+import { isTemplate, renderText, renderValue, type Scope, templateFaults } from '../text/templates.ts';
 import type { StepType } from './step-type.ts';
 
+const TEXT_TYPES = ['string', 'text', 'url', 'select'];
+
+function render(changes: FieldChanges, viewer: Viewer, scope: Scope): FieldChanges {
+  const renderField = (value: unknown, key: string): unknown => {
+    const field = viewer.fields.get(key);
+    if (!field || !TEXT_TYPES.includes(field.type)) return renderValue(value, scope);
+    const asText = (entry: unknown): unknown =>
+      typeof entry === 'string' ? renderText(entry, scope) : entry;
+    if (Array.isArray(value)) return value.map(asText);
+    return field.multiple ? renderValue(value, scope) : asText(value);
+  };
+  const { set = {}, fill = {}, append = {}, remove = {}, clear } = changes;
+  return {
+    set: mapValues(set, renderField),
+    fill: mapValues(fill, renderField),
+    append: mapValues(append, renderField) as FieldChanges['append'],
+    remove: mapValues(remove, renderField) as FieldChanges['remove'],
+    clear,
+  };
+}
+
 export const setFields: StepType<StepOf<'setFields'>> = {
-  validate: (step, viewer) =>
-    editsIn(step).flatMap((edit) => {
+  mayBlock: true,
+
+  validate: (step, viewer) => [
+    ...templateFaults('file', step.file),
+    ...editsIn(step).flatMap((edit) => {
       const field = viewer.fields.get(edit.key);
       if (!field) return [unknownField(viewer, edit.key)];
+      if (isTemplate(edit)) return templateFaults(edit.key, edit);
       // A category may set another range or precision, so those are known only when there is a file.
       const { faults } = applyEdit(edit, field, plainContext(), viewer.config);
       return faults.filter(({ code }) => code !== 'out_of_range' && code !== 'wrong_precision');
     }),
+  ],
 
-  async run(step, { services, event, author }) {
-    if (!event.file)
-      throw new Problem(422, 'no_file', `The event ${event.type} has no file to set fields on.`);
-    const { file } = await writeFile(services, {
-      id: event.file.id,
-      author,
-      plan: () => ({ changes: step }),
-    });
+  async run({ file: target, set, fill, append, remove, clear }, context) {
+    const changes = { set, fill, append, remove, clear };
+    const id = target === undefined ? context.requireFileId() : renderText(target, await context.scope());
+    const isOwnFile = id === context.run.trigger.file?.id;
+    // Rendered anew for each attempt at the write, so that a value which builds on another misses no change.
+    const file = await context.stage.changeFields(id, context.author(), async (latest) =>
+      isTemplate(changes)
+        ? render(changes, context.viewer, await context.scope(isOwnFile ? latest : undefined))
+        : changes,
+    );
     return { version: file.version };
   },
 };

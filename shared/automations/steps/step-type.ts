@@ -1,20 +1,36 @@
 import type { Viewer } from '../../access/viewer.ts';
-import type { Step } from '../../contract/automations.ts';
+import type { Retry } from '../../contract/steps.ts';
 import type { Fault } from '../../errors.ts';
-import type { FieldstoneEvent } from '../../events/event.ts';
-import type { Author } from '../../files/record.ts';
-import type { Services } from '../../services.ts';
+import type { StepContext } from '../runs/step-context.ts';
 
-export interface StepContext {
-  services: Services;
-  event: FieldstoneEvent;
-  /** Its operation id derives from the run and the step, so a step that is repeated takes effect once. */
-  author: Author;
-}
-
-export interface StepType<S extends Step> {
+export interface StepType<S> {
+  /** It may be a step of a blocking automation, which must leave no trace when the write is refused. */
+  mayBlock?: boolean;
+  /** Applies to a `PassingFailure` in a step that has no policy of its own. */
+  defaultRetry?: Retry;
   /** What can be seen to be wrong when the automation is saved. */
   validate(step: S, viewer: Viewer): Fault[];
-  /** Answers the step's result. A `Problem` fails the run, and any other error has it tried again. */
+  /**
+   * Answers the step's result, a `Pause` or a `Halt`. A `Problem` fails the step. After any other error, or
+   * a crash, it is called again, so it writes as `context.author()` and acts through `context.stage`.
+   */
   run(step: S, context: StepContext): Promise<unknown>;
+}
+
+/** The step is to be called again, with its memo: at a time, or with `null` when a run that it called ends. */
+export class Pause {
+  readonly until: number | null;
+
+  constructor(until: number | null) {
+    this.until = until;
+  }
+}
+
+/** The step succeeded, and the run ends with it. */
+export class Halt {
+  readonly result: unknown;
+
+  constructor(result: unknown) {
+    this.result = result;
+  }
 }

@@ -1,45 +1,37 @@
 import type { Viewer } from '../../access/viewer.ts';
-import type { EventTrigger } from '../../contract/automations.ts';
+import type { Automation } from '../../contract/automations.ts';
 import { eventMatches } from '../../contract/events.ts';
-import { type Fault, messageOf } from '../../errors.ts';
-import { changesOf, type FieldstoneEvent } from '../../events/event.ts';
-import { unknownField } from '../../files/change-values.ts';
-import { extensionOf } from '../../files/paths.ts';
-import { globToPattern, isGlob, matchesPattern } from '../../filter/glob.ts';
+import type { TriggerOf } from '../../contract/triggers.ts';
+import { changesOf, sourceOf } from '../../events/event.ts';
+import { matchesPath } from '../globs.ts';
+import type { RunEvent } from '../runs/run.ts';
+import { isInScope } from './scope.ts';
 
-function pathMatches(pattern: string, path: string): boolean {
-  return isGlob(pattern) ? matchesPattern(globToPattern(pattern), path) : path.startsWith(pattern);
+function collectionsOf(event: RunEvent): unknown[] {
+  if (event.type === 'config.changed') return [event.collection];
+  if (event.type !== 'schema.promoted') return [];
+  return (event.changes as { collection: string }[]).map(({ collection }) => collection);
 }
 
-export function validateEventTrigger(trigger: EventTrigger, viewer: Viewer): Fault[] {
-  const faults = (trigger.fields ?? [])
-    .filter((key) => !viewer.fields.has(key))
-    .map((key) => unknownField(viewer, key));
-  try {
-    pathMatches(trigger.path ?? '', '');
-  } catch (error) {
-    faults.push({
-      field: 'trigger.path',
-      code: 'invalid_pattern',
-      detail: `The glob is not valid: ${messageOf(error)}.`,
-    });
-  }
-  return faults;
-}
-
-export function isTriggeredBy(
-  { events, fields, share, path, extensions }: EventTrigger,
-  event: FieldstoneEvent,
+function fits(
+  { events, fields, fromPath, collections, blocking }: TriggerOf<'event'>,
+  event: RunEvent,
 ): boolean {
-  if (!events.some((pattern) => eventMatches(pattern, event.type))) return false;
-  if (fields && !fields.some((key) => Object.hasOwn(changesOf(event), key))) return false;
-  const { file } = event;
-  if (!file) return share === undefined && path === undefined && extensions === undefined;
-  const hasExtension = (wanted: string): boolean =>
-    wanted.replace(/^\./, '').toLowerCase() === extensionOf(file.path);
+  const changed = Object.keys(changesOf(event));
+  // An upload can bring values too, and must not be a way round a rule that guards them.
+  const bringsValues = blocking && changed.length > 0 && event.type === 'file.uploaded';
+  const names = bringsValues ? [event.type, 'file.fields_changed'] : [event.type];
+  const source = sourceOf(event);
   return (
-    (share ?? file.share) === file.share &&
-    pathMatches(path ?? '', file.path) &&
-    (extensions?.some(hasExtension) ?? true)
+    events.some((pattern) => names.some((name) => eventMatches(pattern, name))) &&
+    (!fields || fields.some((key) => changed.includes(key))) &&
+    (fromPath === undefined || (source !== undefined && matchesPath(fromPath, source.path))) &&
+    (!collections || collections.some((name) => collectionsOf(event).includes(name)))
   );
+}
+
+/** Whether an event fits an automation's trigger. Its filter is not looked at. */
+export function isTriggeredBy(automation: Automation, viewer: Viewer, event: RunEvent): boolean {
+  const { trigger } = automation;
+  return trigger.type === 'event' && fits(trigger, event) && isInScope(automation, viewer, event.file);
 }

@@ -1,7 +1,16 @@
-import { keepsState, writesFiles } from '../common-grants.ts';
+import { keepsState, readsShares, writesFiles } from '../common-grants.ts';
 import type { Feature } from '../feature.ts';
-import { publish, send } from '../grants.ts';
+import { invoke, publish, secrets, send, sendMail, table } from '../grants.ts';
 import { EVENT_SOURCE } from '../resources.ts';
+import { readsTexts } from './extraction.ts';
+
+const runsScripts = {
+  workers: ['shared/automations/scripts/script-worker.ts'],
+  packages: ['@jitl/quickjs-ng-wasmfile-release-sync'],
+};
+
+const readsFiles = [...keepsState, table('files', 'read')];
+const startsWork = [send('run'), send('trigger'), send('jobs')];
 
 export const automations: Feature = {
   functions: {
@@ -10,19 +19,49 @@ export const automations: Feature = {
       trigger: { type: 'queue', queue: 'dispatch', batchSize: 10 },
       memoryMb: 512,
       timeoutSeconds: 30,
-      grants: [...keepsState, send('run')],
+      grants: [...readsFiles, ...readsShares, ...startsWork, secrets('read'), publish],
+      loops: true,
+    },
+    trigger: {
+      description: 'Fires schedules, dates and deadlines when they are due',
+      trigger: { type: 'queue', queue: 'trigger', batchSize: 10, appointments: true },
+      memoryMb: 1024,
+      timeoutSeconds: 120,
+      grants: [...readsFiles, ...startsWork, invoke('search'), publish, sendMail],
       loops: true,
     },
     run: {
       description: 'Executes the steps of runs',
       trigger: { type: 'queue', queue: 'run', batchSize: 10 },
-      memoryMb: 1024,
-      timeoutSeconds: 120,
-      grants: [...writesFiles, send('run'), publish],
+      // A whole vCPU, and room for ten scripts at their limit.
+      memoryMb: 1769,
+      timeoutSeconds: 180,
+      grants: [
+        ...writesFiles,
+        send('run'),
+        send('trigger'),
+        invoke('search'),
+        secrets('read'),
+        publish,
+        sendMail,
+      ],
       loops: true,
+      ...runsScripts,
+    },
+    hook: {
+      description: 'Runs blocking automations and dry runs, and may change no file',
+      trigger: { type: 'invoke' },
+      memoryMb: 1769,
+      timeoutSeconds: 25,
+      grants: [...readsFiles, ...readsShares, ...readsTexts, invoke('search'), secrets('read')],
+      ...runsScripts,
     },
   },
   rules: {
     automationEvents: { bus: 'fieldstone', queue: 'dispatch', pattern: () => ({ source: [EVENT_SOURCE] }) },
+  },
+  needs: {
+    api: [invoke('hook'), secrets('read', 'write')],
+    jobs: [invoke('hook'), send('run'), send('trigger')],
   },
 };

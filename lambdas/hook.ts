@@ -1,0 +1,5 @@
+import { answerHook, type HookQuestion } from '../shared/automations/hook.ts';
+import { type HandlerFactory, invokeHandler } from './handlers.ts';
+
+export const createHandler: HandlerFactory = (services) =>
+  invokeHandler<HookQuestion>(services, (question) => answerHook(services, question));
