@@ -10,10 +10,13 @@ import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
 import { Messaging } from './messaging.ts';
+import { type ShareProps, Shares } from './shares.ts';
 import { type IssuerProps, SignIn } from './sign-in.ts';
 import { Storage } from './storage.ts';
 
 export interface FieldstoneProps {
+  /** Further buckets and prefixes, by key. `PUT /v1/shares/{key}` connects each. */
+  shares?: Record<string, ShareProps>;
   /** An address that SES has verified. Without it, automations send no mail. */
   mailFrom?: string;
   /** Whoever first signs in with this address becomes an admin. With Cognito, they are mailed an invitation. */
@@ -43,7 +46,9 @@ export class Fieldstone extends Construct {
     const { adminEmail, issuer, alarmTopic, logRetention = RetentionDays.ONE_MONTH } = props;
 
     const storage = new Storage(this, 'Storage');
-    const messaging = new Messaging(this, 'Messaging', { shareBuckets: [storage.buckets.files.bucketName] });
+    const shares = new Shares(this, props.shares ?? {}, (key) => storage.addShareBucket(key));
+    const shareBuckets = [storage.buckets.files.bucketName, ...shares.bucketNames];
+    const messaging = new Messaging(this, 'Messaging', { shareBuckets });
     const api = new Api(this, 'Api', { logRetention });
     const functions = new Functions(this, 'Functions', {
       storage,
@@ -54,6 +59,7 @@ export class Fieldstone extends Construct {
       extensions: props.extensions,
       logRetention,
     });
+    shares.grantTo(functions);
     const signIn = new SignIn(this, 'SignIn', { url: api.url, adminEmail, issuer });
     functions.get('api').addEnvironment(OIDC_VARIABLE, Stack.of(this).toJsonString(signIn.settings));
     new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic });

@@ -20,6 +20,11 @@ export class Storage extends Construct {
     );
   }
 
+  /** A further bucket like that of the share `files`. */
+  addShareBucket(key: string): Bucket {
+    return this.#bucket(`Share-${key}`, topology.buckets.files);
+  }
+
   #table(id: string, { partitionKey, sortKey, stream }: topology.TableDefinition): Table {
     return new Table(this, id, {
       partitionKey: { name: partitionKey, type: AttributeType.STRING },

@@ -41,6 +41,11 @@ export class Buses {
     this.#shareBuckets = shareBuckets;
   }
 
+  /** A bucket that was created locally counts as declared on the construct. */
+  addShareBucket(name: string): void {
+    this.#shareBuckets.push(name);
+  }
+
   put(bus: RuleDefinition['bus'], event: BusEvent): string {
     const time = `${new Date().toISOString().slice(0, 19)}Z`;
     const envelope = { version: '0', id: randomUUID(), account: ACCOUNT, time, region: REGION, ...event };

@@ -27,6 +27,7 @@ export const Flag = z
     code: z.string(),
     detail: z.string().optional(),
     category: z.string().optional(),
+    candidates: z.any().optional().describe('For ambiguous_match: the files that it may have come from.'),
   })
   .meta({ id: 'Flag' });
 export type Flag = z.output<typeof Flag>;

@@ -3,6 +3,7 @@ import { statusOf } from '../aws/clients.ts';
 import { type Item, UndecodableItem } from '../aws/items.ts';
 import { PROBE_ID } from '../files/file-table.ts';
 import { historyEntry } from '../files/history.ts';
+import { queueMirrors } from '../files/object-values/mirror.ts';
 import { nameOf } from '../files/paths.ts';
 import { changesIn, type FileRecord, stateOf } from '../files/record.ts';
 import { parkRecord } from '../operations/parked.ts';
@@ -28,6 +29,7 @@ export async function relay(services: Services, batch: DynamoDBRecord[]): Promis
   // Events go last, so that whoever acts on one finds the change in history and in search.
   await Promise.all([services.state.putMany(records.map(historyEntry)), appendChanges(services, records)]);
   await services.bus.publish(records.filter(({ change }) => !change.silent).map(eventOf));
+  await queueMirrors(services, records);
   await acknowledgeProbes(
     services,
     puts.filter(isProbe).map((put) => put.dynamodb?.NewImage?.mark?.S ?? ''),

@@ -2,6 +2,7 @@ import type { Viewer } from '../access/viewer.ts';
 import type { Config } from '../config/config.ts';
 import type { FieldDefinition } from '../contract/fields.ts';
 import type { Flag } from '../contract/values.ts';
+import type { Place } from '../files/paths.ts';
 import { attributeKey, type FileState } from '../files/record.ts';
 import { own } from '../util/collections.ts';
 import { assignments, catalogOf, placeKey } from './catalog.ts';
@@ -39,7 +40,13 @@ export function flagsOf(viewer: Viewer, file: FileState, brokenLinks?: ReadonlyS
       flags.push({ field: key, code: 'link_broken' });
     }
   }
-  const noted = (file.flags ?? []).filter(({ field }) => field === undefined || viewer.fields.has(field));
+  const noted = (file.flags ?? [])
+    .filter(({ field }) => field === undefined || viewer.fields.has(field))
+    .map(({ candidates, ...flag }) =>
+      candidates
+        ? { ...flag, candidates: candidates.filter((place: Place) => viewer.has('read', place)) }
+        : flag,
+    );
   return [...flags, ...attributeFlags(viewer, file, layout), ...categoryFlags(viewer.config, file), ...noted];
 }
 

@@ -70,11 +70,32 @@ function faultsOfField(field: FieldDefinition, live: StoredSchema): Fault[] {
       typeChange(own(live.partTypes, `${field.key}.${part.key}`), part.type, part.key),
     ),
   ];
+  faults.push(...faultsOfObjectOptions(field));
   if (field.maxItems !== undefined && !field.multiple) {
     faults.push({
       field: 'maxItems',
       code: 'not_multiple',
       detail: 'It applies only with "multiple": true.',
+    });
+  }
+  return faults;
+}
+
+/** Whoever can read an object can read its tags, and a header or tag holds one short text. */
+function faultsOfObjectOptions(field: FieldDefinition): Fault[] {
+  const faults: Fault[] = [];
+  if (field.mirrorToTag && isRestricted(field)) {
+    const detail = 'It is hidden from some people, so it cannot be mirrored to a tag.';
+    faults.push({ field: 'mirrorToTag', code: 'restricted_field', detail });
+  }
+  if (field.mirrorToTag && (field.type === 'signature' || field.type === 'record')) {
+    faults.push({ field: 'mirrorToTag', code: 'wrong_type', detail: `A tag cannot hold a ${field.type}.` });
+  }
+  if (field.fromObject && field.type === 'signature') {
+    faults.push({
+      field: 'fromObject',
+      code: 'wrong_type',
+      detail: 'A signature cannot come from an object.',
     });
   }
   return faults;
