@@ -9,10 +9,12 @@ import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
+import { Inbox, type InboxProps } from './inbox.ts';
 import { Messaging } from './messaging.ts';
 import { type ShareProps, Shares } from './shares.ts';
 import { type IssuerProps, SignIn } from './sign-in.ts';
 import { Storage } from './storage.ts';
+import { enableTextract } from './textract.ts';
 
 export interface FieldstoneProps {
   /** Further buckets and prefixes, by key. `PUT /v1/shares/{key}` connects each. */
@@ -24,6 +26,10 @@ export interface FieldstoneProps {
   /** The team's own OpenID Connect provider. The default is a new Cognito user pool. */
   issuer?: IssuerProps;
   extensions?: ExtensionsProps;
+  /** Receives mail through SES. Without it, inboxes get none. */
+  inbox?: InboxProps;
+  /** Asks Amazon Textract about invoices that local reading is unsure of. It is billed by the page. */
+  textract?: boolean;
   /** Told when an alarm goes off, and when it ends. */
   alarmTopic?: ITopic;
   /** The default is one month. */
@@ -36,6 +42,7 @@ export class Fieldstone extends Construct {
   /** The bucket of the share `files`. */
   readonly bucket: IBucket;
   readonly bus: IEventBus;
+  readonly inbox: Inbox | undefined;
   /** Absent if the team has its own issuer. */
   readonly userPool: IUserPool | undefined;
   /** A command line that prints an admin token for whoever IAM allows to run it. */
@@ -62,6 +69,8 @@ export class Fieldstone extends Construct {
     shares.grantTo(functions);
     const signIn = new SignIn(this, 'SignIn', { url: api.url, adminEmail, issuer });
     functions.get('api').addEnvironment(OIDC_VARIABLE, Stack.of(this).toJsonString(signIn.settings));
+    if (props.textract) enableTextract(functions.get('extract'));
+    this.inbox = props.inbox && new Inbox(this, 'Inbox', { ...props.inbox, storage, messaging });
     new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic });
 
     this.url = api.url;

@@ -22,6 +22,15 @@ export class FieldstoneStack extends Stack {
     if (userPool)
       new CfnOutput(this, 'UserPool', { value: userPool.userPoolId, description: 'Invite people here' });
     new CfnOutput(this, 'Bus', { value: bus.eventBusName, description: 'The bus for rules of your own' });
+    const { inbox } = this.fieldstone;
+    if (inbox)
+      new CfnOutput(this, 'MailServer', { value: inbox.mailServer, description: 'For the MX record' });
+    if (inbox?.activateCommand) {
+      new CfnOutput(this, 'ActivateMailCommand', {
+        value: inbox.activateCommand,
+        description: "Starts receiving. It displaces the account's active SES rule set, if there is one",
+      });
+    }
     new CfnOutput(this, 'AdminTokenCommand', {
       value: adminTokenCommand,
       description: 'Run this to get an admin token',

@@ -19,6 +19,8 @@ export interface Connection {
     accessKeyId: string;
     secretAccessKey: string;
   };
+  /** Where mail for the inboxes goes. */
+  smtp: { host: string; port: number };
 }
 
 /** What a data folder keeps between starts, so that tokens and credentials stay the same. */

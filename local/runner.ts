@@ -65,6 +65,7 @@ export async function startRunner({ port, data, ...options }: RunnerOptions): Pr
     keyring,
     api,
     aws,
+    smtpPort: port === 0 || port > 65_533 ? 0 : port + 2,
   });
 
   const bucket = localName({ type: 'bucket', name: 'files' });
@@ -73,6 +74,7 @@ export async function startRunner({ port, data, ...options }: RunnerOptions): Pr
     token: await adminToken(folder, cloud, api.url),
     pid: process.pid,
     s3: { endpoint: aws.url, region: REGION, bucket, prefix: '', ...keyring.credentialsOf(OWNER) },
+    smtp: { host: cloud.smtp.host, port: cloud.smtp.port },
   };
   folder.writeConnection(connection);
   const stop = async (): Promise<void> => {

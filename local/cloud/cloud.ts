@@ -25,10 +25,12 @@ import { applyLifecycle } from './s3/lifecycle.ts';
 import { s3Service } from './s3/service.ts';
 import { ObjectStore } from './s3/store.ts';
 import { sesService } from './ses.ts';
+import { listenForMail, type SmtpListener } from './smtp.ts';
 import type { Sqlite } from './sqlite.ts';
 import { sqsService } from './sqs.ts';
 import { ssmService } from './ssm.ts';
 import { Stream } from './stream.ts';
+import { textractService } from './textract.ts';
 import { runTriggers } from './triggers.ts';
 
 export interface CloudOptions {
@@ -37,6 +39,8 @@ export interface CloudOptions {
   keyring: Keyring;
   api: Listener;
   aws: Listener;
+  /** The default is any free port. */
+  smtpPort?: number;
   host?: FunctionHost;
   intercept?: Interceptor;
   /** Modules whose default exports are extensions. */
@@ -51,6 +55,7 @@ export interface Cloud {
   runtime: Runtime;
   messages: MessageStore;
   stream: Stream;
+  smtp: SmtpListener;
   /** Does what TTL and lifecycle rules do. It happens by itself every few hours. */
   expire(): Promise<void>;
   stop(): Promise<void>;
@@ -117,6 +122,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     sqs: sqsService(messages),
     events: eventBridgeService(sqlite, buses),
     lambda: lambdaService(runtime),
+    textract: textractService(),
     ses: sesService(join(folder, 'sent-mail')),
     ssm: ssmService(sqlite, keyring.secretFor('parameters')),
   };
@@ -126,8 +132,8 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     httpApi(runtime, (error) => report('api', error)),
   );
 
-  const park = async (key: string, text: string): Promise<void> => {
-    const content = await objects.contents.write(Readable.from([Buffer.from(text)]));
+  const store = async (key: string, body: string | Buffer): Promise<void> => {
+    const content = await objects.contents.write(Readable.from([Buffer.from(body)]));
     objects.commit(
       { bucket: localName({ type: 'bucket', name: 'data' }), key },
       content,
@@ -135,7 +141,9 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
       'PutObject',
     );
   };
-  const triggers = runTriggers({ runtime, messages, stream, park, report, signal });
+  const notify = (body: string): unknown => messages.send(localName({ type: 'queue', name: 'mail' }), body);
+  const smtp = await listenForMail(options.smtpPort ?? 0, { store, notify });
+  const triggers = runTriggers({ runtime, messages, stream, park: store, report, signal });
   const expire = async (): Promise<void> => {
     applyLifecycle(objects, Date.now());
     await removeExpiredItems(engine, stream, signal);
@@ -144,7 +152,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
 
   const stop = async (): Promise<void> => {
     clearInterval(expiry);
-    await api.close();
+    await Promise.all([api.close(), smtp.close()]);
     await Promise.race([runtime.drain(), sleep(STOP_PATIENCE_MS / 3, undefined, { ref: false })]);
     stopping.abort();
     await Promise.race([
@@ -154,5 +162,5 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     await aws.close();
     await engine.close();
   };
-  return { runtime, messages, stream, expire, stop };
+  return { runtime, messages, stream, smtp, expire, stop };
 }

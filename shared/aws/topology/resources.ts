@@ -29,7 +29,10 @@ export const buckets: Record<BucketName, BucketDefinition> = {
   files: { events: true, expire: [] },
   data: {
     events: false,
-    expire: [{ prefix: dataPrefixes.expiring, days: EXPIRING_AFTER_DAYS }],
+    expire: [
+      { prefix: dataPrefixes.expiring, days: EXPIRING_AFTER_DAYS },
+      { prefix: dataPrefixes.mail, days: EXPIRING_AFTER_DAYS },
+    ],
     keepOldVersionsDays: 7,
   },
 };
