@@ -1,4 +1,5 @@
 import type { Viewer } from '../access/viewer.ts';
+import { decideWithBlocking } from '../automations/blocking.ts';
 import type { EventName } from '../contract/events.ts';
 import { type AttributeChanges, type FieldChanges, MAX_ATTRIBUTES, type Origin } from '../contract/values.ts';
 import { type Fault, invalid, invalidField } from '../errors.ts';
@@ -43,8 +44,20 @@ export interface Decision {
   images: Map<string, string>;
 }
 
-/** Works out what a plan would make of a file, or throws why it is refused. It stores nothing. */
-export async function decide(
+/** Works out what a plan would make of a file, or throws why it is refused. It stores no file. */
+export function decide(
+  services: Services,
+  viewer: Viewer,
+  author: Author,
+  before: FileState,
+  plan: Plan,
+): Promise<Decision> {
+  return decideWithBlocking(services, viewer, author, plan, (heard) =>
+    workOut(services, viewer, author, before, heard),
+  );
+}
+
+async function workOut(
   services: Services,
   viewer: Viewer,
   author: Author,
