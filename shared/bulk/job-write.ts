@@ -1,5 +1,7 @@
+import { notFound } from '../errors.ts';
+import { presentChanges } from '../files/history.ts';
 import { decide } from '../files/plan.ts';
-import { type Author, authorOf, type ChangeSource } from '../files/record.ts';
+import { type Author, authorOf, type ChangeSource, changesIn, type ValueChange } from '../files/record.ts';
 import { type FileWrite, writeFile } from '../files/write.ts';
 import type { JobContext } from '../jobs/job.ts';
 import { derivedId } from '../util/ids.ts';
@@ -13,31 +15,61 @@ export interface JobWrite extends Pick<FileWrite, 'id' | 'plan'> {
   /** Tells this write from others that the same job makes to the same file. */
   step?: string | number;
   dryRun?: boolean;
+  onPreview?(preview: Preview): void;
 }
 
 export function jobAuthor(job: Job, { id, source, step = '' }: Omit<JobWrite, 'plan'>): Author {
   return authorOf(job.viewer.caller, { id: derivedId(job.id, id, step), durable: true }, source);
 }
 
-/** Changes a file for a job: as its owner, once however often the slice is repeated, and so that it can be undone. */
-export async function writeForJob(job: Job, write: JobWrite): Promise<'updated' | 'unchanged'> {
-  const { services } = job;
-  const { id, plan } = write;
-  const author = jobAuthor(job, write);
-  if (!write.dryRun) {
-    const { outcome } = await writeFile(services, undoable(services, job.id, { id, author, plan }));
-    return outcome === 'unchanged' ? 'unchanged' : 'updated';
-  }
+/** What a dry run would do to one file. */
+export interface Preview {
+  id: string;
+  path: string;
+  changes: Record<string, ValueChange>;
+}
 
-  let wouldChange = false;
+function withoutIgnored({ plan }: JobWrite): FileWrite['plan'] {
+  return (file, viewer) => {
+    if (file.ignored) throw notFound('such file');
+    return plan(file, viewer);
+  };
+}
+
+/** Goes through the write path's checks, and answers what the write would change, if anything. */
+async function rehearse(job: Job, write: JobWrite): Promise<Preview | undefined> {
+  const { services } = job;
+  const author = jobAuthor(job, write);
+  let preview: Preview | undefined;
   await writeFile(services, {
-    id,
+    id: write.id,
     author,
-    async plan(file, viewer) {
-      const planned = await plan(file, viewer);
-      wouldChange = Boolean(planned && (await decide(services, viewer, author, file, planned)).change);
+    async plan(before, viewer) {
+      const plan = await withoutIgnored(write)(before, viewer);
+      const decision = plan && (await decide(services, viewer, author, before, plan));
+      if (decision?.change) {
+        const { file, change } = decision;
+        const changes = changesIn({ ...file, change, operations: [] });
+        preview = {
+          id: file.id,
+          path: file.path,
+          changes: presentChanges(viewer, { at: change.at, changes }, services.environment.url),
+        };
+      }
       return undefined;
     },
   });
-  return wouldChange ? 'updated' : 'unchanged';
+  return preview;
+}
+
+/** Changes a file for a job: as its owner, once however often the slice is repeated, and so that it can be undone. */
+export async function writeForJob(job: Job, write: JobWrite): Promise<'updated' | 'unchanged'> {
+  if (write.dryRun) {
+    const preview = await rehearse(job, write);
+    if (preview) write.onPreview?.(preview);
+    return preview ? 'updated' : 'unchanged';
+  }
+  const fileWrite = { id: write.id, author: jobAuthor(job, write), plan: withoutIgnored(write) };
+  const { outcome } = await writeFile(job.services, undoable(job.services, job.id, fileWrite));
+  return outcome === 'unchanged' ? 'unchanged' : 'updated';
 }

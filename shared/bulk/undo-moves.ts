@@ -1,21 +1,38 @@
 import type { JobError } from '../contract/jobs.ts';
+import { Problem } from '../errors.ts';
+import { moveFile, TransferUnderWay } from '../files/actions.ts';
 import type { Place } from '../files/paths.ts';
 import type { FileState } from '../files/record.ts';
-import type { Job } from './job-write.ts';
+import { type Job, jobAuthor } from './job-write.ts';
 import type { MoveEntry } from './undo-log.ts';
 
 function isAt(file: Place, { share, path }: Place): boolean {
   return file.share === share && file.path === path;
 }
 
-/** Says where a file was before a job moved it, unless it is there again. */
+/** Moves a file back to where a job took it from, unless it has been moved again or the place is taken. */
 export async function undoMoves(
-  _job: Job,
+  job: Job,
   file: FileState,
   newestFirst: MoveEntry[],
 ): Promise<{ moved: boolean; skipped: JobError[] }> {
-  const origin = newestFirst.at(-1)?.from;
-  if (!origin || isAt(file, origin)) return { moved: false, skipped: [] };
-  const detail = `The job moved it here from ${origin.path}. Move it back to undo that.`;
-  return { moved: false, skipped: [{ file: file.id, path: file.path, code: 'moved', detail }] };
+  const skipped = (code: string, detail: string): { moved: false; skipped: JobError[] } => ({
+    moved: false,
+    skipped: [{ file: file.id, path: file.path, code, detail }],
+  });
+  const origin = newestFirst.reduce<Place>((place, { from, to }) => (isAt(place, to) ? from : place), file);
+  if (isAt(file, origin)) {
+    const isBack = isAt(file, newestFirst.at(-1)?.from ?? file);
+    return isBack
+      ? { moved: false, skipped: [] }
+      : skipped('changed_since', 'It was moved after the job, and stays where it is.');
+  }
+  try {
+    await moveFile(job.services, jobAuthor(job, { id: file.id, step: 'move' }), file.id, origin);
+  } catch (error) {
+    if (error instanceof Problem) return skipped(error.code, error.message);
+    // A large file's move is finished without this job.
+    if (!(error instanceof TransferUnderWay)) throw error;
+  }
+  return { moved: true, skipped: [] };
 }

@@ -4,7 +4,6 @@ import type { Origin } from '../contract/values.ts';
 import { rightsFor } from '../files/field-edits.ts';
 import { historyEntry, historyOf } from '../files/history.ts';
 import type { Plan } from '../files/plan.ts';
-import { readFile } from '../files/read.ts';
 import { wasApplied } from '../files/receipts.ts';
 import { attributeName, type FileRecord, type FileState, type ValueChange } from '../files/record.ts';
 import type { JobType } from '../jobs/job.ts';
@@ -94,7 +93,13 @@ function planUndo(
 }
 
 async function undoFile(job: Job, id: string, entries: UndoEntry[]): Promise<Visit> {
-  const record = await readFile(job.services, job.viewer, id);
+  const record = await job.services.files.get(id);
+  if (!record || record.deletedAt || record.ignored || !job.viewer.has('read', record)) {
+    return {
+      count: 'skipped',
+      errors: [{ file: id, code: 'not_found', detail: 'The file is no longer there.' }],
+    };
+  }
   const made = await madeBy(
     job.services,
     record,

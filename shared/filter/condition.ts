@@ -43,8 +43,8 @@ export type Check =
   | { op: '<' | '>'; value: string | number }
   | { op: 'before' | 'after'; period: Period }
   | { op: 'contains' | 'startsWith' | 'endsWith'; text: string }
-  /** RE2 syntax, matching the whole entry. */
-  | { op: 'matches'; pattern: string }
+  /** RE2 syntax, which `matches` the whole entry or `occurs` anywhere in it. */
+  | { op: 'matches' | 'occurs'; pattern: string }
   /** Has more characters, or more decimal places, than this. */
   | { op: 'longer' | 'finer'; than: number }
   | { op: 'near'; lat: number; lng: number; km: number };
@@ -73,7 +73,15 @@ export interface BrokenLink {
   readable: Condition;
 }
 
-export type Leaf = Some | Crowded | BrokenLink;
+/** Holds if the text that extraction kept has these words. Its column is the file's id. */
+export interface InContent {
+  op: 'inContent';
+  column: Column;
+  text: string;
+  whole: boolean;
+}
+
+export type Leaf = Some | Crowded | BrokenLink | InContent;
 
 /** A question about one file. */
 export type Condition = Logic<Leaf>;

@@ -21,7 +21,7 @@ import {
   type Some,
   type Test,
 } from './condition.ts';
-import { matchesPattern } from './glob.ts';
+import { containsPattern, matchesPattern } from './glob.ts';
 import { wordsOf } from './words.ts';
 
 function truthOf<L>(leaf: (leaf: L) => boolean): Folding<L, boolean> {
@@ -39,6 +39,7 @@ function truthOf<L>(leaf: (leaf: L) => boolean): Folding<L, boolean> {
  */
 export function matches(condition: Condition, file: FileState, brokenLinks?: ReadonlySet<string>): boolean {
   const holds = (leaf: Leaf): boolean => {
+    if (leaf.op === 'inContent') throw new Error('Only search knows the text of files.');
     if (leaf.op === 'crowded') return entriesOf(own(file.fields, leaf.column.key)).length > leaf.most;
     const entries = entriesIn(leaf.column, file);
     if (leaf.op === 'brokenLink') return entries.some((id) => brokenLinks?.has(String(id)));
@@ -67,7 +68,7 @@ function builtInValue(key: BuiltIn, file: FileState): Value | null | undefined {
 
 function derivedEntries(key: string, file: FileState): Entry[] {
   if (key === derivedColumns.words.key) return [wordsOf(file)];
-  if (key === derivedColumns.storedFlags.key) return (file.flags ?? []) as Entry[];
+  if (key === derivedColumns.storedFlags.key) return (file.flags ?? []) as unknown as Entry[];
   return Object.keys(file.attributes).map((name) => name.toLowerCase());
 }
 
@@ -124,6 +125,8 @@ function passes(check: Check, entry: Entry): boolean {
       return String(entry).endsWith(check.text);
     case 'matches':
       return matchesPattern(check.pattern, String(entry));
+    case 'occurs':
+      return containsPattern(check.pattern, String(entry));
     case 'longer':
       return countCharacters(String(entry)) > check.than;
     case 'finer':

@@ -32,3 +32,7 @@ const compiled = new LRUCache<string, RE2JS>({ max: 500, memoMethod: (pattern) =
 export function matchesPattern(pattern: string, text: string): boolean {
   return compiled.memo(pattern).matches(text);
 }
+
+export function containsPattern(pattern: string, text: string): boolean {
+  return compiled.memo(pattern).test(text);
+}

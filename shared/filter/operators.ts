@@ -73,7 +73,7 @@ const operators: Record<string, Operator> = {
   _ends_with: { kinds: ['text'], test: (input, operand) => ({ op: 'endsWith', text: operand.text(input) }) },
   _icontains: {
     kinds: ['text'],
-    test: (input, operand) => matching(`(?is).*${RE2JS.quote(operand.text(input))}.*`),
+    test: (input, operand) => ({ op: 'occurs', pattern: `(?i)${RE2JS.quote(operand.text(input))}` }),
   },
   _near: { kinds: ['object'], test: (input, operand) => operand.circle(input) },
   _glob: { kinds: ['text'], test: (input, operand) => matching(globToPattern(operand.text(input))) },

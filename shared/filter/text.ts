@@ -61,11 +61,19 @@ export function parseText(text: string, context: FilterContext): Condition {
 
 function termCondition(term: Term, context: FilterContext): Condition | undefined {
   const { name, value, quoted } = term;
+  if (name !== undefined && isContent(name, context)) {
+    return { op: 'inContent', column: builtInColumn('id'), text: value, whole: quoted };
+  }
   const target = name === undefined ? undefined : targetNamed(name, context);
   if (target) return fieldCondition(target, term, context);
   const everywhere = [...context.fields.values()].map(fieldTarget);
   const text = name === undefined ? value : `${name} ${value}`;
   return wordsCondition(everywhere, [PATH_WORDS, ATTRIBUTE_WORDS], text, quoted);
+}
+
+/** A field with the key `content` keeps its name, and the text is then `$content`. */
+function isContent(name: string, { fields }: FilterContext): boolean {
+  return name === '$content' || (name.toLowerCase() === 'content' && !fields.has(name));
 }
 
 /** A colon is common in plain text, so an unknown name is only a fault if it is close to a known one. */
@@ -125,7 +133,7 @@ function wordsCondition(
   const wanted = whole ? `${words} ` : words;
   const parts = targets.flatMap(wordyParts);
   const names = [...others, ...parts.map(({ name }) => name)].map((name) => RE2JS.quote(name));
-  const pattern = `(?s).*\\n(?:${names.join('|')})(?: [^\\n]*)?${RE2JS.quote(wanted)}.*`;
+  const pattern = `\\n(?:${names.join('|')})(?: [^\\n]*)?${RE2JS.quote(wanted)}`;
   const byLabel = parts.flatMap(({ field, column }) => {
     const options = field?.type === 'select' ? optionsOf(field) : [];
     const keys = options.filter(({ key, label }) => label !== key && `${foldWords(label)} `.includes(wanted));
@@ -141,7 +149,7 @@ function wordsCondition(
   // The plain comparison rules out most files at a fraction of the pattern's cost.
   const inWords = some(
     derivedColumns.words,
-    and({ op: 'contains', text: wanted }, { op: 'matches', pattern }),
+    and({ op: 'contains', text: wanted }, { op: 'occurs', pattern }),
   );
   return names.length > 0 ? or<Some>(inWords, ...byLabel) : or<Some>();
 }

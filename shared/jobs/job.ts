@@ -26,6 +26,8 @@ export interface JobContext<Input, Checkpoint> {
   input: Input;
   checkpoint: Checkpoint | undefined;
   progress: Job['progress'];
+  /** As the slices so far have left it. */
+  result?: Job['result'];
 }
 
 /** A slice ends with a checkpoint to go on from, or with the job's result. Its errors add to the job's. */

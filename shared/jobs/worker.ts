@@ -52,7 +52,15 @@ async function advance(services: Services, job: StoredJob): Promise<StoredJob> {
     if (job.hops > MAX_HOPS) throw new Problem(422, 'too_long', 'The job ran for too long, and was stopped.');
     const viewer = viewerOf(await services.config.current(), job.owner);
     const { id, input, checkpoint } = job;
-    const slice = await type.advance({ services, viewer, id, input, checkpoint, progress: job.progress });
+    const slice = await type.advance({
+      services,
+      viewer,
+      id,
+      input,
+      checkpoint,
+      progress: job.progress,
+      result: job.result,
+    });
     const progress = slice.progress ?? job.progress;
     const next = { ...job, progress, errors: [...job.errors, ...(slice.errors ?? [])].slice(0, MAX_ERRORS) };
     if ('checkpoint' in slice)

@@ -66,7 +66,7 @@ function describe(viewer: Viewer, record: FeedChange, url: string): Omit<Change,
 }
 
 function isInSight(viewer: Viewer, record: FeedChange): boolean {
-  return viewer.has('read', record) && !('ignored' in record && record.ignored);
+  return viewer.has('read', record) && !record.ignored;
 }
 
 interface Seen {

@@ -1,7 +1,7 @@
 /** How values are written into the cells of a CSV. `cell-values.ts` reads them back. */
 
 import type { Target } from '../filter/columns.ts';
-import type { Entry, Value } from '../schema/value.ts';
+import { type Entry, entriesOf, type Value } from '../schema/value.ts';
 
 export const ENTRY_SEPARATOR = ';';
 
@@ -44,8 +44,9 @@ function listText(target: Target, entries: Entry[]): string {
 
 export function formatCell(target: Target, value: Value | null): string {
   if (value === null) return '';
+  if (typeof value === 'number') return String(value);
   const isList = Array.isArray(value) || (target.field?.multiple && target.field.type !== 'record');
-  const text = isList ? listText(target, [value].flat()) : entryText(target, value);
+  const text = isList ? listText(target, entriesOf(value)) : entryText(target, value);
   return target.column.kind === 'number' && Number.isFinite(Number(text)) ? text : guardText(text);
 }
 

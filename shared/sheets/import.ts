@@ -1,10 +1,11 @@
-import { type Job, writeForJob } from '../bulk/job-write.ts';
-import { FILES_AT_ONCE, tally, type Visit } from '../bulk/walk.ts';
+import { type Job, type JobWrite, writeForJob } from '../bulk/job-write.ts';
+import { withPreviews } from '../bulk/previews.ts';
+import { errorsOf, FILES_AT_ONCE, tally, type Visit } from '../bulk/walk.ts';
 import type { JobError } from '../contract/jobs.ts';
 import type { ImportQuery } from '../contract/sheets.ts';
 import { invalidField, Problem } from '../errors.ts';
 import { BadFilter, resolveTarget } from '../filter/columns.ts';
-import type { JobType, Slice } from '../jobs/job.ts';
+import type { JobContext, JobType, Slice } from '../jobs/job.ts';
 import { chunks } from '../util/collections.ts';
 import { mapConcurrently } from '../util/concurrency.ts';
 import { styleOf } from './cell-values.ts';
@@ -31,7 +32,7 @@ interface Checkpoint {
 /** The rows that name one file. */
 type Group = [SheetRow, ...SheetRow[]];
 
-type Import = Job & { input: ImportInput };
+type Import = Job & Pick<JobWrite, 'onPreview'> & { input: ImportInput };
 
 /** Reads the whole sheet once, settles how each column is written, and stores the rows in batches. */
 async function prepare({ services, viewer, id, input }: Import): Promise<Slice<Checkpoint>> {
@@ -77,6 +78,18 @@ function overlongRows({ width }: Header, rows: Group): JobError[] {
     }));
 }
 
+/** Finds the row and the column of each fault that the write path found. Its details name the entry and the part. */
+function placeFaults(problem: Problem, header: Header, rows: Group, locator: string): JobError[] {
+  return errorsOf(problem, {}).map(({ field, code, detail }) => {
+    const ofField = header.columns.filter((column) => fieldKeyOf(column) === field);
+    const column = ofField.find(({ name }) => detail.includes(`${name.split('.')[1]}: `)) ?? ofField[0];
+    const entry = Number(/^Entry (\d+)/.exec(detail)?.[1] ?? 1);
+    const filled = rows.filter(({ cells }) => ofField.some(({ at }) => !isBlank(cells[at])));
+    const { number } = filled[entry - 1] ?? filled[0] ?? rows[0];
+    return { row: number, column: column?.header ?? locator, code, detail };
+  });
+}
+
 /** A file's rows go in together or not at all. */
 async function importRows(job: Import, header: Header, rows: Group): Promise<Visit> {
   const { services, viewer, input } = job;
@@ -90,6 +103,7 @@ async function importRows(job: Import, header: Header, rows: Group): Promise<Vis
       source: 'import',
       step: first.number,
       dryRun: input.dryRun,
+      onPreview: job.onPreview,
       plan(file, latestViewer) {
         const changes = changesOfRows(latestViewer, file, header.columns, rows);
         errors = changes.errors;
@@ -101,42 +115,36 @@ async function importRows(job: Import, header: Header, rows: Group): Promise<Vis
     if (error instanceof BadFilter)
       throw invalidField('schema', error.code, `The schema changed meanwhile: ${error.message}`);
     if (!(error instanceof Problem)) throw error;
-    const faults =
-      error.errors.length > 0
-        ? error.errors
-        : [{ field: undefined, code: error.code, detail: error.message }];
-    const located = faults.map(({ field, code, detail }) => {
-      const ofField = header.columns.filter((column) => fieldKeyOf(column) === field);
-      const column = ofField.find(({ name }) => detail.includes(`${name.split('.')[1]}: `)) ?? ofField[0];
-      const entry = Number(/^Entry (\d+)/.exec(detail)?.[1] ?? 1);
-      const filled = rows.filter(({ cells }) => ofField.some(({ at }) => !isBlank(cells[at])));
-      const { number } = filled[entry - 1] ?? filled[0] ?? first;
-      return { row: number, column: column?.header ?? (address.id ? 'id' : 'path'), code, detail };
-    });
-    return { count: 'failed', errors: located };
+    return { count: 'failed', errors: placeFaults(error, header, rows, address.id ? 'id' : 'path') };
   }
 }
 
-export const importJob: JobType<ImportInput, Checkpoint> = {
-  async advance(context) {
-    const { services, id, checkpoint, progress } = context;
-    if (!checkpoint) return prepare(context);
+async function importBatch(
+  job: Import & Pick<JobContext<ImportInput, Checkpoint>, 'progress'>,
+  checkpoint: Checkpoint,
+): Promise<Slice<Checkpoint>> {
+  const { services, id, progress } = job;
+  const groups: Group[] = JSON.parse(
+    (await services.data.read(`${importFolder(id)}${checkpoint.next}.json`)).toString(),
+  );
+  const visits = await mapConcurrently(groups, FILES_AT_ONCE, (rows) =>
+    importRows(job, checkpoint.header, rows),
+  );
+  const result = tally(checkpoint.counts, visits);
+  const slice = {
+    result,
+    errors: visits.flatMap(({ errors }) => errors ?? []),
+    progress: { ...progress, done: progress.done + groups.length },
+  };
+  const next = checkpoint.next + 1;
+  return next === checkpoint.batches
+    ? slice
+    : { ...slice, checkpoint: { ...checkpoint, next, counts: result } };
+}
 
-    const groups: Group[] = JSON.parse(
-      (await services.data.read(`${importFolder(id)}${checkpoint.next}.json`)).toString(),
-    );
-    const visits = await mapConcurrently(groups, FILES_AT_ONCE, (rows) =>
-      importRows(context, checkpoint.header, rows),
-    );
-    const result = tally(checkpoint.counts, visits);
-    const slice = {
-      result,
-      errors: visits.flatMap(({ errors }) => errors ?? []),
-      progress: { ...progress, done: progress.done + groups.length },
-    };
-    const next = checkpoint.next + 1;
-    return next === checkpoint.batches
-      ? slice
-      : { ...slice, checkpoint: { ...checkpoint, next, counts: result } };
-  },
+export const importJob: JobType<ImportInput, Checkpoint> = {
+  advance: (context) =>
+    withPreviews(context, (onPreview) =>
+      context.checkpoint ? importBatch({ ...context, onPreview }, context.checkpoint) : prepare(context),
+    ),
 };

@@ -1,11 +1,9 @@
-import { GetObjectCommand } from '@aws-sdk/client-s3';
+import { buffer } from 'node:stream/consumers';
 import type { Viewer } from '../access/viewer.ts';
-import { statusOf } from '../aws/clients.ts';
 import { dataPrefixes } from '../aws/keys.ts';
-import { invalidField, notFound } from '../errors.ts';
-import { objectAt } from '../files/objects.ts';
+import { invalidField } from '../errors.ts';
+import { openObject } from '../files/objects.ts';
 import { readFile } from '../files/read.ts';
-import { requireShare } from '../files/shares.ts';
 import type { Services } from '../services.ts';
 
 const MAX_MEGABYTES = 25;
@@ -42,14 +40,11 @@ export async function sourceInShare(
 
 export async function readSource(services: Services, viewer: Viewer, source: SheetSource): Promise<Buffer> {
   if ('key' in source) return services.data.read(source.key);
-  const { share, path } = await readFile(services, viewer, source.fileId);
-  const command = new GetObjectCommand(objectAt(requireShare(services, viewer.config, share), path));
-  const { Body, ContentLength = 0 } = await services.clients
-    .s3()
-    .send(command)
-    .catch((error) => {
-      throw statusOf(error) === 404 ? notFound('such file') : error;
-    });
-  requireSize('fileId', ContentLength);
-  return Buffer.from((await Body?.transformToByteArray()) ?? []);
+  const { body, size } = await openObject(services, await readFile(services, viewer, source.fileId));
+  try {
+    requireSize('fileId', size);
+    return await buffer(body);
+  } finally {
+    body.destroy();
+  }
 }

@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
+import { recordMove } from '../../shared/bulk/undo-log.ts';
 import { refusal } from '../support/driver.ts';
 import { finished, imported } from '../support/sheets.ts';
 import { INVOICE_FIELDS } from '../support/slice.ts';
@@ -28,7 +29,11 @@ test('a dry run counts what the edit then does, and changes nothing', async () =
   const edit = { folder: 'dry/', filter: { vendor: { _eq: 'A' } }, set: { status: 'review' } };
   const result = { matched: 2, updated: 1, failed: 0 };
   const dry = await bulk({ ...edit, dryRun: true });
-  expect([dry.result, await valuesOf(files, 'status')]).toEqual([result, [undefined, 'review', undefined]]);
+  const changes = [{ id: files[0].id, path: 'dry/0', changes: { status: { from: null, to: 'review' } } }];
+  expect([dry.result, await valuesOf(files, 'status')]).toEqual([
+    { ...result, changes },
+    [undefined, 'review', undefined],
+  ]);
   expect((await refusal(undo(dry))).code).toBe('nothing_to_undo');
   expect([(await bulk(edit)).result, await valuesOf(files, 'status')]).toEqual([
     result,
@@ -159,4 +164,18 @@ test('a long job walks page by page, and stops when it is cancelled', async () =
     updated: 1,
     failed: 200,
   });
+});
+
+test('a move that was logged under a job is undone, unless the file has moved on', async () => {
+  const files = await addFiles('moves', {}, {});
+  const job = await bulk({ folder: 'moves/', set: { paid: true } });
+  const move = ({ id }, path) => system.api.files.move({ params: { id }, body: { path } });
+  for (const file of files) {
+    await recordMove(system.services(), job.id, 'move', file, { share: 'files', path: `moved/${file.name}` });
+    await move(file, `moved/${file.name}`);
+  }
+  await move(files[1], 'elsewhere');
+  expect((await undo(job)).errors).toMatchObject([{ file: files[1].id, code: 'changed_since' }]);
+  const paths = await Promise.all(files.map(async (file) => (await system.reread(file)).path));
+  expect(paths).toEqual(['moves/0', 'elsewhere']);
 });

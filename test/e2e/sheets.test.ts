@@ -197,7 +197,11 @@ describe('import', () => {
     ].join('\n');
     const result = { updated: 1, unchanged: 0, failed: 4 };
     const dry = await load(csv, { dryRun: true });
-    expect([dry.result, await fieldsOf(files.a)]).toEqual([result, { vendor: 'Kept' }]);
+    expect(dry.result).toMatchObject({
+      ...result,
+      changes: [{ path: 'in/a.pdf', changes: { amount: { from: null, to: 1 } } }],
+    });
+    expect(await fieldsOf(files.a)).toEqual({ vendor: 'Kept' });
     const job = await load(csv);
     expect([job.result, job.errors]).toEqual([result, dry.errors]);
     expect(job.errors.map(({ row, column, code }) => `${row} ${column} ${code}`)).toEqual([

@@ -7,7 +7,7 @@ import { parseFilter } from '../../shared/filter/parse.ts';
 import { parseText } from '../../shared/filter/text.ts';
 import { flagsOf } from '../../shared/schema/flags.ts';
 import { find } from '../../shared/search/engine/find.ts';
-import { orderingsOf } from '../../shared/search/names.ts';
+import { comparableTarget, orderingsOf } from '../../shared/search/names.ts';
 import { configOf, DATES, FILES, LIVING, NUMBERS, PLACES, TEXTS, useIndex } from './world.ts';
 
 const world = useIndex();
@@ -94,11 +94,14 @@ test('SQL and memory agree on every filter, hostile text included', async () => 
   const agree = fc.asyncProperty(filters, async (filter) => {
     const condition = parseFilter(filter, filterContextOf(ann, NOW));
     const expected = idsWhere((file) => matches(condition, file));
-    expect(await world.idsOf(condition)).toEqual(expected);
+    for (const usesCodes of [false, true]) {
+      world.index.usesCodes = usesCodes;
+      expect(await world.idsOf(condition)).toEqual(expected);
+    }
     if (expected.length > 0 && expected.length < LIVING.length) telling++;
   });
-  await fc.assert(agree, { seed: 1, numRuns: 400 });
-  expect(telling).toBeGreaterThan(150);
+  await fc.assert(agree, { seed: 1, numRuns: 300 });
+  expect(telling).toBeGreaterThan(120);
 });
 
 test('they agree on text too', async () => {
@@ -172,4 +175,38 @@ test('under any sort, pages neither repeat nor skip', async () => {
     expect(ids).toEqual(whole.files.map(({ id }) => id));
   });
   await fc.assert(paged, { seed: 2, numRuns: 8 });
+});
+
+test('a file comes out as it went in, and values that arrive after a column was typed are found and counted', async () => {
+  const at = '2026-01-01T00:00:00.000Z';
+  const origins = {
+    vendor: { source: 'extraction', by: null, at, confidence: 0.5 },
+    tags: {
+      source: 'user',
+      by: 'ann',
+      at,
+      entries: [
+        { by: 'bob', at },
+        { by: 'ann', at },
+      ],
+    },
+  };
+  const vendor = comparableTarget(admin, 'vendor').column;
+  // The second is too long for a code, so that the column has to do without.
+  for (const [turn, text] of ['0 first', 'long '.repeat(100)].entries()) {
+    const { deletedAt: _deletedAt, ...earlier } = LIVING[0];
+    const file = {
+      ...earlier,
+      version: 2 + turn,
+      etag: 'e',
+      fields: { vendor: text, tags: ['a', 'b'] },
+      origins,
+    };
+    await world.index.upsert([file, LIVING[0]]);
+    const where = parseFilter({ vendor: { _starts_with: text.slice(0, 4) } }, filterContextOf(admin));
+    const found = await find(world.index, { where, sort: [], facets: [vendor], limit: 5, fresh: [] });
+    expect([found.files, found.facets]).toEqual([[file], [[{ value: text, count: 1 }]]]);
+  }
+  await world.index.upsert([{ ...LIVING[0], version: 4, ignored: true }]);
+  expect(await world.idsOf(parseFilter({}, filterContextOf(admin)))).not.toContain(LIVING[0].id);
 });

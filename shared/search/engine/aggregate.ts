@@ -38,7 +38,7 @@ export async function aggregate(index: FileIndex, query: AggregateQuery): Promis
     FROM (
       SELECT file, ${value} AS value, ${amount ? read(amount) : 'NULL::DOUBLE'} AS amount,
         ${currency ? read(currency) : 'NULL'} AS currency
-      FROM (SELECT rowid AS file, *, ${item} AS item FROM files WHERE ${where}))
+      FROM (SELECT slot AS file, *, ${item} AS item FROM files WHERE ${where}))
     GROUP BY value, currency ORDER BY count DESC, value NULLS LAST, currency NULLS LAST LIMIT ${MAX_BUCKETS + 1}`);
 
   const items = rows.slice(0, MAX_BUCKETS).map(({ value, currency, count, amounts, sum, min, max }) => ({

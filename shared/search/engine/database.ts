@@ -45,7 +45,7 @@ export class Database {
   }
 
   async rows<T>(sql: string): Promise<T[]> {
-    return (await this.#read(sql)).getRowObjectsJS() as T[];
+    return (await this.#read(sql)).getRowObjects() as T[];
   }
 
   async tuples<T extends unknown[]>(sql: string): Promise<T[]> {

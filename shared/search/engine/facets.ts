@@ -1,6 +1,8 @@
 import type { Bucket } from '../../contract/search.ts';
 import type { Column } from '../../filter/condition.ts';
+import { compareText } from '../../util/text.ts';
 import type { Facet } from '../query.ts';
+import type { Codes } from './codes.ts';
 import type { FileIndex } from './file-index.ts';
 import { literal } from './sql.ts';
 
@@ -65,6 +67,21 @@ async function countBy(
   return { buckets, total: isWhole ? buckets.reduce((sum, { count }) => sum + count, 0) : undefined };
 }
 
+async function countCodes(index: FileIndex, codes: Codes, where: string): Promise<Counted> {
+  const rows = await index.database.tuples<[number, number]>(
+    `SELECT ${codes.name}, count(*)::INTEGER FROM files WHERE ${where} GROUP BY 1`,
+  );
+  const all = rows.map(([code, count]) => ({ value: codes.textOf(code), count }));
+  const unset = all.filter(({ value }) => value === null);
+  const set = all
+    .filter(({ value }) => value !== null)
+    .sort((left, right) => right.count - left.count || compareText(left.value ?? '', right.value ?? ''));
+  return {
+    buckets: [...set.slice(0, MAX_BUCKETS - unset.length), ...unset],
+    total: all.reduce((sum, { count }) => sum + count, 0),
+  };
+}
+
 /** Round bounds that cover the numbers, with steps of 1, 2 or 5 times a power of ten. */
 export function rangeBounds(min: number, max: number): number[] {
   const spread = Math.max(max / MAX_RANGES - min / MAX_RANGES, Math.abs(max) * 1e-13) || 1;
@@ -113,6 +130,8 @@ export async function prepareFacet(
   }
   await index.prepare([facet]);
   if (facet.kind === 'number') return (where) => countRanges(index, facet, where);
+  const codes = facet.kind === 'text' && index.codesOf(facet);
+  if (codes) return (where) => countCodes(index, codes, where);
   const value = bucketsSql(index.nameOf(facet), facet, (entry) => bucketSql(entry, facet, timeZone));
   return (where) =>
     countBy(index, value, where, facet.kind === 'date' ? 'value' : 'count DESC, value', facet.multiple);

@@ -4,7 +4,7 @@ import type { CountsQuery, Found, IdsQuery, Query, Questions } from '../query.ts
 import { prepareFacet } from './facets.ts';
 import type { FileIndex } from './file-index.ts';
 import { beyondSql, readPage, sortKeys } from './pages.ts';
-import { FILE_JSON } from './rows.ts';
+import { FILE_COLUMNS, fileOf } from './rows.ts';
 import { literal } from './sql.ts';
 
 /** Adds up an expression over the files that `where` selects. */
@@ -26,14 +26,22 @@ export async function find(index: FileIndex, query: Query): Promise<Found> {
   const rest = `${where} AND ${beyondSql(keys, after, '>')}`;
   const counting = mapConcurrently(counters, 2, (count) => count(where));
   const known = limit === 0 ? (await counting).find(({ total }) => total !== undefined)?.total : undefined;
-  const [{ files, positions, more }, total, facets] = await Promise.all([
+  const [{ rows, positions, more }, total, facets] = await Promise.all([
     limit > 0
-      ? readPage(index, { where: rest, keys, limit, json: FILE_JSON, maxBytes: MAX_PAGE_BYTES / 2 })
-      : { files: [], positions: [], more: false },
+      ? readPage(index, {
+          where: rest,
+          keys,
+          limit,
+          columns: FILE_COLUMNS,
+          maxBytes: MAX_PAGE_BYTES / 2,
+          withPositions: true,
+        })
+      : { rows: [], positions: [], more: false },
     known ?? sumOver(index, where),
     counting,
   ]);
   const next = more ? (positions.at(-1) ?? null) : null;
+  const files = rows.map(fileOf);
   return { files, positions, next, total, facets: facets.map(({ buckets }) => buckets) };
 }
 

@@ -1,7 +1,7 @@
-import type { FileState } from '../../files/record.ts';
 import type { Scalar } from '../../filter/condition.ts';
 import type { Ordering, Position } from '../query.ts';
 import type { FileIndex } from './file-index.ts';
+import { type ReadRow, readRows } from './rows.ts';
 import { literal, partSql, passingSql } from './sql.ts';
 
 /** Long text sorts by its beginning, which keeps cursors short. */
@@ -14,7 +14,8 @@ export interface SortKey {
 
 async function sortSql(index: FileIndex, ordering: Ordering): Promise<string> {
   if ('points' in ordering) {
-    const terms = ['0::DOUBLE'];
+    // ORDER BY refuses a bare constant.
+    const terms = ['0::DOUBLE * slot'];
     for (const { holds, worth } of ordering.points) {
       terms.push(`CASE WHEN ${await index.sqlOf(holds)} THEN ${literal(worth)} ELSE 0 END`);
     }
@@ -56,43 +57,57 @@ export interface PageQuery {
   where: string;
   keys: SortKey[];
   limit: number;
-  /** The SQL for a file's JSON, and how much of it a page may hold. The first file always fits. */
-  json: string;
+  /** What to read of each file, and how much of the files a page may hold. The first always fits. */
+  columns: string[];
   maxBytes: number;
+  /** Reads each file's sort values too. */
+  withPositions?: boolean;
 }
 
 export interface FilePage {
-  files: FileState[];
+  rows: ReadRow[];
   positions: Position[];
   more: boolean;
 }
 
-type Picked = [row: number, bytes: number, id: string, ...values: (Scalar | null)[]];
+/** More rows than this are quicker to find by a scan than by their key. */
+const MAX_LOOKUPS = 300;
+
+type Picked = [slot: number, bytes: number, id: string, ...values: (Scalar | null)[]];
+
+function slotsSql(slots: number[]): string {
+  if (slots.length <= MAX_LOOKUPS) return slots.join(',');
+  return `SELECT unnest(string_split('${slots.join(',')}', ','))::INTEGER`;
+}
 
 /** The rows are picked by their sort values alone, and only then are their wide columns read. */
-export async function readPage(
-  index: FileIndex,
-  { where, keys, limit, json, maxBytes }: PageQuery,
-): Promise<FilePage> {
-  const values = keys.map(({ sql }, at) => `${sql} AS sort_${at}`);
-  const order = keys.map(({ descending }, at) => `sort_${at} ${descending ? 'DESC' : 'ASC'} NULLS LAST`);
-  const picked = await index.database.tuples<Picked>(`
-    SELECT ${['rowid::DOUBLE', 'bytes', 'id', ...values].join(', ')} FROM files
-    WHERE ${where} ORDER BY ${[...order, 'id'].join(', ')} LIMIT ${limit + 1}`);
+export async function readPage(index: FileIndex, query: PageQuery): Promise<FilePage> {
+  const { where, keys, limit, columns, maxBytes, withPositions } = query;
+  const selected = ['slot', 'bytes', ...(withPositions ? ['id', ...keys.map(({ sql }) => sql)] : [])];
+  const order = keys.map(({ sql, descending }) => `${sql} ${descending ? 'DESC' : 'ASC'} NULLS LAST`);
+  const picked = await index.database.tuples<Picked>(
+    `SELECT ${selected.join(', ')} FROM files WHERE ${where} ORDER BY ${[...order, 'id'].join(', ')} LIMIT ${limit + 1}`,
+  );
 
   let bytes = 0;
   const kept = picked.slice(0, limit).filter(([, size], at) => {
     bytes += size;
     return at === 0 || bytes <= maxBytes;
   });
-  if (kept.length === 0) return { files: [], positions: [], more: false };
-  const found = await index.database.tuples<[string]>(
-    `SELECT ${json} FROM files WHERE rowid IN (${kept.map(([row]) => row).join(',')})`,
-  );
-  const files = new Map(found.map(([text]): FileState => JSON.parse(text)).map((file) => [file.id, file]));
+  if (kept.length === 0) return { rows: [], positions: [], more: false };
+  const slots = kept.map(([slot]) => slot);
+  const rows = await readRows(index.database, columns, `slot IN (${slotsSql(slots)})`);
+  const found = new Map(rows.map((row) => [row.slot, row]));
   return {
-    files: kept.flatMap(([, , id]) => files.get(id) ?? []),
-    positions: kept.map(([, , id, ...sorted]) => ({ values: sorted, id })),
+    rows: slots.flatMap((slot) => found.get(slot) ?? []),
+    positions: withPositions ? kept.map(([, , id, ...values]) => ({ values, id })) : [],
     more: picked.length > kept.length,
   };
+}
+
+export async function positionAt(index: FileIndex, keys: SortKey[], slot: number): Promise<Position> {
+  const [[id, ...values] = ['']] = await index.database.tuples<[string, ...(Scalar | null)[]]>(
+    `SELECT ${['id', ...keys.map(({ sql }) => sql)].join(', ')} FROM files WHERE slot = ${slot}`,
+  );
+  return { values, id };
 }

@@ -1,5 +1,7 @@
 import { FeedGap } from '../../events/feed.ts';
+import { loadContents } from '../../extraction/content-search.ts';
 import { stateOf } from '../../files/record.ts';
+import { leavesOf } from '../../filter/condition.ts';
 import type { Services } from '../../services.ts';
 import { Turns } from '../../util/concurrency.ts';
 import type { Question } from '../query.ts';
@@ -9,6 +11,10 @@ import type { FileIndex } from './file-index.ts';
 import { countEach, find, findIds } from './find.ts';
 import { Replica } from './replica.ts';
 import { findCsv, findTable } from './table.ts';
+
+function asksForContent({ query }: Question): boolean {
+  return leavesOf(query.where).some(({ op }) => op === 'inContent');
+}
 
 function answerFrom(index: FileIndex, { type, query }: Question): Promise<unknown> {
   switch (type) {
@@ -54,7 +60,8 @@ export class Searcher {
   /** In quiet times the feed is asked while the answer is worked out, and the answer is dropped if it had news. */
   async #answerAtOnce(question: Question): Promise<unknown> {
     const replica = this.#replica;
-    if (!replica || !this.#quiet || question.query.fresh.length > 0) return undefined;
+    if (!replica || !this.#quiet || question.query.fresh.length > 0 || asksForContent(question))
+      return undefined;
     const behind = replica.isBehind().catch(() => true);
     const answer = await answerFrom(replica.index, question);
     return (await behind) ? undefined : answer;
@@ -66,6 +73,7 @@ export class Searcher {
     this.#quiet = position === before;
     const fresh = await this.#services.files.getMany(question.query.fresh);
     await index.upsert([...fresh.values()].map(stateOf));
+    if (asksForContent(question)) await loadContents(this.#services, index.database);
     return answerFrom(index, question);
   }
 

@@ -1,3 +1,4 @@
+import { contentSql } from '../../extraction/content-search.ts';
 import { derivedColumns, entryPart } from '../../filter/columns.ts';
 import {
   type Check,
@@ -115,6 +116,8 @@ function checkSql(check: Check | Some, entry: string): string {
       return `ends_with(${entry}, ${literal(check.text)})`;
     case 'matches':
       return `regexp_full_match(${entry}, ${literal(check.pattern)})`;
+    case 'occurs':
+      return `regexp_matches(${entry}, ${literal(check.pattern)})`;
     case 'longer':
       return `(length(${entry}) > ${literal(check.than)})`;
     case 'finer': {
@@ -145,22 +148,32 @@ export function passingSql(list: string, test: Test): string {
   return `list_filter(${list}, lambda entry: ${testSql(test, 'entry')})`;
 }
 
+/** Where SQL finds the columns. */
+export interface ColumnStore {
+  nameOf(column: Column): string;
+  /** Faster SQL for the same question, where there is any. */
+  shortcut(leaf: Some): string | undefined;
+}
+
 /** The SQL twin of `filter/evaluate.ts`. It is never NULL, so that NOT is the exact complement. */
-export function conditionSql(condition: Condition, nameOf: (column: Column) => string): string {
+export function conditionSql(condition: Condition, store: ColumnStore): string {
   const leafSql = (leaf: Leaf): string => {
     const { key, multiple } = leaf.column;
-    const name = nameOf(leaf.column);
+    const name = store.nameOf(leaf.column);
     switch (leaf.op) {
       case 'some':
-        return multiple ? `(len(${passingSql(name, leaf.test)}) > 0)` : singleSql(name, leaf.test);
+        if (multiple) return `(len(${passingSql(name, leaf.test)}) > 0)`;
+        return store.shortcut(leaf) ?? singleSql(name, leaf.test);
       case 'crowded': {
         const count = `coalesce(json_array_length(fields, ${literal(`$${steps([key])}`)}), 0)`;
         return `(${multiple ? `len(${name})` : `CASE WHEN ${mayBeArray(key)} THEN ${count} ELSE 0 END`} > ${literal(leaf.most)})`;
       }
+      case 'inContent':
+        return contentSql(leaf);
       case 'brokenLink':
         return `(id IN (
           SELECT id FROM (SELECT id, unnest(${name}) AS target FROM files)
-          WHERE target NOT IN (SELECT id FROM files WHERE live AND ${conditionSql(leaf.readable, nameOf)})))`;
+          WHERE target NOT IN (SELECT id FROM files WHERE live AND ${conditionSql(leaf.readable, store)})))`;
     }
   };
   return fold(condition, sqlOf(leafSql));

@@ -1,16 +1,16 @@
 import type { FileState } from '../../files/record.ts';
 import { type Target, wholeColumn } from '../../filter/columns.ts';
 import { entriesIn, entryPasses, partsIn } from '../../filter/evaluate.ts';
-import type { Entry, Value } from '../../schema/value.ts';
+import { type Entry, entriesOf, type Value } from '../../schema/value.ts';
 import { csvLine, formatCell, guardText } from '../../sheets/cell-text.ts';
-import { jsonBytes } from '../../util/collections.ts';
+import { jsonBytes, own } from '../../util/collections.ts';
 import { MAX_PAGE_BYTES } from '../../util/pages.ts';
 import { compareText } from '../../util/text.ts';
 import type { ColumnOrdering, CsvQuery, Questions, Row, RowPosition, TableQuery } from '../query.ts';
 import type { FileIndex } from './file-index.ts';
 import { sumOver } from './find.ts';
-import { beyondSql, readPage, sortKeys } from './pages.ts';
-import { VALUES_JSON } from './rows.ts';
+import { beyondSql, positionAt, readPage, sortKeys } from './pages.ts';
+import { FILE_COLUMNS } from './rows.ts';
 import { passingSql } from './sql.ts';
 
 /** How much of the files is in memory at once. */
@@ -28,6 +28,12 @@ function compareEntries(left: Entry, right: Entry, sort: ColumnOrdering[]): numb
   return 0;
 }
 
+/** The further columns of the index that a target is read from. */
+function storedIn({ column: { source, key } }: Target): string[] {
+  if (source === 'attribute') return ['attributes'];
+  return source === 'builtIn' && FILE_COLUMNS.includes(key) ? [key] : [];
+}
+
 type CellReader = (file: FileState, entry: Entry | undefined) => Value | null;
 
 function cellReader(target: Target, rows: TableQuery['rows']): CellReader {
@@ -37,8 +43,9 @@ function cellReader(target: Target, rows: TableQuery['rows']): CellReader {
   }
   // A field that was multiple once may still hold several entries, and a table shows them all.
   const all = { ...column, multiple: true };
+  const isPlainField = column.source === 'field' && column.inside.length === 0;
   return (file) => {
-    const entries = entriesIn(all, file);
+    const entries = isPlainField ? entriesOf(own(file.fields, column.key)) : entriesIn(all, file);
     return entries.length > (column.multiple ? 0 : 1) ? entries : (entries[0] ?? null);
   };
 }
@@ -73,24 +80,31 @@ async function walkRows(
   const entries =
     rows && (rows.test ? passingSql(index.nameOf(rows.column), rows.test) : index.nameOf(rows.column));
   const readers = query.columns.map((target) => cellReader(target, rows));
+  const columns = [...new Set(['id', 'share', 'path', 'fields', ...query.columns.flatMap(storedIn)])];
 
   const walk = async (): Promise<RowPosition | null> => {
     let taken = 0;
     let rest = beyondSql(keys, query.from, '>=');
-    for (let more = limit > 0; more; ) {
+    while (limit > 0) {
       const page = await readPage(index, {
-        ...{ where: `${where} AND ${rest}`, keys, limit: limit - taken + 2 },
-        ...{ json: VALUES_JSON, maxBytes: READ_BYTES },
+        where: `${where} AND ${rest}`,
+        keys,
+        limit: limit - taken + 2,
+        columns,
+        maxBytes: READ_BYTES,
       });
-      for (const [at, file] of page.files.entries()) {
+      for (const row of page.rows) {
+        // It has as much of a file as the readers need.
+        const file = row as unknown as FileState;
         const all = rowsOf(file, readers, rows);
         for (let skip = file.id === query.from?.id ? query.from.skip : 0; skip < all.length; skip++) {
-          if (taken++ === limit || !take(all[skip] as Row))
-            return { values: page.positions[at]?.values ?? [], id: file.id, skip };
+          const fits = taken++ < limit && take(all[skip] as Row);
+          if (!fits) return { ...(await positionAt(index, keys, row.slot)), skip };
         }
       }
-      rest = beyondSql(keys, page.positions.at(-1), '>');
-      more = page.more;
+      const last = page.more ? page.rows.at(-1) : undefined;
+      if (!last) break;
+      rest = beyondSql(keys, await positionAt(index, keys, last.slot), '>');
     }
     return null;
   };

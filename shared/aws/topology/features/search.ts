@@ -1,5 +1,5 @@
 import { dataPrefixes } from '../../keys.ts';
-import { keepsState, readsShares, readsState } from '../common-grants.ts';
+import { keepsState, readsState } from '../common-grants.ts';
 import type { Feature } from '../feature.ts';
 import { invoke, listing, objects, table } from '../grants.ts';
 
@@ -38,11 +38,6 @@ export const search: Feature = {
   },
   needs: {
     api: [invoke('search'), objects('data', dataPrefixes.feed, 'read')],
-    jobs: [
-      invoke('search'),
-      invoke('snapshot'),
-      ...readsShares,
-      objects('data', dataPrefixes.expiring, 'multipart'),
-    ],
+    jobs: [invoke('search'), invoke('snapshot'), objects('data', dataPrefixes.expiring, 'multipart')],
   },
 };
