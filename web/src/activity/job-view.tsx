@@ -1,0 +1,109 @@
+import { Button, Group, Progress, Stack, Text } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import type { HistoryEntry } from '../../../shared/contract/files.ts';
+import type { Job, JobError } from '../../../shared/contract/jobs.ts';
+import { api } from '../api/client.ts';
+import { refresh } from '../api/queries.ts';
+import { DataTable } from '../ui/data-table.tsx';
+import { formatNumber, words } from '../ui/format.ts';
+import { Status } from '../ui/notice.tsx';
+import { Changes } from '../values/changes.tsx';
+import { entriesOf } from '../values/fields.ts';
+
+export function isUnderWay({ status }: Job): boolean {
+  return status === 'queued' || status === 'running';
+}
+
+/** Follows a job to its end, and then loads again what it may have changed. */
+export function useJob(started: Job): { data: Job; error: unknown } {
+  return useQuery({
+    queryKey: ['job', started.id],
+    initialData: started,
+    staleTime: 0,
+    refetchInterval: ({ state }) => (state.data && isUnderWay(state.data) ? 200 : false),
+    async queryFn() {
+      const job = await api.jobs.get({ params: { id: started.id }, wait: 1 });
+      if (!isUnderWay(job)) void refresh('files', 'jobs', 'versions', 'runs');
+      return job;
+    },
+  });
+}
+
+export function JobProgress({ job }: { job: Job }): ReactNode {
+  const { done, total } = job.progress;
+  const share = total ? (100 * done) / total : 100;
+  return (
+    <Group gap="xs" wrap="nowrap">
+      <Progress
+        aria-label={`Progress of ${words(job.type).toLowerCase()}`}
+        className="grow"
+        miw={80}
+        color={{ failed: 'red', cancelled: 'gray' }[job.status as string]}
+        animated={isUnderWay(job)}
+        value={job.status === 'succeeded' ? 100 : share}
+      />
+      <Text className="number" c="dimmed" miw={70}>
+        {formatNumber(done)}
+        {total !== null && ` of ${formatNumber(total)}`}
+      </Text>
+    </Group>
+  );
+}
+
+function placeOf({ row, column, path, file, field }: JobError): string {
+  return [row !== undefined && `Row ${row}`, path ?? file, column ?? field].filter(Boolean).join(', ');
+}
+
+/** What a dry run would change in one file. */
+interface FileChanges extends Pick<HistoryEntry, 'changes'> {
+  path: string;
+}
+
+/** A job's state, the counts in its result, and what it could not do. */
+export function JobView({ job }: { job: Job }): ReactNode {
+  const counts = Object.entries(job.result ?? {}).filter(([, value]) => typeof value === 'number');
+  const changes = entriesOf(job.result?.changes) as FileChanges[];
+  const url = job.result?.url;
+  return (
+    <Stack gap="sm">
+      <Group gap="sm" wrap="nowrap" role="status">
+        <Status of={job.status} />
+        <div className="grow">
+          <JobProgress job={job} />
+        </div>
+      </Group>
+      {counts.length > 0 && (
+        <Group gap="xl">
+          {counts.map(([name, value]) => (
+            <div key={name}>
+              <Text size="xl" fw={600}>
+                {formatNumber(Number(value))}
+              </Text>
+              <Text c="dimmed">{words(name)}</Text>
+            </div>
+          ))}
+        </Group>
+      )}
+      {typeof url === 'string' && (
+        <Button component="a" href={url} download w="fit-content">
+          Download
+        </Button>
+      )}
+      {changes.length > 0 && (
+        <DataTable
+          label="Changes"
+          rows={changes}
+          columns={{ File: ({ path }) => path, Changes: (row) => <Changes changes={row.changes} /> }}
+        />
+      )}
+      {job.errors.length > 0 && (
+        <DataTable
+          label="Errors"
+          rows={job.errors}
+          columns={{ Where: placeOf, Error: ({ detail }) => detail }}
+        />
+      )}
+    </Stack>
+  );
+}

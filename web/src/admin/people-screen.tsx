@@ -1,0 +1,179 @@
+import { Button, Checkbox, Group, MultiSelect, Text, TextInput } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import type { User, Group as UserGroup } from '../../../shared/contract/access.ts';
+import { api } from '../api/client.ts';
+import { useList } from '../api/queries.ts';
+import { DataTable } from '../ui/data-table.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { openDialog } from '../ui/dialogs.tsx';
+import { DeleteButton, EditButton, NameAndKey, requireFreeKey, useForm } from '../ui/forms.tsx';
+import { Tag } from '../ui/notice.tsx';
+import { Page, Section } from '../ui/page.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { choicesOf, including } from '../values/fields.ts';
+
+const CHANGES = ['people', 'grants', 'tokens', 'workspace'];
+
+function UserDialog({ user, users, groups }: { user?: User; users: User[]; groups: UserGroup[] }): ReactNode {
+  const [form, change] = useForm<User>(user ?? { key: '', name: '', groups: [], admin: false });
+  const save = (): Promise<User> => {
+    const { key, name, email, admin } = form;
+    if (!user) requireFreeKey(key, users);
+    return api.users.put({ params: { key }, body: { name, email, groups: form.groups, admin } });
+  };
+  return (
+    <FormDialog
+      title={user ? `Edit ${user.name}` : 'New user'}
+      action="Save"
+      size="lg"
+      changes={CHANGES}
+      onSubmit={save}
+    >
+      <NameAndKey value={form} fixed={user !== undefined} onChange={change} />
+      <TextInput
+        label="Email"
+        type="email"
+        description="Whoever signs in with this verified address becomes this user."
+        value={form.email ?? ''}
+        onChange={({ target }) => change({ email: target.value || undefined })}
+      />
+      <MultiSelect
+        label="Groups"
+        searchable
+        data={including(choicesOf(groups), form.groups)}
+        value={form.groups}
+        onChange={(keys) => change({ groups: keys })}
+      />
+      <Checkbox
+        label="Admin: sees everything, and manages the schema, automations and people"
+        checked={form.admin}
+        onChange={({ target }) => change({ admin: target.checked })}
+      />
+    </FormDialog>
+  );
+}
+
+function GroupDialog({ group, groups }: { group?: UserGroup; groups: UserGroup[] }): ReactNode {
+  const [form, change] = useForm(group ?? { key: '', name: '' });
+  const save = (): Promise<UserGroup> => {
+    if (!group) requireFreeKey(form.key, groups);
+    return api.groups.put({ params: { key: form.key }, body: { name: form.name } });
+  };
+  return (
+    <FormDialog
+      title={group ? `Edit ${group.name}` : 'New group'}
+      action="Save"
+      size="lg"
+      changes={CHANGES}
+      onSubmit={save}
+    >
+      <NameAndKey value={form} fixed={group !== undefined} onChange={change} />
+    </FormDialog>
+  );
+}
+
+export default function PeopleScreen(): ReactNode {
+  const [text, setText] = useState('');
+  const userList = useList(['people', 'users'], (query) => api.users.list({ query }));
+  const groupList = useList(['people', 'groups'], (query) => api.groups.list({ query }));
+  const [users, groups] = [userList.data ?? [], groupList.data ?? []];
+  const matches = ({ name, key, email }: User): boolean =>
+    `${name} ${key} ${email ?? ''}`.toLowerCase().includes(text.toLowerCase());
+  const membersOf = ({ key }: UserGroup): string =>
+    users
+      .filter((user) => user.groups.includes(key))
+      .map(({ name }) => name)
+      .join(', ');
+  const userActions = (
+    <>
+      <TextInput
+        aria-label="Find a user"
+        placeholder="Find a user"
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+      />
+      <Button onClick={() => openDialog(<UserDialog users={users} groups={groups} />)}>New user</Button>
+    </>
+  );
+  const newGroup = (
+    <Button variant="default" onClick={() => openDialog(<GroupDialog groups={groups} />)}>
+      New group
+    </Button>
+  );
+  return (
+    <Page
+      title="People"
+      about="Users see nothing until a grant gives them, or one of their groups, a folder."
+    >
+      <Section title="Users" actions={userActions}>
+        <Loaded
+          query={{ ...userList, data: userList.data?.filter(matches) }}
+          empty={<Empty title="No user matches" />}
+        >
+          {(rows) => (
+            <DataTable
+              label="Users"
+              rows={rows}
+              columns={{
+                Name: ({ name }) => name,
+                Key: ({ key }) => key,
+                Email: ({ email }) => email,
+                Groups: (user) => (
+                  <Group gap={4}>
+                    {user.admin && <Tag tone="info">Admin</Tag>}
+                    {user.groups.map((key) => (
+                      <Tag key={key}>{groups.find((group) => group.key === key)?.name ?? key}</Tag>
+                    ))}
+                  </Group>
+                ),
+              }}
+              actions={(user) => (
+                <>
+                  <EditButton
+                    name={user.name}
+                    dialog={<UserDialog user={user} users={users} groups={groups} />}
+                  />
+                  <DeleteButton
+                    name={user.name}
+                    changes={CHANGES}
+                    onDelete={() => api.users.delete({ params: { key: user.key } })}
+                  >
+                    Their tokens and grants go too. What they wrote stays.
+                  </DeleteButton>
+                </>
+              )}
+            />
+          )}
+        </Loaded>
+      </Section>
+      <Section title="Groups" actions={newGroup}>
+        <Loaded
+          query={groupList}
+          empty={
+            <Text c="dimmed">None yet. A group takes grants and field permissions for all its members.</Text>
+          }
+        >
+          {(rows) => (
+            <DataTable
+              label="Groups"
+              rows={rows}
+              columns={{ Name: ({ name }) => name, Key: ({ key }) => key, Members: membersOf }}
+              actions={(group) => (
+                <>
+                  <EditButton name={group.name} dialog={<GroupDialog group={group} groups={groups} />} />
+                  <DeleteButton
+                    name={group.name}
+                    changes={CHANGES}
+                    onDelete={() => api.groups.delete({ params: { key: group.key } })}
+                  >
+                    Its grants go too. Its members: {membersOf(group) || 'none'}.
+                  </DeleteButton>
+                </>
+              )}
+            />
+          )}
+        </Loaded>
+      </Section>
+    </Page>
+  );
+}

@@ -1,0 +1,138 @@
+import { Autocomplete, Button, Stack, TagsInput, Text, TextInput } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { api } from '../api/client.ts';
+import { refresh, tell } from '../api/queries.ts';
+import { useSecrets } from '../automations/queries.ts';
+import { useWorkspace } from '../session/workspace.ts';
+import { DataTable } from '../ui/data-table.tsx';
+import { FormDialog } from '../ui/dialog.tsx';
+import { openDialog } from '../ui/dialogs.tsx';
+import { formatInstant } from '../ui/format.ts';
+import { DeleteButton, EditButton, useForm } from '../ui/forms.tsx';
+import { Refusal } from '../ui/notice.tsx';
+import { Page, Section } from '../ui/page.tsx';
+import { Loaded } from '../ui/states.tsx';
+import { same } from '../values/fields.ts';
+
+function SettingsForm(): ReactNode {
+  const { settings } = useWorkspace();
+  const [body, change] = useForm(settings);
+  const save = useMutation({
+    async mutationFn() {
+      change(await api.system.updateSettings({ body }));
+      await refresh('workspace');
+      tell('The settings are saved.');
+    },
+  });
+  return (
+    <Stack
+      component="form"
+      className="card"
+      onSubmit={(event) => {
+        event.preventDefault();
+        save.mutate();
+      }}
+    >
+      <div className="columns">
+        <Autocomplete
+          label="Time zone"
+          description="Says when a day begins, for filters and automations."
+          required
+          limit={50}
+          data={Intl.supportedValuesOf('timeZone')}
+          value={body.timeZone}
+          onChange={(timeZone) => change({ timeZone })}
+        />
+        <TextInput
+          label="Locale"
+          description="How numbers and dates are written and read, such as en-GB or de-DE."
+          required
+          value={body.locale}
+          onChange={({ target }) => change({ locale: target.value })}
+        />
+        <TagsInput
+          className="wide"
+          label="Allowed hosts"
+          description="Automations may call only these, such as api.example.com or *.example.com."
+          value={body.allowedHosts}
+          onChange={(allowedHosts) => change({ allowedHosts })}
+        />
+      </div>
+      <Refusal error={save.error} />
+      <Button type="submit" w="fit-content" disabled={same(body, settings)} loading={save.isPending}>
+        Save
+      </Button>
+    </Stack>
+  );
+}
+
+function SecretDialog({ name }: { name?: string }): ReactNode {
+  const [{ key, value }, change] = useForm({ key: name ?? '', value: '' });
+  return (
+    <FormDialog
+      title={name ? `Replace ${name}` : 'New secret'}
+      action="Save"
+      changes={['secrets']}
+      onSubmit={() => api.secrets.put({ params: { key }, body: { value } })}
+    >
+      {!name && (
+        <TextInput
+          label="Key"
+          required
+          data-autofocus
+          value={key}
+          onChange={({ target }) => change({ key: target.value })}
+        />
+      )}
+      <TextInput
+        label="Value"
+        type="password"
+        autoComplete="off"
+        required
+        value={value}
+        onChange={({ target }) => change({ value: target.value })}
+      />
+    </FormDialog>
+  );
+}
+
+export default function SettingsScreen(): ReactNode {
+  const newSecret = (
+    <Button variant="default" onClick={() => openDialog(<SecretDialog />)}>
+      New secret
+    </Button>
+  );
+  return (
+    <Page title="Settings">
+      <SettingsForm />
+      <Section
+        title="Secrets"
+        about="Automations can use them. Nobody can read them back."
+        actions={newSecret}
+      >
+        <Loaded query={useSecrets()} empty={<Text c="dimmed">None yet.</Text>}>
+          {(rows) => (
+            <DataTable
+              label="Secrets"
+              rows={rows}
+              columns={{ Key: ({ key }) => key, Changed: ({ updatedAt }) => formatInstant(updatedAt) }}
+              actions={({ key }) => (
+                <>
+                  <EditButton name={key} dialog={<SecretDialog name={key} />} />
+                  <DeleteButton
+                    name={key}
+                    changes={['secrets']}
+                    onDelete={() => api.secrets.delete({ params: { key } })}
+                  >
+                    Automations that use it will fail.
+                  </DeleteButton>
+                </>
+              )}
+            />
+          )}
+        </Loaded>
+      </Section>
+    </Page>
+  );
+}

@@ -1,0 +1,101 @@
+import { useLocalStorage } from '@mantine/hooks';
+import { useQuery } from '@tanstack/react-query';
+import { useMemo } from 'react';
+import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
+import type { File } from '../../../../shared/contract/files.ts';
+import type { CategoryDefinition } from '../../../../shared/contract/schema.ts';
+import { api } from '../../api/client.ts';
+import { hasAccess, useWorkspace } from '../../session/workspace.ts';
+import { columnFor } from '../../values/columns.ts';
+import type { Browse, ChangeBrowse } from '../browse.ts';
+
+export interface Column {
+  field: FieldDefinition;
+  width: number;
+}
+
+export interface Layout {
+  columns: Column[];
+  category: CategoryDefinition | undefined;
+  /** With nothing, the category's columns return. */
+  choose(keys: string[] | undefined): void;
+  resize(key: string, width: number): void;
+}
+
+interface Remembered {
+  columns?: string[];
+  widths?: Record<string, number>;
+}
+
+const WIDTHS: Partial<Record<string, number>> = {
+  $name: 260,
+  $size: 90,
+  $modifiedAt: 180,
+  string: 170,
+  text: 240,
+  url: 200,
+  location: 170,
+};
+const PLAIN_COLUMNS = ['$size', '$modifiedAt'];
+
+export function fieldKeysOf(category: CategoryDefinition): string[] {
+  return category.fields.map((entry) => (typeof entry === 'string' ? entry : entry.field));
+}
+
+/** The folder's category, or else that of the first file which has values. */
+export function useCategory(
+  { share, folder = '' }: Browse,
+  files: File[] | undefined,
+): CategoryDefinition | undefined {
+  const { me, schema } = useWorkspace();
+  const mayAsk = share !== undefined && hasAccess(me, 'read', { share, path: folder });
+  const assigned = useQuery({
+    queryKey: ['files', 'category', share, folder],
+    queryFn: () => api.categories.ofFolder({ query: { share: share ?? '', path: folder } }),
+    enabled: mayAsk,
+  });
+  const plainFiles = files?.filter(({ kind }) => kind === 'file');
+  const sample = (plainFiles?.find(({ fields }) => Object.keys(fields).length > 0) ?? plainFiles?.[0])?.id;
+  const matched = useQuery({
+    queryKey: ['sample category', sample, schema.version],
+    queryFn: () => api.categories.fileSchema({ params: { id: sample ?? '' } }),
+    enabled: sample !== undefined && (!mayAsk || assigned.data?.category === null),
+    placeholderData: (last) => last,
+  });
+  const key = assigned.data?.category ?? (sample && matched.data?.categories[0]);
+  return schema.categories.find((category) => category.key === key);
+}
+
+/** The grid's columns. Each user's choice and widths are remembered, for each category apart. */
+export function useLayout(browse: Browse, change: ChangeBrowse, files: File[] | undefined): Layout {
+  const { me, fields } = useWorkspace();
+  const category = useCategory(browse, files);
+  const [all, setAll] = useLocalStorage<Record<string, Remembered>>({
+    key: `fieldstone.columns.${me.key}`,
+    defaultValue: {},
+    getInitialValueInEffect: false,
+  });
+  const scope = category?.key ?? '';
+  const remembered = all[scope];
+  const remember = (changes: Remembered): void => setAll({ ...all, [scope]: { ...remembered, ...changes } });
+
+  const columns = useMemo(() => {
+    const usual =
+      category && (category.columns?.length ? category.columns : fieldKeysOf(category).slice(0, 6));
+    const keys = browse.columns ?? remembered?.columns ?? (usual?.length ? usual : PLAIN_COLUMNS);
+    return [...new Set(['$name', ...keys])]
+      .flatMap((key) => columnFor(key, fields) ?? [])
+      .map((field) => ({
+        field,
+        width: remembered?.widths?.[field.key] ?? WIDTHS[field.key] ?? WIDTHS[field.type] ?? 125,
+      }));
+  }, [browse.columns, category, remembered, fields]);
+
+  return {
+    columns,
+    category,
+    choose: (keys) =>
+      browse.columns ? change({ columns: keys }, { replace: true }) : remember({ columns: keys }),
+    resize: (key, width) => remember({ widths: { ...remembered?.widths, [key]: width } }),
+  };
+}

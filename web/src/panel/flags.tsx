@@ -1,0 +1,52 @@
+import { Button, Group } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { File } from '../../../shared/contract/files.ts';
+import type { Flag } from '../../../shared/contract/values.ts';
+import { api } from '../api/client.ts';
+import { complain } from '../api/queries.ts';
+import { showWritten } from '../files/queries.ts';
+import { words } from '../ui/format.ts';
+import { Notice } from '../ui/notice.tsx';
+
+const EXPLANATIONS: Record<string, string> = {
+  required_missing: 'A value is required.',
+  option_removed: 'This value is no longer one of the choices. Pick another, or clear it.',
+  out_of_range: "This value no longer fits the field's rules. Correct it, or clear it.",
+  not_in_schema: 'No category gives this to this file. The value is kept until it is cleared.',
+  link_broken: 'The linked file is gone, or you may not see it. Pick another, or clear it.',
+  category_deleted: "This folder's category has been deleted. Assign another.",
+  ambiguous_match: 'This file may be one that was moved, but several fitted, so it took no values.',
+  bad_object_value: "The object's metadata held a value that does not fit.",
+};
+
+export interface Fix {
+  label: string;
+  apply(): void;
+}
+
+/** For the flags that note something which happened once, and that no edit would end. */
+export function dismissal({ id }: File, { code }: Flag): Fix | undefined {
+  if (code !== 'ambiguous_match' && code !== 'bad_object_value') return undefined;
+  return {
+    label: 'Dismiss',
+    apply: () => api.files.dismissFlags({ params: { id } }).then(showWritten, complain),
+  };
+}
+
+/** Says what a flag means, and offers what would end it. */
+export function FlagNotice({ flag, fix }: { flag: Flag; fix?: Fix }): ReactNode {
+  return (
+    <Notice tone="warn">
+      <Group gap="xs" wrap="nowrap" justify="space-between">
+        <span>
+          {EXPLANATIONS[flag.code] ?? `${words(flag.code)}.`} {flag.detail}
+        </span>
+        {fix && (
+          <Button variant="default" size="compact-xs" flex="none" onClick={fix.apply}>
+            {fix.label}
+          </Button>
+        )}
+      </Group>
+    </Notice>
+  );
+}

@@ -1,0 +1,72 @@
+import { Button, Group, Kbd } from '@mantine/core';
+import { useHotkeys } from '@mantine/hooks';
+import { useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import type { Suggestion } from '../../../shared/contract/extraction.ts';
+import type { FieldDefinition } from '../../../shared/contract/fields.ts';
+import type { File } from '../../../shared/contract/files.ts';
+import { api } from '../api/client.ts';
+import { useAction } from '../api/queries.ts';
+import { showWritten } from '../files/queries.ts';
+import { Notice } from '../ui/notice.tsx';
+import { ValueView } from '../values/value-view.tsx';
+import { percent } from './origin.tsx';
+
+export function useSuggestions({ id, kind, version }: File): Suggestion[] {
+  const { data } = useQuery({
+    queryKey: ['suggestions', id, version],
+    queryFn: () => api.extraction.listSuggestions({ params: { id } }),
+    enabled: kind === 'file',
+    placeholderData: (last) => last,
+  });
+  return data?.items ?? [];
+}
+
+interface SuggestionProps {
+  file: File;
+  field: FieldDefinition;
+  suggestion: Suggestion;
+  /** The keys answer this one. */
+  isNext: boolean;
+}
+
+export function SuggestionNotice({ file, field, suggestion, isNext }: SuggestionProps): ReactNode {
+  const params = { id: file.id, field: field.key };
+  const answer = useAction(
+    async (verdict: 'accept' | 'reject') => showWritten(await api.extraction[verdict]({ params })),
+    'suggestions',
+  );
+  useHotkeys(
+    isNext && !answer.isPending
+      ? [
+          ['a', () => answer.mutate('accept')],
+          ['x', () => answer.mutate('reject')],
+        ]
+      : [],
+  );
+  const button = (verdict: 'accept' | 'reject', label: string, key: string): ReactNode => (
+    <Button
+      variant="default"
+      size="compact-xs"
+      aria-label={`${label} the suggested ${field.name}`}
+      disabled={answer.isPending}
+      rightSection={isNext && <Kbd size="xs">{key}</Kbd>}
+      onClick={() => answer.mutate(verdict)}
+    >
+      {label}
+    </Button>
+  );
+  return (
+    <Notice tone="info">
+      Suggested {field.name}:{' '}
+      <b>
+        <ValueView field={field} value={suggestion.value} />
+      </b>{' '}
+      ({percent(suggestion.confidence)} sure{suggestion.text && `, from “${suggestion.text.slice(0, 120)}”`})
+      <Group gap={4} mt={4}>
+        {button('accept', 'Accept', 'A')}
+        {button('reject', 'Reject', 'X')}
+      </Group>
+    </Notice>
+  );
+}

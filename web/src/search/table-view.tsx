@@ -1,0 +1,156 @@
+import './results.css';
+import { Button, Group, Select, Stack, Text } from '@mantine/core';
+import { IconDownload, IconTable } from '@tabler/icons-react';
+import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import type { FieldDefinition } from '../../../shared/contract/fields.ts';
+import type { Selection } from '../../../shared/contract/search.ts';
+import { showJob } from '../activity/job-dialogs.tsx';
+import { api } from '../api/client.ts';
+import { useAction } from '../api/queries.ts';
+import { type Browse, type ChangeBrowse, selectionOf } from '../files/browse.ts';
+import { LinkTo } from '../files/file-link.tsx';
+import { freshIds } from '../files/queries.ts';
+import { useWorkspace } from '../session/workspace.ts';
+import { TableFrame } from '../ui/data-table.tsx';
+import { saveFrom } from '../ui/download.ts';
+import { count } from '../ui/format.ts';
+import { Empty, Loaded, More } from '../ui/states.tsx';
+import { choicesOf, isNumeric } from '../values/fields.ts';
+import { ValueView } from '../values/value-view.tsx';
+import { sumOf, withParts } from './parts.ts';
+
+const PAGE_ROWS = 200;
+const EXPORT_WAIT_SECONDS = 10;
+
+/** The sum over every row, loaded or not. A file's own value counts once, however many rows it has. */
+function Total({ selection, field }: { selection: Selection; field: FieldDefinition }): ReactNode {
+  const body = { ...selection, field: field.key };
+  const { data, error } = useQuery({
+    queryKey: ['files', 'totals', body],
+    queryFn: () => api.search.aggregate({ body: { ...body, fresh: freshIds() } }),
+  });
+  if (!data) return error ? <span title={error.message}>?</span> : '…';
+  return data.items.map((total) => (
+    <div key={total.currency ?? ''}>
+      <ValueView field={field} value={sumOf(total)} />
+    </div>
+  ));
+}
+
+/** The grid's columns, with the parts of the field that gives the rows. */
+function columnsFor(shown: FieldDefinition[], rowsFrom: FieldDefinition | undefined): FieldDefinition[] {
+  const expand = (field: FieldDefinition): FieldDefinition[] =>
+    field.type === 'record' ? withParts(field).slice(1) : [field];
+  const own = shown.filter(({ key }) => key !== rowsFrom?.key && key !== '$flagged');
+  return rowsFrom ? [...own, ...expand(rowsFrom)] : own;
+}
+
+export default function TableView({
+  browse,
+  change,
+  shown,
+}: {
+  browse: Browse;
+  change: ChangeBrowse;
+  shown: FieldDefinition[];
+}): ReactNode {
+  const { schema, fields } = useWorkspace();
+  const rowsFrom = fields.get(browse.rows ?? '');
+  const columns = columnsFor(shown, rowsFrom);
+  const selection = selectionOf(browse);
+  const body = {
+    ...selection,
+    columns: columns.map(({ key }) => key),
+    rowsFrom: rowsFrom?.key,
+    sort: browse.sort ? [browse.sort] : undefined,
+  };
+  const table = useInfiniteQuery({
+    queryKey: ['files', 'table', body],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      api.search.table({ body: { ...body, cursor, limit: PAGE_ROWS, fresh: freshIds() }, signal }),
+    initialPageParam: undefined as string | undefined,
+    getNextPageParam: ({ nextCursor }) => nextCursor,
+  });
+  const rows = table.data?.pages.flatMap(({ items }) => items);
+  const exportCsv = useAction(async () => {
+    const job = await api.sheets.export({ body, wait: EXPORT_WAIT_SECONDS });
+    if (typeof job.result?.url === 'string') saveFrom(job.result.url);
+    else showJob('Export', job);
+  }, 'jobs');
+  const cellClass = (field: FieldDefinition): string | undefined => (isNumeric(field) ? 'number' : undefined);
+
+  return (
+    <Stack className="results" gap="sm">
+      <Group gap="xs" align="flex-end">
+        <Select
+          label="A row for each"
+          allowDeselect={false}
+          data={[
+            { value: '$file', label: 'File' },
+            ...choicesOf(schema.fields.filter(({ multiple }) => multiple)),
+          ]}
+          value={rowsFrom?.key ?? '$file'}
+          onChange={(key) => change({ rows: key === '$file' || key === null ? undefined : key })}
+        />
+        <Text c="dimmed" className="grow" pb={5} role="status">
+          {table.data && count(table.data.pages[0]?.total ?? 0, 'row')}
+        </Text>
+        <Button
+          variant="default"
+          leftSection={<IconDownload />}
+          disabled={!rows?.length}
+          loading={exportCsv.isPending}
+          onClick={() => exportCsv.mutate()}
+        >
+          Download CSV
+        </Button>
+      </Group>
+      <Loaded query={{ ...table, data: rows }} empty={<Empty icon={<IconTable />} title="No rows" />}>
+        {(items) => (
+          <TableFrame label="Rows">
+            <thead>
+              <tr>
+                <th>File</th>
+                {columns.map((field) => (
+                  <th key={field.key} className={cellClass(field)}>
+                    {field.name.split(' › ').at(-1)}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {items.map((row) => (
+                <tr key={`${row.id} ${row.entry}`}>
+                  <td>
+                    <LinkTo file={row}>{row.path.slice(browse.folder?.length)}</LinkTo>
+                  </td>
+                  {columns.map((field) => (
+                    <td key={field.key} className={cellClass(field)}>
+                      <ValueView field={field} value={row.values[field.key]} brief />
+                    </td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+            {columns.some(isNumeric) && (
+              <tfoot>
+                <tr>
+                  <td>Total</td>
+                  {columns.map((field) => (
+                    <td key={field.key} className="number">
+                      {isNumeric(field) && <Total selection={selection} field={field} />}
+                    </td>
+                  ))}
+                </tr>
+              </tfoot>
+            )}
+          </TableFrame>
+        )}
+      </Loaded>
+      <div>
+        <More query={table} />
+      </div>
+    </Stack>
+  );
+}

@@ -1,0 +1,71 @@
+import { Checkbox, Text, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { navigate } from 'wouter/use-browser-location';
+import type { View } from '../../../shared/contract/views.ts';
+import { api } from '../api/client.ts';
+import { addressOf, type Browse, browseIn, selectionOf } from '../files/browse.ts';
+import { FormDialog } from '../ui/dialog.tsx';
+import { keyFrom } from '../ui/format.ts';
+import { useForm } from '../ui/forms.tsx';
+import { browseOf } from './views.ts';
+
+/** Views are known by their names here. The random end keeps a new one from replacing another. */
+function newKey(name: string): string {
+  return `${keyFrom(name).slice(0, 50) || 'view'}-${crypto.randomUUID().slice(0, 6)}`;
+}
+
+export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): ReactNode {
+  const [form, change] = useForm({ name: view?.name ?? '', shared: view?.shared ?? false });
+  const save = async (): Promise<void> => {
+    const { sort, columns, mode, rows, file } = browse;
+    const body = {
+      ...form,
+      ...selectionOf(browse),
+      sort: sort ? [sort] : undefined,
+      columns,
+      rowsFrom: mode === 'table' ? rows : undefined,
+    };
+    const saved = await api.views.put({ params: { key: view?.key ?? newKey(form.name) }, body });
+    navigate(addressOf({ ...browseOf(saved), file }));
+  };
+  return (
+    <FormDialog
+      title={view ? `Update ${view.name}` : 'Save as a view'}
+      action="Save"
+      changes={['views']}
+      onSubmit={save}
+    >
+      <TextInput
+        label="Name"
+        required
+        data-autofocus
+        value={form.name}
+        onChange={({ target }) => change({ name: target.value })}
+      />
+      <Checkbox
+        label="Share it with everyone"
+        description="Each sees only the files and fields that they may see."
+        checked={form.shared}
+        onChange={({ target }) => change({ shared: target.checked })}
+      />
+    </FormDialog>
+  );
+}
+
+export function DeleteViewDialog({ view: { key, name } }: { view: View }): ReactNode {
+  const remove = async (): Promise<void> => {
+    await api.views.delete({ params: { key } });
+    navigate(addressOf({ ...browseIn(location.search), view: undefined }));
+  };
+  return (
+    <FormDialog
+      title={`Delete the view ${name}?`}
+      action="Delete"
+      danger
+      changes={['views']}
+      onSubmit={remove}
+    >
+      <Text>No file is affected.</Text>
+    </FormDialog>
+  );
+}

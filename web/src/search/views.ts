@@ -1,0 +1,23 @@
+import type { UseQueryResult } from '@tanstack/react-query';
+import type { View } from '../../../shared/contract/views.ts';
+import { api } from '../api/client.ts';
+import { useList } from '../api/queries.ts';
+import type { Browse } from '../files/browse.ts';
+
+export function useViews(): UseQueryResult<View[]> {
+  return useList(['views'], (query) => api.views.list({ query }));
+}
+
+export function browseOf({ key, share, folder, text, filter, sort, columns, rowsFrom }: View): Browse {
+  return {
+    view: key,
+    share,
+    folder,
+    q: text,
+    filter,
+    sort: sort?.[0],
+    columns,
+    rows: rowsFrom,
+    mode: rowsFrom && 'table',
+  };
+}

@@ -1,0 +1,124 @@
+import { Menu, UnstyledButton, useMantineColorScheme } from '@mantine/core';
+import { IconBookmark, IconCheck, IconFiles, IconSelector } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { Link, useLocation } from 'wouter';
+import { nameOf, usePeople } from '../api/people.ts';
+import { addressOf, useBrowse } from '../files/browse.ts';
+import { FolderTree } from '../files/folder-tree.tsx';
+import { browseOf, useViews } from '../search/views.ts';
+import { personas, signInWith, signOut } from '../session/session.ts';
+import { useWorkspace } from '../session/workspace.ts';
+import { type Section, screens } from './screens.tsx';
+
+function Item({
+  href,
+  isCurrent,
+  children,
+}: {
+  href: string;
+  isCurrent: boolean;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <Link href={href} className="nav-item grow" aria-current={isCurrent ? 'page' : undefined}>
+      {children}
+    </Link>
+  );
+}
+
+function ScreenLinks({ section, titled }: { section: Section; titled?: boolean }): ReactNode {
+  const { me } = useWorkspace();
+  const [location] = useLocation();
+  const links = screens.flatMap(({ path, allows, link }) =>
+    link?.section === section && allows?.(me) !== false ? [{ ...link, href: path.replace(/\/:.*/, '') }] : [],
+  );
+  return (
+    <>
+      {titled && links.length > 0 && <div className="eyebrow">{section}</div>}
+      {links.map(({ href, label, Icon }) => (
+        <Item key={href} href={href} isCurrent={location.startsWith(href)}>
+          <Icon /> {label}
+        </Item>
+      ))}
+    </>
+  );
+}
+
+export function Navigation(): ReactNode {
+  const isOnFiles = useLocation()[0] === '/files';
+  const [{ share, folder = '', view: shownView }] = useBrowse();
+  const views = useViews().data ?? [];
+  return (
+    <nav aria-label="Main">
+      <Item href="/files" isCurrent={isOnFiles && !share && !shownView}>
+        <IconFiles /> All files
+      </Item>
+      <ScreenLinks section="Work" />
+      <div className="eyebrow">Folders</div>
+      <FolderTree
+        current={isOnFiles && share && !shownView ? { share, path: folder } : undefined}
+        item={(place, content, isCurrent) => (
+          <Item href={addressOf({ share: place.share, folder: place.path })} isCurrent={isCurrent}>
+            {content}
+          </Item>
+        )}
+      />
+      {views.length > 0 && <div className="eyebrow">Saved views</div>}
+      {views.map((view) => (
+        <Item key={view.key} href={addressOf(browseOf(view))} isCurrent={isOnFiles && view.key === shownView}>
+          <IconBookmark /> <span className="clip">{view.name}</span>
+        </Item>
+      ))}
+      <ScreenLinks section="Build" titled />
+      <ScreenLinks section="Manage" titled />
+    </nav>
+  );
+}
+
+const SCHEMES = { light: 'Light', dark: 'Dark', auto: 'As the system' };
+
+export function Account(): ReactNode {
+  const { me } = useWorkspace();
+  const people = usePeople();
+  // Otherwise Mantine writes a style element for the moment of the switch.
+  const { colorScheme, setColorScheme } = useMantineColorScheme({ keepTransitions: true });
+  const others = Object.entries(personas());
+  const initials = me.name.split(/\s+/, 2).map((word) => [...word][0]);
+  return (
+    <div className="account">
+      <Menu position="top-start" width="target">
+        <Menu.Target>
+          <UnstyledButton className="nav-item" w="100%" h={36} aria-label={`Account: ${me.name}`}>
+            <span className="initials">{initials}</span>
+            <span className="clip grow">{me.name}</span>
+            <IconSelector className="dim" />
+          </UnstyledButton>
+        </Menu.Target>
+        <Menu.Dropdown>
+          {others.length > 0 && <Menu.Label>See the sample as</Menu.Label>}
+          {others.map(([key, token]) => (
+            <Menu.Item
+              key={key}
+              rightSection={key === me.key && <IconCheck />}
+              onClick={() => signInWith(token, '/files')}
+            >
+              {nameOf(people, key)}
+            </Menu.Item>
+          ))}
+          <Menu.Label>Appearance</Menu.Label>
+          {Object.entries(SCHEMES).map(([scheme, label]) => (
+            <Menu.Item
+              key={scheme}
+              rightSection={scheme === colorScheme && <IconCheck />}
+              onClick={() => setColorScheme(scheme as keyof typeof SCHEMES)}
+            >
+              {label}
+            </Menu.Item>
+          ))}
+          <Menu.Divider />
+          <Menu.Item onClick={signOut}>Sign out</Menu.Item>
+        </Menu.Dropdown>
+      </Menu>
+    </div>
+  );
+}

@@ -1,0 +1,119 @@
+import { Anchor, Button, Stack } from '@mantine/core';
+import { IconFileSearch } from '@tabler/icons-react';
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { Link, useParams } from 'wouter';
+import { navigate } from 'wouter/use-browser-location';
+import type { Template } from '../../../shared/contract/extraction.ts';
+import { api } from '../api/client.ts';
+import { refresh, tell, useList } from '../api/queries.ts';
+import { DataTable } from '../ui/data-table.tsx';
+import { DeleteButton, NameAndKey, requireFreeKey, useForm } from '../ui/forms.tsx';
+import { useLeaveGuard } from '../ui/leaving.tsx';
+import { Refusal } from '../ui/notice.tsx';
+import { Page } from '../ui/page.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { same } from '../values/fields.ts';
+import { RulesForm } from './rules-form.tsx';
+import { Trial } from './trial.tsx';
+
+const NEW = '_new';
+const BLANK: Template = { key: '', name: '', keywords: [], fields: {} };
+
+function Editor({ saved, all }: { saved: Template | undefined; all: Template[] }): ReactNode {
+  const [template, change] = useForm(saved ?? BLANK);
+  const isUnsaved = !same(template, saved ?? BLANK);
+  const save = useMutation({
+    async mutationFn() {
+      if (!saved) requireFreeKey(template.key, all);
+      change(await api.extraction.putTemplate({ params: { key: template.key }, body: template }));
+      await refresh('templates');
+      tell(`Saved ${template.name}.`);
+      navigate(`/templates/${template.key}`, { replace: true });
+    },
+  });
+  useLeaveGuard(isUnsaved, () => true);
+  const submit = (
+    <Button type="submit" form="template" disabled={!isUnsaved} loading={save.isPending}>
+      Save
+    </Button>
+  );
+  return (
+    <Page
+      title={saved?.name ?? 'New template'}
+      about={isUnsaved ? 'Unsaved changes' : undefined}
+      actions={submit}
+    >
+      <Refusal error={save.error} />
+      <div className="columns halves">
+        <Stack
+          component="form"
+          id="template"
+          onSubmit={(event) => {
+            event.preventDefault();
+            save.mutate();
+          }}
+        >
+          <NameAndKey value={template} fixed={saved !== undefined} onChange={change} />
+          <RulesForm template={template} onChange={change} />
+        </Stack>
+        <div className="card">
+          <Trial template={{ ...template, key: template.key || 'draft', name: template.name || 'Draft' }} />
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+const empty = (
+  <Empty icon={<IconFileSearch />} title="No templates yet">
+    Most invoices are read without one. Add one for a seller whose layout is misread.
+  </Empty>
+);
+
+export default function TemplatesScreen(): ReactNode {
+  const { key } = useParams<{ key?: string }>();
+  const templates = useList(['templates'], (query) => api.extraction.listTemplates({ query }));
+  const saved = templates.data?.find((template) => template.key === key);
+  if (templates.data && (saved || key === NEW))
+    return <Editor key={key} saved={saved} all={templates.data} />;
+
+  const create = (
+    <Button component={Link} href={`/templates/${NEW}`}>
+      New template
+    </Button>
+  );
+  return (
+    <Page
+      title="Templates"
+      about="A template says where one seller's invoices keep their values."
+      actions={create}
+    >
+      <Loaded query={templates} empty={empty}>
+        {(rows) => (
+          <DataTable
+            label="Templates"
+            rows={rows}
+            columns={{
+              Name: (template) => (
+                <Anchor component={Link} inherit fw={500} href={`/templates/${template.key}`}>
+                  {template.name}
+                </Anchor>
+              ),
+              Keywords: ({ keywords }) => keywords.join(', '),
+            }}
+            actions={(template) => (
+              <DeleteButton
+                name={template.name}
+                changes={['templates']}
+                onDelete={() => api.extraction.deleteTemplate({ params: { key: template.key } })}
+              >
+                Values that it has read stay.
+              </DeleteButton>
+            )}
+          />
+        )}
+      </Loaded>
+    </Page>
+  );
+}
