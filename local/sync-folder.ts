@@ -8,8 +8,6 @@ import {
   IGNORE_FILES,
   type Matcher,
 } from '../shared/files/ignore/matcher.ts';
-import { extensionOf } from '../shared/files/paths.ts';
-import { own } from '../shared/util/collections.ts';
 import { CannotStart } from './data-folder.ts';
 
 export interface LocalFile {
@@ -23,40 +21,6 @@ export interface Scan {
   files: Map<string, LocalFile>;
   /** Whether a path is ignored or could not be read. Its absence then says nothing. */
   skipped(path: string): boolean;
-}
-
-const OFFICE = 'application/vnd.openxmlformats-officedocument';
-
-const CONTENT_TYPES: Record<string, string> = {
-  csv: 'text/csv',
-  docx: `${OFFICE}.wordprocessingml.document`,
-  eml: 'message/rfc822',
-  gif: 'image/gif',
-  glb: 'model/gltf-binary',
-  heic: 'image/heic',
-  html: 'text/html',
-  jpeg: 'image/jpeg',
-  jpg: 'image/jpeg',
-  json: 'application/json',
-  md: 'text/markdown',
-  mp3: 'audio/mpeg',
-  mp4: 'video/mp4',
-  pdf: 'application/pdf',
-  png: 'image/png',
-  pptx: `${OFFICE}.presentationml.presentation`,
-  svg: 'image/svg+xml',
-  tif: 'image/tiff',
-  tiff: 'image/tiff',
-  txt: 'text/plain',
-  wav: 'audio/wav',
-  webp: 'image/webp',
-  xlsx: `${OFFICE}.spreadsheetml.sheet`,
-  xml: 'application/xml',
-  zip: 'application/zip',
-};
-
-export function contentTypeOf(path: string): string {
-  return own(CONTENT_TYPES, extensionOf(path) ?? '') ?? 'application/octet-stream';
 }
 
 /** The real path of a folder that can be synced. */

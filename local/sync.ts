@@ -2,6 +2,7 @@ import { createReadStream, existsSync, readFileSync, renameSync, watch, writeFil
 import { join } from 'node:path';
 import { DeleteObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
+import { lookup } from 'mrmime';
 import { statusOf } from '../shared/aws/clients.ts';
 import { messageOf } from '../shared/errors.ts';
 import { MEBIBYTE, planParts } from '../shared/files/parts.ts';
@@ -9,7 +10,7 @@ import { mapConcurrently, Turns } from '../shared/util/concurrency.ts';
 import { derivedId } from '../shared/util/ids.ts';
 import { SECOND } from '../shared/util/time.ts';
 import type { Runner } from './runner.ts';
-import { contentTypeOf, type LocalFile, requireFolder, scanFolder } from './sync-folder.ts';
+import { type LocalFile, requireFolder, scanFolder } from './sync-folder.ts';
 
 /** What was copied: the file's size and time then, and the object's ETag. */
 type Copied = Map<string, { stamp: string; etag: string | undefined }>;
@@ -49,7 +50,7 @@ export function startSync(
 
   const put = async ({ path, size, stamp }: LocalFile): Promise<void> => {
     const Body = createReadStream(join(root, path));
-    const params = { Bucket: s3.bucket, Key: path, Body, ContentType: contentTypeOf(path) };
+    const params = { Bucket: s3.bucket, Key: path, Body, ContentType: lookup(path) ?? 'application/octet-stream' };
     const upload = new Upload({ client, params, partSize: planParts(size, 8 * MEBIBYTE).partSize });
     const { ETag } = await upload.done().finally(() => Body.destroy());
     copied.set(path, { stamp, etag: ETag });

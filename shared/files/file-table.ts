@@ -57,19 +57,27 @@ export class FileTable {
   }
 
   /** Stores the record only over the version before it. For `writeFile` alone. */
-  async put(record: FileRecord): Promise<boolean> {
+  put(record: FileRecord): Promise<boolean> {
+    return this.#put(record, record.version === 1);
+  }
+
+  /** Stores a record from a backup at the version that it had, unless the table has that file. */
+  async restore(record: FileRecord): Promise<void> {
+    await this.#put(record, true);
+  }
+
+  async #put(record: FileRecord, isNew: boolean): Promise<boolean> {
     const expiresAt = record.deletedAt ? Date.parse(record.deletedAt) + TOMBSTONE_DAYS * DAY : undefined;
     const content = await encodeContent(this.#blobs, record, { expiresAt });
-    const condition =
-      record.version === 1
-        ? {
-            ConditionExpression: `attribute_not_exists(id) OR ${TTL_ATTRIBUTE} <= :now`,
-            ExpressionAttributeValues: { ':now': { N: String(Math.floor(Date.now() / 1000)) } } as Item,
-          }
-        : {
-            ConditionExpression: 'version = :previous',
-            ExpressionAttributeValues: { ':previous': { N: String(record.version - 1) } } as Item,
-          };
+    const condition = isNew
+      ? {
+          ConditionExpression: `attribute_not_exists(id) OR ${TTL_ATTRIBUTE} <= :now`,
+          ExpressionAttributeValues: { ':now': { N: String(Math.floor(Date.now() / 1000)) } } as Item,
+        }
+      : {
+          ConditionExpression: 'version = :previous',
+          ExpressionAttributeValues: { ':previous': { N: String(record.version - 1) } } as Item,
+        };
     const Item = { id: { S: record.id }, version: { N: String(record.version) }, ...content };
     try {
       await this.#clients.dynamoDb().send(new PutItemCommand({ TableName: this.#name, Item, ...condition }));

@@ -9,7 +9,9 @@ import { refreshRules } from './ignore/refresh.ts';
 import { mirrorSchema, mirrorTags } from './object-values/mirror.ts';
 import { fitsKey } from './objects.ts';
 import { reconcileAndPrune } from './reconcile.ts';
-import { findShare, type Share, sharesOf } from './shares.ts';
+import { endGrace } from './matching/end-grace.ts';
+import { Grace } from './matching/grace.ts';
+import { type Share, sharesOf } from './shares.ts';
 import { recoverTransfer } from './transfers/run.ts';
 
 const ObjectEvent = z.object({
@@ -19,7 +21,7 @@ const ObjectEvent = z.object({
 
 const Message = z.union([
   ObjectEvent,
-  z.object({ look: z.object({ share: z.string(), path: z.string() }), saw: z.string().nullable() }),
+  Grace,
   z.object({ transfer: z.string() }),
   z.object({ mirror: z.string() }),
   z.object({ crawl: z.string(), due: z.number(), every: z.number() }),
@@ -33,9 +35,7 @@ export async function ingest(services: Services, body: unknown): Promise<void> {
   if ('transfer' in message) return recoverTransfer(services, message.transfer);
   if ('mirror' in message) return mirrorTags(services, message.mirror);
   if ('crawl' in message) return crawlIfDue(services, message);
-  if (!('look' in message)) return mirrorSchema(services);
-  const share = findShare(services, await services.config.current(), message.look.share);
-  if (share) await reconcileAndPrune(services, share, message.look.path, { by: 'grace', saw: message.saw });
+  return 'look' in message ? endGrace(services, message) : mirrorSchema(services);
 }
 
 /** AWS does not document whether keys in these events are form-encoded, so both readings are tried. */

@@ -2,7 +2,8 @@ import { emitEvent } from '../events/timers.ts';
 import type { Services } from '../services.ts';
 import { AGAIN, retrying } from '../util/concurrency.ts';
 import { derivedId } from '../util/ids.ts';
-import { nowIso, SECOND } from '../util/time.ts';
+import { beginGrace, isYoung } from './matching/grace.ts';
+import { nowIso } from '../util/time.ts';
 import { finishArrival } from './arrivals.ts';
 import { bury } from './bury.ts';
 import { pruneFolders, reconcileFolder } from './folders.ts';
@@ -10,15 +11,12 @@ import { applyIgnored } from './ignore/apply.ts';
 import { ignoredAt } from './ignore/rules.ts';
 import { noteGoing } from './matching/fingerprints.ts';
 import { type BucketObject, headObject, sameObject } from './objects.ts';
-import { isFolderPath, nameOf, type Place } from './paths.ts';
+import { isFolderPath, nameOf } from './paths.ts';
 import { dropPointer, isPointerUnchanged, type Occupant, occupantOf } from './pointers.ts';
 import { bucketAuthor, type FileRecord, type FileState, stateOf } from './record.ts';
 import type { Share } from './shares.ts';
 import { takeIn } from './take-in.ts';
 import { helpTransfer } from './transfers/run.ts';
-
-/** How long an outside delete, or a create that has a twin, waits for the other half of a move. */
-export const GRACE_SECONDS = 4;
 
 /** Why a path is being looked at. */
 export type Occasion =
@@ -30,12 +28,6 @@ export type Occasion =
   | { by: 'crawl' }
   /** A crawl has seen all that the bucket holds, so what is missing has not moved. */
   | { by: 'sweep' };
-
-/** The message that ends the grace. */
-export interface LookAgain {
-  look: Place;
-  saw: string | null;
-}
 
 /**
  * Makes the record of a path agree with the bucket, and answers the file if there is one, ignored or not.
@@ -68,11 +60,6 @@ export function reconcile(
 
 type Attempt = Promise<FileState | undefined | typeof AGAIN>;
 
-function lookAgain(services: Services, look: Place, saw: string | null): Promise<void> {
-  const body: LookAgain = { look, saw };
-  return services.queues.send('ingest', [{ body, delaySeconds: GRACE_SECONDS }]);
-}
-
 async function reconcilePresent(
   services: Services,
   share: Share,
@@ -88,10 +75,15 @@ async function reconcilePresent(
   }
   if (ignored && !record && !(occasion.by === 'request' && occasion.evenIgnored)) return undefined;
 
-  const [held, mayWait] = [isHeld(share, object, occasion), mayWaitFor(share, object, occasion)];
-  const file = await takeIn(services, { share, occupant, object, ignored, held, mayWait });
+  const file = await takeIn(services, {
+    ...{ share, occupant, object, ignored },
+    held: isHeld(share, object, occasion),
+    mayWait: mayWaitFor(share, object, occasion),
+    tentative: occasion.by === 'request' && isYoung(object.facts),
+    hasParent: occasion.by === 'crawl',
+  });
   if (file === undefined) return AGAIN;
-  if (file === 'wait') return lookAgain(services, place, object.facts.etag ?? '').then(() => record);
+  if (file === 'wait') return beginGrace(services, place, object.facts).then(() => record);
 
   const [latest, config] = await Promise.all([
     headObject(services, share, place.path),
@@ -112,8 +104,7 @@ function isHeld(share: Share, { facts }: BucketObject, occasion: Occasion): bool
 function mayWaitFor(share: Share, { facts }: BucketObject, occasion: Occasion): boolean {
   if (occasion.by === 'grace') return occasion.saw !== (facts.etag ?? '');
   if (occasion.by !== 'crawl') return occasion.by === 'event';
-  const isYoung = Date.parse(facts.modifiedAt) > Date.now() - GRACE_SECONDS * SECOND;
-  return isYoung && facts.modifiedAt > (share.connectedAt ?? '');
+  return isYoung(facts) && facts.modifiedAt > (share.connectedAt ?? '');
 }
 
 async function reconcileGone(
@@ -127,7 +118,7 @@ async function reconcileGone(
     return AGAIN;
   }
   await noteGoing(services, record);
-  await lookAgain(services, occupant.place, null);
+  await beginGrace(services, occupant.place, undefined);
   return undefined;
 }
 

@@ -12,7 +12,8 @@ import { AMBIGUOUS_MATCH, ambiguityFlag, matchObject } from './matching/match.ts
 import type { Unpacked } from './object-values/packed.ts';
 import { BAD_OBJECT_VALUE, readLabels, valuesFromLabels } from './object-values/read.ts';
 import type { BucketObject } from './objects.ts';
-import { placeOf } from './paths.ts';
+import { beginGrace } from './matching/grace.ts';
+import { type Place, placeOf } from './paths.ts';
 import type { Plan } from './plan.ts';
 import { isPointerUnchanged, type Occupant, reserve } from './pointers.ts';
 import { bucketAuthor, type FileRecord, type FileState, replaceFlags } from './record.ts';
@@ -29,6 +30,10 @@ export interface Sighting {
   held: boolean;
   /** If it may be the first half of a move, leave it for now. */
   mayWait: boolean;
+  /** It cannot wait, and may be the first half of a move. As a copy, it is announced when the grace ends. */
+  tentative: boolean;
+  /** Its folder's record has just been seen. */
+  hasParent: boolean;
 }
 
 /** Answers the file as written, `wait`, or nothing if the path must be looked at again. */
@@ -45,7 +50,7 @@ export async function takeIn(
 
   // A transfer may have claimed the path since it was read, and then this object is the transfer's.
   if (occupant.pointer && !(await isPointerUnchanged(services, occupant))) return undefined;
-  if (!record && !ignored) await ensureParent(services, share, place.path);
+  if (!record && !ignored && !sighting.hasParent) await ensureParent(services, share, place.path);
   // Under a reservation another reconciler may be creating a file, so the values come without the id.
   if ((match.is === 'moved' || match.is === 'restored') && !occupant.reserved) {
     await adopt(services, sighting, match.is, match.source);
@@ -55,6 +60,9 @@ export async function takeIn(
   const id = record?.id ?? (await reserve(services, occupant));
   if (id === undefined || (pending && !(await pending.claimFor(id)))) return undefined;
   const labels = await readLabels(services, share, place.path, object);
+  if (match.is === 'copied' && sighting.tentative) {
+    await beginGrace(services, place, object.facts, { id, from: originOf(match.source) });
+  }
   const { file, outcome } = await writeWithFingerprints(
     services,
     record,
@@ -101,9 +109,13 @@ async function adopt(
   await bringTo(services, occupant, source, { ...change, author, facts: object.facts });
 }
 
-function planEvent({ occupant, held, ignored }: Sighting, match: Match, isUpload: boolean): Plan {
+function originOf(source: FileRecord): Place & { id: string } {
+  return { id: source.id, ...placeOf(source) };
+}
+
+function planEvent({ occupant, held, ignored, tentative }: Sighting, match: Match, isUpload: boolean): Plan {
   if ('source' in match) {
-    return { event: 'file.copied', details: { from: { id: match.source.id, ...placeOf(match.source) } } };
+    return { event: 'file.copied', details: { from: originOf(match.source) }, silent: tentative && match.is === 'copied' };
   }
   const replaced = occupant.record !== undefined;
   if (held && !replaced && !isUpload) return { event: 'file.crawled', silent: true };

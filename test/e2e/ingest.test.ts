@@ -231,7 +231,7 @@ describe('races', () => {
     await system.putObject('replaced.txt', '333');
     await expect.poll(async () => (await system.reread(file)).size).toBe(3);
     headed.release();
-    await system.settle();
+    await system.hurry();
     expect(await system.reread(file)).toMatchObject({ size: 3, version: 2 });
   });
 });

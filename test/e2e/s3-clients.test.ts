@@ -79,3 +79,27 @@ test.skipIf(!aws)(
 test.skipIf(!rclone)('rclone syncs a tree, and every object is one record that downloads byte for byte', () =>
   expectSyncWorks('rcl/', () => runS3Tool(system, rclone, 'sync', tree, `local:${system.bucket}/rcl/`)),
 );
+
+async function expectMoveKeepsValues(folder, move) {
+  await system.defineSchema([{ key: 'vendor', type: 'string' }]);
+  // Over 8 MB the AWS CLI copies in parts, which changes the ETag.
+  const files = [
+    await system.addFile(`${folder}/from/small.txt`, { vendor: 'Small' }),
+    await system.addFile(`${folder}/from/large.bin`, { vendor: 'Large' }, Buffer.alloc(9 * MEGABYTE + folder.length, folder)),
+  ];
+  await move(`${system.bucket}/${folder}/from/`, `${system.bucket}/${folder}/to/`);
+  await system.settle();
+  for (const file of files) {
+    expect(await system.reread(file)).toMatchObject({ path: `${folder}/to/${file.name}`, fields: file.fields });
+    const events = (await system.historyOf(file)).map(({ event }) => event);
+    expect(events).toEqual(['file.moved', 'file.fields_changed', 'file.uploaded']);
+  }
+}
+
+test.skipIf(!aws)('aws s3 mv keeps ids and values', () =>
+  expectMoveKeepsValues('mv', (from, to) => runS3Tool(system, aws, 's3', 'mv', '--recursive', '--quiet', `s3://${from}`, `s3://${to}`)),
+);
+
+test.skipIf(!rclone)('rclone move keeps ids and values', () =>
+  expectMoveKeepsValues('move', (from, to) => runS3Tool(system, rclone, 'move', `local:${from}`, `local:${to}`)),
+);

@@ -109,3 +109,37 @@ test("an upload's id in another object's metadata gives that object none of its 
   await system.hurry();
   expect((await system.lookup('copy.txt')).fields).toEqual({});
 });
+
+test('a large file goes up in parts of fixed lengths, and is complete only with all of them', async () => {
+  const content = Buffer.alloc(8 * 1024 * 1024 + 5, 'ab');
+  const body = { share: 'files', path: 'large.bin', size: content.length, fields: { vendor: 'Large' } };
+  const params = { id: (await system.api.files.beginMultipart({ body })).id };
+  const { items } = await system.api.files.signParts({ params, body: { numbers: [1, 2] } });
+  const put = ({ url, offset, size }) =>
+    send({ url, method: 'PUT' }, content.subarray(offset, offset + size));
+  expect(await put({ ...items[1], size: 4 })).toBe(403);
+  expect(await put(items[1])).toBe(200);
+  expect(await refusal(system.api.files.completeMultipart({ params }))).toMatchObject({
+    status: 409,
+    code: 'parts_missing',
+  });
+  const ann = await system.addUser('ann', { grants: { '': 'write' } });
+  expect((await refusal(ann.files.abortMultipart({ params }))).status).toBe(404);
+
+  await put(items[0]);
+  const file = await system.api.files.completeMultipart({ params });
+  expect(file).toMatchObject({ size: content.length, version: 1, fields: { vendor: 'Large' } });
+  expect(await system.api.files.completeMultipart({ params })).toEqual(file);
+});
+
+test('an upload in parts does not replace what took its path meanwhile, and can be given up', async () => {
+  const body = { share: 'files', path: 'contested.bin', size: 4 };
+  const params = { id: (await system.api.files.beginMultipart({ body })).id };
+  const { items } = await system.api.files.signParts({ params, body: { numbers: [1] } });
+  await send({ url: items[0].url, method: 'PUT' }, 'mine');
+  await system.putObject('contested.bin', 'theirs');
+  expect((await refusal(system.api.files.completeMultipart({ params }))).code).toBe('destination_changed');
+  await system.api.files.abortMultipart({ params });
+  expect(await send({ url: items[0].url, method: 'PUT' }, 'mine')).toBe(404);
+  expect((await refusal(sign('contested.bin', 'x', { overwrite: false }))).code).toBe('destination_exists');
+});

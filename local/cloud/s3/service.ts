@@ -17,12 +17,21 @@ import { xmlReply } from './xml.ts';
 
 const exists: Handler = () => ({ status: 200 });
 
+/** In us-east-1, creating a bucket that one owns succeeds. rclone does so before it uploads. */
+const createBucket: Handler = (store, request) => {
+  request.needs('CreateBucket');
+  if (!/^[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]$/.test(request.bucket)) {
+    throw new AwsError(400, 'InvalidBucketName', 'The specified bucket is not valid.');
+  }
+  store.createBucket(request.bucket);
+  return { status: 200 };
+};
+
 /** By method, target, sub-resource, and `copy` if the request names a source. */
 const OPERATIONS: Record<string, [name: string, handler: Handler]> = {
   'GET service': ['ListBuckets', listBuckets],
   'HEAD bucket': ['HeadBucket', exists],
-  // In us-east-1, creating a bucket that one owns succeeds. rclone does so before it uploads.
-  'PUT bucket': ['CreateBucket', exists],
+  'PUT bucket': ['CreateBucket', createBucket],
   'GET bucket': ['ListObjects', listObjects],
   'GET bucket location': ['GetBucketLocation', () => xmlReply('LocationConstraint', {})],
   'GET bucket versioning': [
@@ -68,7 +77,7 @@ export function s3Service(store: ObjectStore): AwsService {
       const request = new S3Request(awsRequest);
       const [operation, handler] = OPERATIONS[signatureOf(request)] ?? [];
       if (!operation || !handler) throw notImplemented(`S3's "${signatureOf(request)}"`);
-      if (request.bucket && !store.buckets.has(request.bucket)) {
+      if (request.bucket && operation !== 'CreateBucket' && !store.buckets.has(request.bucket)) {
         throw new AwsError(
           404,
           'NoSuchBucket',

@@ -48,9 +48,20 @@ export class ObjectStore {
         size INTEGER, etag TEXT, description TEXT, modifiedAt INTEGER, replacedAt INTEGER);
       CREATE INDEX IF NOT EXISTS versionsByKey ON versions (bucket, key, sequence);
       CREATE INDEX IF NOT EXISTS currentObjects ON versions (bucket, key) WHERE replacedAt IS NULL AND file IS NOT NULL;
+      CREATE TABLE IF NOT EXISTS createdBuckets (name TEXT PRIMARY KEY);
       CREATE TABLE IF NOT EXISTS uploads (id TEXT PRIMARY KEY, bucket TEXT, key TEXT, description TEXT, startedAt INTEGER);
       CREATE TABLE IF NOT EXISTS parts (
         upload TEXT, number INTEGER, file TEXT, size INTEGER, etag TEXT, PRIMARY KEY (upload, number))`);
+    for (const { name } of sqlite.all<{ name: string }>('SELECT name FROM createdBuckets'))
+      this.createBucket(name);
+  }
+
+  /** It is like the bucket `files`, and can be connected as a share. */
+  createBucket(name: string): void {
+    if (this.buckets.has(name)) return;
+    this.sqlite.run('INSERT OR IGNORE INTO createdBuckets VALUES (?)', name);
+    this.buckets.set(name, buckets.files);
+    this.#buses.addShareBucket(name);
   }
 
   /** The named version, or else the latest. Either may be a delete marker. */

@@ -49,11 +49,16 @@ export function areTwins(left: Content, right: Content): boolean {
   return partsDiffer && nameOf(left.path) === nameOf(right.path);
 }
 
-function partitionsOf(content: Content): Partition<Fingerprint>[] {
+/** Twins have at least one of these in common. */
+export function contentKeysOf(content: Content): string[] {
   if (content.size === 0) return [];
-  const byEtag = partition<Fingerprint>('content', derivedId(content.size, comparableEtag(content)));
+  const byEtag = `content#${derivedId(content.size, comparableEtag(content))}`;
   if (content.size < MIN_PART_BYTES) return [byEtag];
-  return [byEtag, partition('named', derivedId(content.size, nameOf(content.path)))];
+  return [byEtag, `named#${derivedId(content.size, nameOf(content.path))}`];
+}
+
+function partitionsOf(content: Content): Partition<Fingerprint>[] {
+  return contentKeysOf(content).map((key) => partition(key));
 }
 
 function namePrefix(group: string, { path }: Content): string {
@@ -67,6 +72,11 @@ function keysOf(file: Known, group = STAYING): StateKey<Fingerprint>[] {
 async function store(services: Services, file: Known, group: string, expiresAt?: number): Promise<void> {
   const value = { id: file.id, at: Date.now() };
   await Promise.all(keysOf(file, group).map((key) => services.state.put(key, value, { expiresAt })));
+}
+
+/** Lets a restored file be found when another tool moves it. */
+export function noteContent(services: Services, file: Known): Promise<void> {
+  return store(services, file, STAYING);
 }
 
 /** Lets a file whose object has gone be found among any number of twins. */

@@ -12,8 +12,12 @@ export const AMBIGUOUS_MATCH = 'ambiguous_match';
 
 export function ambiguityFlag(candidates: FileRecord[]): Flag {
   const detail = 'Several files have or had this content, so it was given the values of none.';
-  const flag = { code: AMBIGUOUS_MATCH, detail };
-  return Object.assign(flag, { candidates: candidates.map(({ id, share, path }) => ({ id, share, path })) });
+  return { code: AMBIGUOUS_MATCH, detail, candidates: candidates.map(({ id, share, path }) => ({ id, share, path })) };
+}
+
+/** The tombstone of a copy that turned out to be a move. It never had values of its own. */
+export function isSuperseded({ change }: FileRecord): boolean {
+  return change.details?.superseded === true;
 }
 
 async function locate(
@@ -44,7 +48,7 @@ export async function matchObject(
   if (replaced && sameContent(replaced, content)) return { is: 'new' };
 
   const { records, complete } = await findTwins(services, content);
-  const others = records.filter((record) => record.deletedAt || !samePlace(record, place));
+  const others = records.filter((record) => (record.deletedAt ? !isSuperseded(record) : !samePlace(record, place)));
   if (mayWait && others.length > 1) return undefined;
   const twins = (
     await Promise.all(others.map((record) => locate(services, record, occupant, object)))
