@@ -50,7 +50,12 @@ export function startSync(
 
   const put = async ({ path, size, stamp }: LocalFile): Promise<void> => {
     const Body = createReadStream(join(root, path));
-    const params = { Bucket: s3.bucket, Key: path, Body, ContentType: lookup(path) ?? 'application/octet-stream' };
+    const params = {
+      Bucket: s3.bucket,
+      Key: path,
+      Body,
+      ContentType: lookup(path) ?? 'application/octet-stream',
+    };
     const upload = new Upload({ client, params, partSize: planParts(size, 8 * MEBIBYTE).partSize });
     const { ETag } = await upload.done().finally(() => Body.destroy());
     copied.set(path, { stamp, etag: ETag });

@@ -6,11 +6,11 @@ import { derivedId } from '../util/ids.ts';
 import { crawlIfDue } from './crawl/schedule.ts';
 import { IGNORE_FILES } from './ignore/matcher.ts';
 import { refreshRules } from './ignore/refresh.ts';
+import { endGrace } from './matching/end-grace.ts';
+import { Grace } from './matching/grace.ts';
 import { mirrorSchema, mirrorTags } from './object-values/mirror.ts';
 import { fitsKey } from './objects.ts';
 import { reconcileAndPrune } from './reconcile.ts';
-import { endGrace } from './matching/end-grace.ts';
-import { Grace } from './matching/grace.ts';
 import { type Share, sharesOf } from './shares.ts';
 import { recoverTransfer } from './transfers/run.ts';
 

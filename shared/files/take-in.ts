@@ -8,11 +8,11 @@ import { bury, isAsRead } from './bury.ts';
 import { ensureParent } from './folders.ts';
 import type { Match } from './matching/choose.ts';
 import { writeWithFingerprints } from './matching/fingerprints.ts';
+import { beginGrace } from './matching/grace.ts';
 import { AMBIGUOUS_MATCH, ambiguityFlag, matchObject } from './matching/match.ts';
 import type { Unpacked } from './object-values/packed.ts';
 import { BAD_OBJECT_VALUE, readLabels, valuesFromLabels } from './object-values/read.ts';
 import type { BucketObject } from './objects.ts';
-import { beginGrace } from './matching/grace.ts';
 import { type Place, placeOf } from './paths.ts';
 import type { Plan } from './plan.ts';
 import { isPointerUnchanged, type Occupant, reserve } from './pointers.ts';
@@ -115,7 +115,11 @@ function originOf(source: FileRecord): Place & { id: string } {
 
 function planEvent({ occupant, held, ignored, tentative }: Sighting, match: Match, isUpload: boolean): Plan {
   if ('source' in match) {
-    return { event: 'file.copied', details: { from: originOf(match.source) }, silent: tentative && match.is === 'copied' };
+    return {
+      event: 'file.copied',
+      details: { from: originOf(match.source) },
+      silent: tentative && match.is === 'copied',
+    };
   }
   const replaced = occupant.record !== undefined;
   if (held && !replaced && !isUpload) return { event: 'file.crawled', silent: true };

@@ -24,7 +24,7 @@ import { clientFor } from './clients.ts';
 import { declaredShares, type Location, liesWithin, overlap } from './locations.ts';
 
 /** Where disconnected shares were. Their records remain, and must never be taken for another bucket's. */
-const formerShares = section<Record<string, Location>>('formerShares', {});
+const formerShares = section<Record<string, Location & Pick<Share, 'connectedAt'>>>('formerShares', {});
 
 /** Another store is kept in step by crawls alone. On S3 they only catch what an event missed. */
 const CRAWL_MINUTES = { store: 60, s3: 7 * 24 * 60 };
@@ -99,6 +99,7 @@ async function storeOf(
 
 function describe(
   services: Services,
+  config: Config,
   body: ShareBody & { key: string },
   known: Share | undefined,
 ): Omit<Share, 'store'> {
@@ -121,7 +122,8 @@ function describe(
     prefix: body.prefix ?? known?.prefix ?? declared?.prefix ?? '',
     readOnly: body.readOnly ?? declared?.readOnly ?? false,
     crawlEveryMinutes: body.crawlEveryMinutes === undefined ? usual : body.crawlEveryMinutes,
-    connectedAt: known ? known.connectedAt : nowIso(),
+    // What was moved while it was disconnected must still be matched with its record.
+    connectedAt: known ? known.connectedAt : (own(config.get(formerShares), key)?.connectedAt ?? nowIso()),
   };
 }
 
@@ -132,7 +134,7 @@ export async function putShare(
   body: ShareBody & { key: string },
 ): Promise<Share> {
   const known = findShare(services, viewer.config, body.key);
-  const described = describe(services, body, known);
+  const described = describe(services, viewer.config, body, known);
   const store = body.store && (await storeOf(services, body.store, known?.store));
   const share = { ...described, store };
   const isNewSecret = store !== undefined && store.secret !== known?.store?.secret;
@@ -155,9 +157,9 @@ export async function putShare(
 
   // Sent again after a failure just here, the request still starts the first crawl.
   if (share.connectedAt && !(known && (await services.state.get(lastCrawlKey(share.key))))) {
-    const id = derivedId('connect', share.key, share.connectedAt);
-    await services.state.put(lastCrawlKey(share.key), { job: id });
+    const id = derivedId('connect', share.key, viewer.config.version);
     await startJob(services, { id, type: 'crawl', owner: SYSTEM, input: { share: share.key } });
+    await services.state.update(lastCrawlKey(share.key), (last) => ({ ...last, job: id }));
   }
   return share;
 }
@@ -168,11 +170,11 @@ export async function deleteShare(services: Services, viewer: Viewer, key: strin
   const isConnected = !own(viewer.config.get(formerShares), key);
   const store = await services.config.change(viewer.user, (edit) => {
     if (!isConnected) return undefined;
-    const { bucket, prefix, store } = requireShare(services, edit, key);
+    const { bucket, prefix, store, connectedAt } = requireShare(services, edit, key);
     edit.remove(connectedShares, key);
     edit.set(formerShares, {
       ...edit.get(formerShares),
-      [key]: { bucket, prefix, store: store && { endpoint: store.endpoint } },
+      [key]: { bucket, prefix, connectedAt, store: store && { endpoint: store.endpoint } },
     });
     return store;
   });

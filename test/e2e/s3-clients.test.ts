@@ -85,21 +85,32 @@ async function expectMoveKeepsValues(folder, move) {
   // Over 8 MB the AWS CLI copies in parts, which changes the ETag.
   const files = [
     await system.addFile(`${folder}/from/small.txt`, { vendor: 'Small' }),
-    await system.addFile(`${folder}/from/large.bin`, { vendor: 'Large' }, Buffer.alloc(9 * MEGABYTE + folder.length, folder)),
+    await system.addFile(
+      `${folder}/from/large.bin`,
+      { vendor: 'Large' },
+      Buffer.alloc(9 * MEGABYTE + folder.length, folder),
+    ),
   ];
   await move(`${system.bucket}/${folder}/from/`, `${system.bucket}/${folder}/to/`);
   await system.settle();
   for (const file of files) {
-    expect(await system.reread(file)).toMatchObject({ path: `${folder}/to/${file.name}`, fields: file.fields });
+    expect(await system.reread(file)).toMatchObject({
+      path: `${folder}/to/${file.name}`,
+      fields: file.fields,
+    });
     const events = (await system.historyOf(file)).map(({ event }) => event);
     expect(events).toEqual(['file.moved', 'file.fields_changed', 'file.uploaded']);
   }
 }
 
 test.skipIf(!aws)('aws s3 mv keeps ids and values', () =>
-  expectMoveKeepsValues('mv', (from, to) => runS3Tool(system, aws, 's3', 'mv', '--recursive', '--quiet', `s3://${from}`, `s3://${to}`)),
+  expectMoveKeepsValues('mv', (from, to) =>
+    runS3Tool(system, aws, 's3', 'mv', '--recursive', '--quiet', `s3://${from}`, `s3://${to}`),
+  ),
 );
 
 test.skipIf(!rclone)('rclone move keeps ids and values', () =>
-  expectMoveKeepsValues('move', (from, to) => runS3Tool(system, rclone, 'move', `local:${from}`, `local:${to}`)),
+  expectMoveKeepsValues('move', (from, to) =>
+    runS3Tool(system, rclone, 'move', `local:${from}`, `local:${to}`),
+  ),
 );

@@ -342,4 +342,14 @@ describe('a folder', () => {
     expect((await system.lookup('right/a.txt')).fields).toEqual({ vendor: 'Left' });
     expect(await pathsIn(system, '')).not.toContain('left/');
   });
+
+  test('that is merged into another gives its mover no rights there', async () => {
+    await system.addFile('own/a.txt');
+    await system.addFile('common/b.txt');
+    const dan = await system.addUser('dan', { grants: { 'own/': 'admin', 'common/': 'write' } });
+    const body = { share: 'files', path: 'own/', to: { path: 'common/' }, overwrite: true };
+    expect((await dan.folders.move({ body, wait: 25 })).result).toMatchObject({ files: 1 });
+    const grant = { share: 'files', path: 'common/', subject: 'everyone', access: 'read' };
+    expect((await refusal(dan.grants.put({ body: grant }))).status).toBe(403);
+  });
 });

@@ -18,7 +18,9 @@ export class CrawledSystem extends SeparateSystem {
   async fill(count) {
     await this.start();
     await this.s3.send(new CreateBucketCommand({ Bucket }));
-    await mapConcurrently([...Array(count).keys()], 8, (index) => this.putObject(keyOf(index), undefined, { Bucket }));
+    await mapConcurrently([...Array(count).keys()], 8, (index) =>
+      this.putObject(keyOf(index), undefined, { Bucket }),
+    );
     await this.waitUntilIdle();
   }
 

@@ -195,7 +195,7 @@ test('a renamed file is found among many twins, of which only a few are read', a
 });
 
 test('empty files never match, and an upload through the API inherits nothing', async () => {
-  await system.addFile('none/empty.txt', { vendor: 'Acme' }, '');
+  await system.addFile('none/empty.txt', { vendor: 'Acme' }, Buffer.alloc(0));
   const deleted = await system.addFile('none/a.txt', { vendor: 'Acme' }, 'the same');
   await system.addFile('none/b.txt', { vendor: 'Acme' }, 'the same');
   await system.api.files.delete({ params: deleted });

@@ -39,7 +39,7 @@ describe('an existing bucket', () => {
 
   test('is taken in without file.uploaded, within its prefix, and later objects fire it', async () => {
     for (const path of HELD)
-      await system.putObject(`old/${path}`, path.endsWith('/') ? '' : undefined, ARCHIVE);
+      await system.putObject(`old/${path}`, path.endsWith('/') ? Buffer.alloc(0) : undefined, ARCHIVE);
     await system.putObject('older/outside.txt', undefined, ARCHIVE);
     await events.begin();
     const { lastCrawl } = await connect('old', { bucket: 'archive', prefix: 'old/' });
@@ -137,9 +137,13 @@ describe('an existing bucket', () => {
     expect(await system.searchAll({ share: 'old' })).toEqual([]);
     expect((await refusal(system.reread(file))).status).toBe(404);
 
+    await system.putObject('old/renamed meanwhile.txt', 'content of across.txt', ARCHIVE);
+    await system.deleteObject('old/across.txt', ARCHIVE);
+    await passTime(system);
     await connect('old', { bucket: 'archive', prefix: 'old/' });
     await passTime(system);
     expect((await system.reread(file)).fields).toEqual({ vendor: 'Kept' });
+    expect((await system.lookup('renamed meanwhile.txt', 'old')).fields).toEqual({ vendor: 'Acme' });
   });
 });
 

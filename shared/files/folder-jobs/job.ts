@@ -67,11 +67,15 @@ function targetOf({ services, viewer, input: { from, to } }: Context, path: stri
 }
 
 /** The destination gets its categories and grants first, so that no file arrives without them. */
-async function begin({ services, input: { kind, from, to, author } }: Context): Promise<Slice<Checkpoint>> {
-  await services.config.change(author.user, (edit) => {
-    if (to) copyAssignments(edit, from, to);
-    if (to && kind === 'move') copyGrants(edit, from, to);
-  });
+async function begin({ services, viewer, input }: Context): Promise<Slice<Checkpoint>> {
+  const { kind, from, to, author } = input;
+  // In a folder that exists they would also govern what is there already, which takes the right to manage it.
+  if (to && (viewer.has('admin', to) || !(await occupantOf(services, to)).record)) {
+    await services.config.change(author.user, (edit) => {
+      copyAssignments(edit, from, to);
+      if (kind === 'move') copyGrants(edit, from, to);
+    });
+  }
   return {
     checkpoint: {
       steps: [{ folder: from.path, step: 'enter' }],

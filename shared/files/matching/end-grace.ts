@@ -33,14 +33,28 @@ export async function endGrace(services: Services, grace: Grace): Promise<void> 
 
 async function hasLeft(services: Services, from: Tentative['from']): Promise<boolean> {
   const share = findShare(services, await services.config.current(), from.share);
-  return share !== undefined && isAt(await services.files.get(from.id), from) && !(await headObject(services, share, from.path));
+  return (
+    share !== undefined &&
+    isAt(await services.files.get(from.id), from) &&
+    !(await headObject(services, share, from.path))
+  );
 }
 
 /** A copy whose source has gone was a move, and gives way to the source, unless someone has edited it. */
 async function settleTentative(services: Services, { id, from }: Tentative): Promise<void> {
   if ((await services.files.get(id))?.version === 1 && (await hasLeft(services, from))) {
-    const plan = { event: 'file.deleted' as const, silent: true, details: { superseded: true }, facts: { deletedAt: nowIso() } };
-    await writeFile(services, { id, author: bucketAuthor(), includeDeleted: true, plan: ({ version }) => (version === 1 ? plan : undefined) });
+    const plan = {
+      event: 'file.deleted' as const,
+      silent: true,
+      details: { superseded: true },
+      facts: { deletedAt: nowIso() },
+    };
+    await writeFile(services, {
+      id,
+      author: bucketAuthor(),
+      includeDeleted: true,
+      plan: ({ version }) => (version === 1 ? plan : undefined),
+    });
   }
   const copy = await services.files.get(id);
   if (!copy || isSuperseded(copy)) return;

@@ -40,9 +40,16 @@ function keysOf({ look, saw, tentative }: Grace): StateKey<Grace>[] {
 }
 
 /** A create is also listed under its content, so that the delete of its twin can find it. */
-export async function beginGrace(services: Services, look: Place, object: ObjectFacts | undefined, tentative?: Grace['tentative']): Promise<void> {
+export async function beginGrace(
+  services: Services,
+  look: Place,
+  object: ObjectFacts | undefined,
+  tentative?: Grace['tentative'],
+): Promise<void> {
   const grace: Grace = { look, saw: object ? { size: object.size, etag: object.etag } : null, tentative };
-  await Promise.all(keysOf(grace).map((key) => services.state.put(key, grace, { expiresAt: Date.now() + HOUR })));
+  await Promise.all(
+    keysOf(grace).map((key) => services.state.put(key, grace, { expiresAt: Date.now() + HOUR })),
+  );
   await services.queues.send('ingest', [{ body: grace, delaySeconds: GRACE_SECONDS }]);
 }
 
@@ -56,7 +63,10 @@ export async function waitingWith(services: Services, content: Content): Promise
   const found = new Map<string, Grace>();
   for (const range of [{ after: prefix, before: `${prefix}~` }, {}]) {
     for (const key of contentKeysOf(content)) {
-      const stored = await services.state.query(partition<Grace>('waiting', key), { ...range, limit: AT_MOST });
+      const stored = await services.state.query(partition<Grace>('waiting', key), {
+        ...range,
+        limit: AT_MOST,
+      });
       for (const { key, value } of stored) found.set(key.sk, value);
     }
   }

@@ -12,7 +12,11 @@ export const AMBIGUOUS_MATCH = 'ambiguous_match';
 
 export function ambiguityFlag(candidates: FileRecord[]): Flag {
   const detail = 'Several files have or had this content, so it was given the values of none.';
-  return { code: AMBIGUOUS_MATCH, detail, candidates: candidates.map(({ id, share, path }) => ({ id, share, path })) };
+  return {
+    code: AMBIGUOUS_MATCH,
+    detail,
+    candidates: candidates.map(({ id, share, path }) => ({ id, share, path })),
+  };
 }
 
 /** The tombstone of a copy that turned out to be a move. It never had values of its own. */
@@ -48,7 +52,9 @@ export async function matchObject(
   if (replaced && sameContent(replaced, content)) return { is: 'new' };
 
   const { records, complete } = await findTwins(services, content);
-  const others = records.filter((record) => (record.deletedAt ? !isSuperseded(record) : !samePlace(record, place)));
+  const others = records.filter((record) =>
+    record.deletedAt ? !isSuperseded(record) : !samePlace(record, place),
+  );
   if (mayWait && others.length > 1) return undefined;
   const twins = (
     await Promise.all(others.map((record) => locate(services, record, occupant, object)))
