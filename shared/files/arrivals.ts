@@ -45,8 +45,7 @@ export async function finishArrival(services: Services, occupant: Occupant): Pro
       id: before.id,
       author,
       includeDeleted: true,
-      plan: ({ version }) =>
-        version === before.version ? { event, details, facts, accepted: {} } : undefined,
+      plan: ({ version }) => (version === before.version ? { event, details, facts } : undefined),
     },
   );
   if (outcome === 'unchanged') return false;

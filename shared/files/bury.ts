@@ -20,7 +20,7 @@ export async function bury(services: Services, record: FileState, author: Author
     includeDeleted: true,
     plan: (file) =>
       isAsRead(file, record)
-        ? { event: 'file.deleted', facts: { deletedAt: nowIso() }, silent: file.ignored, accepted: {} }
+        ? { event: 'file.deleted', facts: { deletedAt: nowIso() }, silent: file.ignored }
         : undefined,
   });
   if (result.outcome === 'written') {

@@ -76,7 +76,6 @@ export async function endFolder(services: Services, record: FileState, author: A
     event: 'folder.deleted',
     facts: { deletedAt: nowIso() },
     silent: record.ignored,
-    accepted: {},
   };
   await writeFile(services, {
     id: record.id,

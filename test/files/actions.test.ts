@@ -253,6 +253,27 @@ test('each action takes effect once for one operation, and keeps its causes', as
   expect(events.ofFiles()).toHaveLength(4);
 });
 
+test('a blocking automation is heard before any object is touched', async () => {
+  const file = await system.addFile('guarded/a.txt', { vendor: 'Acme' });
+  const code = `if (event.type !== 'file.copied') throw new Error('Not here'); file.fields.vendor = 'Rewritten'`;
+  const trigger = {
+    type: 'event',
+    events: ['file.moved', 'file.copied', 'file.deleted'],
+    path: 'guarded/',
+    blocking: true,
+  };
+  const params = { key: 'guard' };
+  await system.api.automations.put({
+    params,
+    body: { name: 'Guard', trigger, steps: [{ type: 'script', code }] },
+  });
+  expect((await refusal(move(file, 'guarded/b.txt'))).detail).toContain('Not here');
+  expect((await refusal(system.api.files.delete({ params: file }))).detail).toContain('Not here');
+  expect((await copy(file, 'guarded/c.txt')).fields).toEqual({ vendor: 'Rewritten' });
+  expect(await keysUnder(system, 'guarded/')).toEqual(['guarded/a.txt', 'guarded/c.txt']);
+  await system.api.automations.delete({ params });
+});
+
 describe('a folder', () => {
   async function fill(root) {
     const file = await system.addFile(`${root}sub/a.txt`, { vendor: 'File' });

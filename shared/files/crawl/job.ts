@@ -1,8 +1,6 @@
-import { automations } from '../../automations/definitions.ts';
+import { listensTo } from '../../automations/definitions.ts';
 import { statusOf } from '../../aws/clients.ts';
 import { type Partition, partition } from '../../aws/keys.ts';
-import type { Config } from '../../config/config.ts';
-import { eventMatches } from '../../contract/events.ts';
 import type { JobError } from '../../contract/jobs.ts';
 import { Problem } from '../../errors.ts';
 import type { JobContext, JobType, Slice } from '../../jobs/job.ts';
@@ -103,7 +101,7 @@ async function walk(
   await services.state.putMany(
     missing.map((path) => ({ key: missingOf(id).key(derivedId(path)), value: path, expiresAt })),
   );
-  if (isListenedFor(viewer.config))
+  if (listensTo(viewer.config, 'file.crawled'))
     await announce(
       context,
       visits.flat().flatMap(({ file }) => file ?? []),
@@ -136,17 +134,6 @@ async function visitOrReport(
     });
     return undefined;
   }
-}
-
-function isListenedFor(config: Config): boolean {
-  return config
-    .all(automations)
-    .some(
-      ({ definition: { enabled, trigger } }) =>
-        enabled &&
-        trigger.type === 'event' &&
-        trigger.events.some((pattern) => eventMatches(pattern, 'file.crawled')),
-    );
 }
 
 /** A slice that is repeated publishes the same ids, so no automation runs twice. */

@@ -2,7 +2,7 @@ import { SYSTEM } from '../../access/viewer.ts';
 import type { Services } from '../../services.ts';
 import { AGAIN, retrying } from '../../util/concurrency.ts';
 import { derivedId } from '../../util/ids.ts';
-import { stillApproved, valuesOf } from '../approve.ts';
+import { type Accepted, stillApproved, valuesOf } from '../approve.ts';
 import { carryGrants } from '../attachments.ts';
 import { bury } from '../bury.ts';
 import { ensureParent } from '../folders.ts';
@@ -33,6 +33,13 @@ export function planCopy(source: FileState): Plan {
     accepted: valuesOf(source),
     attributes: { set: source.attributes },
   };
+}
+
+/** A copy's other values are those that were approved, which a blocking automation may have changed. */
+function defaultsOf(source: FileState): Accepted {
+  return Object.fromEntries(
+    Object.entries(valuesOf(source)).filter(([, entry]) => entry?.origin.source === 'default'),
+  );
 }
 
 /** Ends the file that was overwritten, and lets the path lead to the one that comes. */
@@ -79,7 +86,7 @@ export async function commitCopy(
           ...plan,
           silent: ignored,
           facts: { ...plan.facts, ...copy, ignored, deletedAt: undefined },
-          accepted: { ...plan.accepted, ...stillApproved(transfer.approval, file) },
+          accepted: { ...(!isMove && defaultsOf(source)), ...stillApproved(transfer.approval, file) },
         };
       },
     },
