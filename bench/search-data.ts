@@ -30,7 +30,7 @@ const FIELDS: FieldDefinition[] = [
 ];
 
 /** The same number always gives the same invoice. */
-export function invoice(number: number): FileState {
+function invoice(number: number): FileState {
   const id = derivedId('invoice', number);
   const below = (limit: number, at: number): number => Number.parseInt(id.slice(at, at + 6), 16) % limit;
   const at = new Date(START + number * MINUTE).toISOString();

@@ -1,11 +1,13 @@
 /** What the search function is asked. Access and names are settled by then, so it needs no configuration. */
 
 import type { Aggregates, Bucket } from '../contract/search.ts';
+import { invalidField } from '../errors.ts';
 import type { FileState } from '../files/record.ts';
 import type { Target } from '../filter/columns.ts';
 import type { Column, Condition, Scalar, Test } from '../filter/condition.ts';
 import type { Value } from '../schema/value.ts';
 import type { Services } from '../services.ts';
+import { jsonBytes } from '../util/collections.ts';
 
 export interface ColumnOrdering {
   column: Column;
@@ -107,10 +109,20 @@ export type Question = {
   [Type in keyof Questions]: { type: Type; query: Questions[Type]['query'] };
 }[keyof Questions];
 
-export function ask<Type extends keyof Questions>(
+/** Lambda takes a request of at most 6 MB. */
+const MAX_QUESTION_BYTES = 5 * 1024 * 1024;
+
+export async function ask<Type extends keyof Questions>(
   services: Services,
   type: Type,
   query: Questions[Type]['query'],
 ): Promise<Questions[Type]['answer']> {
+  if (jsonBytes(query) > MAX_QUESTION_BYTES) {
+    throw invalidField(
+      'filter',
+      'too_large',
+      'The filter is too large once it is worked out. Use shorter lists.',
+    );
+  }
   return services.functions.invoke('search', { type, query });
 }

@@ -4,6 +4,13 @@ import { type SheetRow, unreadable } from './grid.ts';
 
 export const DELIMITERS = [',', ';', '\t', '|'];
 
+/** A stray byte in UTF-8 must spoil its own cell, which is then reported, and not every accent in the file. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const beyondAscii = bytes.toString().replace(/[^\u0080-\uffff]+/g, '');
+  const damaged = beyondAscii.length - beyondAscii.replaceAll('\uFFFD', '').length;
+  return beyondAscii.startsWith('\uFEFF') || damaged <= beyondAscii.length / 2;
+}
+
 function encodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
@@ -13,17 +20,11 @@ function encodingOf(bytes: Buffer): string {
     start.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   if (zerosAt(1) > start.length / 8) return 'utf-16le';
   if (zerosAt(0) > start.length / 8) return 'utf-16be';
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  return isUtf8(bytes) || isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
 export function decodeText(bytes: Buffer): string {
-  const encoding = encodingOf(bytes);
-  if (encoding === 'windows-1252' && bytes.subarray(0, 3).toString('hex') === 'efbbbf') {
-    throw unreadable(
-      'The file is marked as UTF-8, and holds bytes that are not. Save it again as CSV UTF-8.',
-    );
-  }
-  const text = new TextDecoder(encoding).decode(bytes);
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (/^\uFFFD\uFFFD/.test(text)) {
     throw unreadable(
       'The file was damaged on its way here. Send it with Content-Type: application/octet-stream.',

@@ -27,7 +27,12 @@ export interface Amount {
 
 /** Reads a number as people write it: `1.234,56`, `€ 1,234.56`, `(12.50)`, `1'234.50 CHF`. */
 export function readAmount(text: string, allowsAnyCode = false): Amount {
-  const plain = text.replace(/\s+/g, ' ').replace(/[−–]/g, '-').replace(/’/g, "'").trim();
+  const plain = text
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/\s+/g, ' ')
+    .replace(/[−–]/g, '-')
+    .replace(/’/g, "'")
+    .trim();
   const found = plain.length < MAX_LENGTH ? AMOUNT.exec(plain)?.groups : undefined;
   const { open, sign, before, inner, digits = '', exponent = '', trailing, after } = found ?? {};
   const unit = before ?? after;

@@ -111,6 +111,22 @@ describe('filters', () => {
     expect([await names({ filter: nested(10) }), await names({ filter: many(100) })]).toEqual(['c', 'c']);
   });
 
+  test('lists of 1,000 are taken', async () => {
+    const days = Array.from({ length: 1000 }, (_, at) =>
+      Temporal.PlainDate.from('2026-01-31').subtract({ days: at }).toString(),
+    );
+    expect(
+      await names({
+        filter: {
+          _or: [
+            { seen: { _in: days } },
+            { total: { _in: days.map((_day, at) => ({ amount: at, currency: 'EUR' })) } },
+          ],
+        },
+      }),
+    ).toBe('abc');
+  });
+
   test.each([
     [nested(11), '10 levels'],
     [many(101), '100 conditions'],

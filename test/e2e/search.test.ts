@@ -1,5 +1,9 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { feedHead, trimFeed } from '../../shared/events/feed.ts';
+import { ATHENA_COLUMNS, ATHENA_PREFIX } from '../../shared/search/athena.ts';
 import { currentSnapshot } from '../../shared/search/snapshots.ts';
 import { DAY, MINUTE } from '../../shared/util/time.ts';
 import { refusal } from '../support/driver.ts';
@@ -108,6 +112,25 @@ describe('snapshots', () => {
     await system.restart();
     expect(await system.searchAll({ folder: 'cold/' })).toMatchObject([
       { name: 'kept', fields: { vendor: 'After' } },
+    ]);
+  });
+
+  test("Athena's copy holds the living files, in the columns that the Glue table declares", async () => {
+    const file = join(system.folder, 'athena.parquet');
+    await writeFile(file, await system.services().data.read(`${ATHENA_PREFIX}files.parquet`));
+    const duckDb = await (await DuckDBInstance.create()).connect();
+    const read = await duckDb.runAndReadAll(
+      `FROM '${file}' WHERE kind = 'file' AND path LIKE 'in/%' ORDER BY path`,
+    );
+    const types = { string: 'VARCHAR', int: 'INTEGER', bigint: 'BIGINT' };
+    expect(read.columnNames().map((name, at) => [name, String(read.columnType(at))])).toEqual(
+      ATHENA_COLUMNS.map(({ name, type }) => [name, types[type]]),
+    );
+    expect(read.getRowObjects().map(({ fields }) => JSON.parse(fields).amount)).toEqual([
+      100,
+      20.5,
+      100,
+      undefined,
     ]);
   });
 

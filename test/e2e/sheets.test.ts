@@ -1,6 +1,5 @@
-import { strToU8, zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { exported, finished, imported } from '../support/sheets.ts';
+import { exported, finished, imported, workbook } from '../support/sheets.ts';
 import { useSystem } from '../support/system.ts';
 
 const system = useSystem();
@@ -218,6 +217,15 @@ describe('import', () => {
     expect((await load(csv)).result).toEqual({ updated: 0, unchanged: 1, failed: 4 });
   });
 
+  test('a stray byte in UTF-8 fails its own row, and no other is misread', async () => {
+    const bytes = Buffer.concat([
+      Buffer.from('path,vendor\nin/a.pdf,Größe\nin/b.pdf,Caf'),
+      Buffer.from([0xe9]),
+    ]);
+    expect((await load(bytes)).errors).toMatchObject([{ row: 3, column: 'vendor', code: 'invalid_text' }]);
+    expect((await fieldsOf(files.a)).vendor).toBe('Größe');
+  });
+
   test('rows that disagree about a file are reported, not settled', async () => {
     const { errors } = await load('path,vendor\nin/b.pdf,One\nin/b.pdf,Two');
     expect(errors).toMatchObject([{ row: 3, column: 'vendor', code: 'conflicting_rows' }]);
@@ -240,23 +248,15 @@ describe('import', () => {
     const header = ['path', 'vendor', 'note', 'amount', 'due', 'seen', 'paid'].map((text, at) =>
       inline(`${'ABCDEFG'[at]}3`, text),
     );
-    const xml = {
-      'xl/workbook.xml':
-        '<workbook><sheets><sheet name="About" r:id="r0"/><sheet name="Data" r:id="r1"/></sheets></workbook>',
-      'xl/_rels/workbook.xml.rels':
-        '<Relationships><Relationship Id="r0" Target="a.xml"/><Relationship Id="r1" Target="/xl/b.xml"/></Relationships>',
+    const data = `<row r="1"/><row r="3">${header.join('')}</row><row r="4">${inline('A4', '/in/a.pdf')}
+      <c r="B4" t="s"><v>1</v></c><c r="D4"><f>1/x</f><v>1.2339999999999999858</v></c>
+      <c r="E4" s="1"><v>46024</v></c><c r="F4" s="2"><v>46024.5</v></c><c r="G4" t="b"><v>0</v></c></row>`;
+    const book = workbook([`<row r="1">${inline('A1', 'Read me')}</row>`, data], {
       'xl/sharedStrings.xml': '<sst><si/><si><r><t>007 </t></r><r><t>&amp; Co&#233;</t></r></si></sst>',
-      'xl/styles.xml':
-        '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0 &quot;days&quot;"/></numFmts><cellXfs><xf numFmtId="164"/><xf numFmtId="14"/><xf numFmtId="22"/></cellXfs></styleSheet>',
-      'xl/a.xml': `<worksheet><sheetData><row r="1">${inline('A1', 'Read me')}</row></sheetData></worksheet>`,
-      'xl/b.xml': `<worksheet><sheetData><row r="1"/><row r="3">${header.join('')}</row><row r="4">${inline('A4', '/in/a.pdf')}
-        <c r="B4" t="s"><v>1</v></c><c r="D4"><f>1/x</f><v>1.2339999999999999858</v></c><c r="E4" s="1"><v>46024</v></c>
-        <c r="F4" s="2"><v>46024.5</v></c><c r="G4" t="b"><v>0</v></c></row></sheetData></worksheet>`,
-    };
-    const workbook = zipSync(
-      Object.fromEntries(Object.entries(xml).map(([name, text]) => [name, strToU8(text)])),
-    );
-    const { id } = await system.addFile('sheet.xlsx', undefined, workbook);
+      'xl/styles.xml': `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0 &quot;days&quot;"/></numFmts>
+        <cellXfs><xf numFmtId="164"/><xf numFmtId="14"/><xf numFmtId="22"/></cellXfs></styleSheet>`,
+    });
+    const { id } = await system.addFile('sheet.xlsx', undefined, book);
     const started = system.api.sheets.import({
       body: JSON.stringify({ fileId: id }),
       contentType: 'application/json',

@@ -31,6 +31,7 @@ test.each([
   ['12,-', 12],
   ['1.5E+3', 1500],
   ['1 234', 1234],
+  ['１２．５', 12.5],
 ])('the number %s is %d', (cell, expected) => {
   expect(Number(read({ type: 'number' }, cell))).toBe(expected);
 });

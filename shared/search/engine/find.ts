@@ -1,3 +1,5 @@
+import { invalidField } from '../../errors.ts';
+import { jsonBytes } from '../../util/collections.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { MAX_PAGE_BYTES } from '../../util/pages.ts';
 import type { CountsQuery, Found, IdsQuery, Query, Questions } from '../query.ts';
@@ -6,6 +8,8 @@ import type { FileIndex } from './file-index.ts';
 import { beyondSql, readPage, sortKeys } from './pages.ts';
 import { FILE_COLUMNS, fileOf } from './rows.ts';
 import { literal } from './sql.ts';
+
+const MAX_FACET_BYTES = 1024 * 1024;
 
 /** Adds up an expression over the files that `where` selects. */
 export async function sumOver(index: FileIndex, where: string, each = '1'): Promise<number> {
@@ -40,6 +44,13 @@ export async function find(index: FileIndex, query: Query): Promise<Found> {
     known ?? sumOver(index, where),
     counting,
   ]);
+  if (jsonBytes(facets) > MAX_FACET_BYTES) {
+    throw invalidField(
+      'facets',
+      'too_large',
+      'These facets have too many long values. Ask for fewer at once.',
+    );
+  }
   const next = more ? (positions.at(-1) ?? null) : null;
   const files = rows.map(fileOf);
   return { files, positions, next, total, facets: facets.map(({ buckets }) => buckets) };

@@ -1,3 +1,4 @@
+import { Problem } from '../../errors.ts';
 import { FeedGap } from '../../events/feed.ts';
 import { loadContents } from '../../extraction/content-search.ts';
 import { stateOf } from '../../files/record.ts';
@@ -51,7 +52,7 @@ export class Searcher {
         return (await this.#answerAtOnce(question)) ?? (await this.#answerAfterCatchingUp(question));
       } catch (error) {
         // The copy is disposable, and a statement that failed may have left it half changed.
-        await this.#discard();
+        if (!(error instanceof Problem)) await this.#discard();
         throw error;
       }
     });
