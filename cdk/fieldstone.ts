@@ -8,6 +8,7 @@ import { Construct } from 'constructs';
 import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
+import { Configuration, type ConfigurationProps } from './configuration.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
 import { Inbox, type InboxProps } from './inbox.ts';
 import { Messaging } from './messaging.ts';
@@ -30,6 +31,8 @@ export interface FieldstoneProps {
   inbox?: InboxProps;
   /** Asks Amazon Textract about invoices that local reading is unsure of. It is billed by the page. */
   textract?: boolean;
+  /** Configuration to apply on deploy. */
+  configuration?: ConfigurationProps;
   /** Told when an alarm goes off, and when it ends. */
   alarmTopic?: ITopic;
   /** The default is one month. */
@@ -71,6 +74,14 @@ export class Fieldstone extends Construct {
     functions.get('api').addEnvironment(OIDC_VARIABLE, Stack.of(this).toJsonString(signIn.settings));
     if (props.textract) enableTextract(functions.get('extract'));
     this.inbox = props.inbox && new Inbox(this, 'Inbox', { ...props.inbox, storage, messaging });
+    if (props.configuration) {
+      const configuration = new Configuration(this, 'Configuration', {
+        ...props.configuration,
+        handler: functions.get('configure'),
+      });
+      // Its events arm schedules, and need their rules to be there.
+      configuration.node.addDependency(messaging);
+    }
     new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic });
 
     this.url = api.url;

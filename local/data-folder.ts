@@ -28,6 +28,8 @@ interface Identity {
   format: number;
   secret: string;
   adminToken?: string;
+  /** Set if the folder began with the sample workspace. `tokens` are those of its fictional users. */
+  sample?: { tokens?: Record<string, string>; complete?: boolean };
 }
 
 const LOCK_FILE = 'cloud.sqlite';
@@ -62,16 +64,12 @@ export class DataFolder {
     this.#identity = this.#readIdentity();
   }
 
-  get secret(): string {
-    return this.#identity.secret;
+  get kept(): Readonly<Identity> {
+    return this.#identity;
   }
 
-  get adminToken(): string | undefined {
-    return this.#identity.adminToken;
-  }
-
-  keepAdminToken(adminToken: string): void {
-    this.#identity = { ...this.#identity, adminToken };
+  keep(changes: Partial<Identity>): void {
+    this.#identity = { ...this.#identity, ...changes };
     this.#writePrivate('identity.json', this.#identity);
   }
 

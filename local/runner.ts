@@ -4,16 +4,21 @@ import { Keyring, OWNER } from './cloud/credentials.ts';
 import { type Listener, listen } from './cloud/http.ts';
 import { localName, REGION } from './cloud/names.ts';
 import { CannotStart, type Connection, DataFolder } from './data-folder.ts';
+import { continueSample } from './sample/index.ts';
 
 export interface RunnerOptions
   extends Pick<CloudOptions, 'host' | 'intercept' | 'variables' | 'report' | 'extensions'> {
   port: number;
   data: string;
+  /** Gives a new data folder the sample workspace. */
+  sample?: boolean;
 }
 
 export interface Runner {
   connection: Connection;
   folder: string;
+  /** The tokens of the sample's users, by key. */
+  sampleTokens: Record<string, string>;
   cloud: Cloud;
   stop(): Promise<void>;
 }
@@ -42,22 +47,24 @@ async function isAdminToken(url: string, token: string): Promise<boolean> {
 
 /** The token of the last start if it still works, or else a new one, minted as on AWS. */
 async function adminToken(folder: DataFolder, cloud: Cloud, url: string): Promise<string> {
-  if (folder.adminToken && (await isAdminToken(url, folder.adminToken))) return folder.adminToken;
+  const kept = folder.kept.adminToken;
+  if (kept && (await isAdminToken(url, kept))) return kept;
   const { token } = JSON.parse(await cloud.runtime.invoke('token', '{}'));
-  folder.keepAdminToken(token);
+  folder.keep({ adminToken: token });
   if (!(await isAdminToken(url, token)))
     throw new Error('The API does not accept the token that was just minted.');
   return token;
 }
 
 /** Starts Fieldstone on a data folder, and answers once requests are served. */
-export async function startRunner({ port, data, ...options }: RunnerOptions): Promise<Runner> {
+export async function startRunner({ port, data, sample, ...options }: RunnerOptions): Promise<Runner> {
   const folder = new DataFolder(data);
+  if (sample && !folder.kept.adminToken) folder.keep({ sample: {} });
   const { api, aws } = await listenOnBoth(port).catch((error) => {
     folder.close();
     throw error;
   });
-  const keyring = new Keyring(folder.secret);
+  const keyring = new Keyring(folder.kept.secret);
   const cloud = await startCloud({
     ...options,
     folder: folder.path,
@@ -76,10 +83,13 @@ export async function startRunner({ port, data, ...options }: RunnerOptions): Pr
     s3: { endpoint: aws.url, region: REGION, bucket, prefix: '', ...keyring.credentialsOf(OWNER) },
     smtp: { host: cloud.smtp.host, port: cloud.smtp.port },
   };
+  const stopping = new AbortController();
+  await continueSample(folder, connection, stopping.signal);
   folder.writeConnection(connection);
   const stop = async (): Promise<void> => {
+    stopping.abort();
     await cloud.stop();
     folder.close();
   };
-  return { connection, folder: folder.path, cloud, stop };
+  return { connection, folder: folder.path, sampleTokens: folder.kept.sample?.tokens ?? {}, cloud, stop };
 }

@@ -7,7 +7,7 @@ import { Functions } from './aws/invoke.ts';
 import { Queues } from './aws/queues.ts';
 import { StateTable } from './aws/state-table.ts';
 import type { FunctionName } from './aws/topology/grants.ts';
-import { ConfigStore } from './config/store.ts';
+import { ConfigStore, type Configuration } from './config/store.ts';
 import { Bus } from './events/bus.ts';
 import { FileTable } from './files/file-table.ts';
 
@@ -23,7 +23,7 @@ export interface Services {
   queues: Queues;
   bus: Bus;
   functions: Functions;
-  config: ConfigStore;
+  config: Configuration;
 }
 
 export function createServices(name: FunctionName, variables: Variables): Services {

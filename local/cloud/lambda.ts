@@ -37,6 +37,11 @@ export const inProcess: FunctionHost = async (name, { configured, runtime }) => 
   return createHandler(createServices(name, variables)) as Invoker;
 };
 
+export function contextOf(name: FunctionName, awsRequestId: string, deadline: number): Context {
+  const functionName = localName({ type: 'function', name });
+  return { awsRequestId, functionName, getRemainingTimeInMillis: () => deadline - Date.now() } as Context;
+}
+
 /** Invokes functions within Lambda's limits on time and size. Each starts on its first invocation. */
 export class Runtime {
   readonly #start: (name: FunctionName) => Promise<Invoker>;
@@ -70,21 +75,13 @@ export class Runtime {
     const invoker = await started;
 
     const limit = functions[name].timeoutSeconds * SECOND;
-    const deadline = Date.now() + limit;
-    const functionName = localName({ type: 'function', name });
-    const context = {
-      awsRequestId: randomUUID(),
-      functionName,
-      getRemainingTimeInMillis: () => deadline - Date.now(),
-    };
+    const context = contextOf(name, randomUUID(), Date.now() + limit);
     const timeout = Promise.withResolvers<never>();
     const timer = setTimeout(
       () => timeout.reject(new Error(`The ${name} function timed out.`)),
       limit,
     ).unref();
-    return Promise.race([invoker(event, context as Context), timeout.promise]).finally(() =>
-      clearTimeout(timer),
-    );
+    return Promise.race([invoker(event, context), timeout.promise]).finally(() => clearTimeout(timer));
   }
 }
 

@@ -94,6 +94,12 @@ export class ConfigEdit extends Config {
     return true;
   }
 
+  /** Takes over what was done in an edit of this edit. */
+  absorb(step: ConfigEdit): void {
+    for (const [name, value] of step.changed) this.set({ name, empty: value }, value);
+    this.announcements.push(...step.announcements);
+  }
+
   announce(announcement: Announcement): void {
     this.announcements.push(announcement);
   }

@@ -23,6 +23,8 @@ const EMPTY_HEAD: Head = { version: 0, sections: {}, outbox: [] };
 /** Half of the two seconds within which a revoked token or grant must stop working. */
 export const CACHE_MS = SECOND;
 
+export type Configuration = Pick<ConfigStore, 'current' | 'latest' | 'change' | 'publishOutbox'>;
+
 export class ConfigStore {
   readonly #state: StateTable;
   readonly #blobs: Blobs;

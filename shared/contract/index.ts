@@ -1,8 +1,10 @@
 import { grants, groups, tokens, users } from './access.ts';
 import { automations, runs } from './automations.ts';
+import { backup } from './backup.ts';
 import { bulk } from './bulk.ts';
 import { categories, values } from './categories.ts';
 import { changes } from './changes.ts';
+import { config } from './config.ts';
 import { extraction } from './extraction.ts';
 import { files } from './files.ts';
 import { folders } from './folders.ts';
@@ -27,6 +29,8 @@ export const contract = {
   files,
   categories,
   values,
+  config,
+  backup,
   search,
   automations,
   runs,

@@ -7,6 +7,7 @@ import { jsonBytes, without } from '../util/collections.ts';
 import { MAX_PAGE_BYTES } from '../util/pages.ts';
 import { quote } from '../util/text.ts';
 import { liveSchema } from './catalog.ts';
+import { sameValue } from './value.ts';
 
 export interface Draft extends SchemaContent {
   version: number;
@@ -130,5 +131,23 @@ export function reorder(order: { fields?: string[]; categories?: string[] }): Dr
   return ({ fields, categories }) => ({
     fields: inOrder(fields, order.fields ?? [], 'field'),
     categories: inOrder(categories, order.categories ?? [], 'category'),
+  });
+}
+
+/** Makes in the draft the changes that were put in force by another way, and keeps the draft's own. */
+export function follow(before: SchemaContent, after: SchemaContent): DraftEdit {
+  const followed = <T extends { key: string }>(draft: T[], old: T[], next: T[]): T[] => {
+    if (sameValue(draft, old)) return next;
+    const isDeleted = ({ key }: T): boolean =>
+      old.some((item) => item.key === key) && !next.some((item) => item.key === key);
+    const changed = next.filter((item) => !old.some((earlier) => sameValue(earlier, item)));
+    return changed.reduce(
+      upsert,
+      draft.filter((item) => !isDeleted(item)),
+    );
+  };
+  return ({ fields, categories }) => ({
+    fields: followed(fields, before.fields, after.fields),
+    categories: followed(categories, before.categories, after.categories),
   });
 }

@@ -158,3 +158,23 @@ export function replaceOptions(
     return putInForce(services, edit, viewer.user, content);
   });
 }
+
+/** Puts a whole schema in force without going through the draft. */
+export function promoteContent(
+  services: Services,
+  viewer: Viewer,
+  { fields, categories }: SchemaContent,
+): Promise<Promotion> {
+  return services.config.change(viewer.user, (edit) =>
+    putInForce(services, edit, viewer.user, validated(edit, { fields, categories })),
+  );
+}
+
+/** For a restore, whose files hold values of fields that were deleted. */
+export function keepDeletedField(services: Services, viewer: Viewer, field: FieldDefinition): Promise<void> {
+  return services.config.change(viewer.user, (edit) => {
+    const live = edit.get(liveSchema);
+    if (live.fields.some(({ key }) => key === field.key)) return;
+    edit.set(liveSchema, { ...live, deletedFields: upsert(live.deletedFields, field) });
+  });
+}

@@ -3,12 +3,12 @@ import { type Viewer, viewerOf } from '../../../shared/access/viewer.ts';
 import type { File } from '../../../shared/contract/files.ts';
 import type { RouteDefinition } from '../../../shared/contract/route.ts';
 import { notFound } from '../../../shared/errors.ts';
+import { beforeConfigWrite } from '../../../shared/extensions/before.ts';
 import { ANONYMOUS, contextFor } from '../../../shared/extensions/context.ts';
-import { extensionsOf, inScope } from '../../../shared/extensions/load.ts';
-import type { ConfigWrite, FileWrite } from '../../../shared/extensions/types.ts';
+import { extensionsOf } from '../../../shared/extensions/load.ts';
+import type { ConfigWrite } from '../../../shared/extensions/types.ts';
 import type { Services } from '../../../shared/services.ts';
 import { isPlainObject } from '../../../shared/util/collections.ts';
-import { parseBody } from './input.ts';
 import type { HttpResponse } from './responses.ts';
 import type { RawRequest } from './route.ts';
 import { fromWebResponse, toWebRequest, toWebResponse } from './web.ts';
@@ -24,7 +24,7 @@ const WRITES: [path: RegExp, type: string, collection?: string][] = [
   [/^\/v1\/schema\/(draft|versions)/, 'schema.drafted', 'schema'],
   [/^\/v1\/folders\/category$/, 'config.changed', 'folderCategories'],
   [
-    /^\/v1\/(users|groups|grants|shares|views|templates|inboxes|automations|settings)(\/\{key\})?$/,
+    /^\/v1\/(?:extraction\/)?(users|groups|grants|shares|views|templates|inboxes|automations|settings)(\/\{key\})?$/,
     'config.changed',
   ],
 ];
@@ -38,26 +38,16 @@ function configWriteOf({
   return pattern && { type, collection: collection ?? pattern.exec(path)?.[1] ?? '' };
 }
 
-/** The body of a request after the `before` hooks, each of which sees what the last one made of it. */
-export async function beforeConfigWrite(
+/** The body of a request after the `before` hooks. */
+export async function bodyAfterHooks(
   services: Services,
   viewer: Viewer,
   route: RouteDefinition,
-  input: { params: unknown; body: unknown },
+  { params, body }: { params: unknown; body: unknown },
 ): Promise<unknown> {
   const write = configWriteOf(route);
-  let { body } = input;
-  if (!write) return body;
-  const key = (input.params as { key?: string } | undefined)?.key;
-  for (const extension of await extensionsOf(services)) {
-    for (const hook of extension.before ?? []) {
-      if (!inScope(hook, { type: write.type, categories: [], collections: [write.collection] })) continue;
-      const event = { ...write, key, value: structuredClone(body) } as ConfigWrite & FileWrite;
-      const rewritten = await hook.handle(event, contextFor(services, extension, viewer, { readOnly: true }));
-      if (rewritten !== undefined && route.body) body = parseBody(route.body, rewritten);
-    }
-  }
-  return body;
+  const key = (params as { key?: string } | undefined)?.key;
+  return write ? beforeConfigWrite(services, viewer, { ...write, key, value: body }, route.body) : body;
 }
 
 function isFile(value: unknown): value is File {

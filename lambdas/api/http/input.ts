@@ -1,6 +1,6 @@
-import type * as z from 'zod';
 import type { RouteDefinition } from '../../../shared/contract/route.ts';
-import { type Fault, refused } from '../../../shared/errors.ts';
+import { parse, parseBody } from '../../../shared/contract/validation.ts';
+import { refused } from '../../../shared/errors.ts';
 import { parseJsonBody, requireBodyFits } from './json-body.ts';
 import type { RawRequest } from './route.ts';
 
@@ -12,45 +12,6 @@ export interface Input {
   body: unknown;
   ifMatch: number | undefined;
   wait: number;
-}
-
-function faultsOf(issue: z.core.$ZodIssue, whole: string): Fault[] {
-  const nameOf = (path: PropertyKey[]): string => path.map(String).join('.') || whole;
-  if (issue.code === 'unrecognized_keys') {
-    return issue.keys.map((key) => ({
-      field: nameOf([...issue.path, key]),
-      code: 'unknown_property',
-      detail: 'There is no such property.',
-    }));
-  }
-  // Of a union's branches, the one that has the right shape knows best what is wrong.
-  const isOtherShape = (issues: z.core.$ZodIssue[]): boolean =>
-    issues.some(({ code, path }) => code === 'invalid_type' && path.length === 0);
-  const inner =
-    (issue.code === 'invalid_key' && issue.issues) ||
-    (issue.code === 'invalid_union' && issue.errors.find((issues) => !isOtherShape(issues)));
-  if (inner)
-    return inner.flatMap((cause) => faultsOf({ ...cause, path: [...issue.path, ...cause.path] }, whole));
-
-  if (issue.code === 'invalid_type' && issue.input === undefined) {
-    return [{ field: nameOf(issue.path), code: 'required', detail: 'It is required.' }];
-  }
-  const code = issue.code === 'invalid_type' ? 'wrong_type' : 'invalid_value';
-  return [{ field: nameOf(issue.path), code, detail: issue.message.replace(/\.?$/, '.') }];
-}
-
-function parse(schema: z.ZodType, input: unknown, status: number, whole: string): unknown {
-  const { success, data, error } = schema.safeParse(input, { reportInput: true });
-  if (success) return data;
-  throw refused(
-    status,
-    'invalid_request',
-    error.issues.flatMap((issue) => faultsOf(issue, whole)),
-  );
-}
-
-export function parseBody(schema: z.ZodType, body: unknown): unknown {
-  return parse(schema, body, 422, 'body');
 }
 
 function malformed(field: string, detail: string): never {

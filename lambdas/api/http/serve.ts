@@ -6,7 +6,7 @@ import { forbidden, Problem } from '../../../shared/errors.ts';
 import { hasExtensions } from '../../../shared/extensions/load.ts';
 import { newOperation, type Operation } from '../../../shared/files/record.ts';
 import type { Services } from '../../../shared/services.ts';
-import { beforeConfigWrite, ENDPOINT_PREFIX, serveEndpoint, shapeFiles } from './extended.ts';
+import { bodyAfterHooks, ENDPOINT_PREFIX, serveEndpoint, shapeFiles } from './extended.ts';
 import { once } from './idempotency.ts';
 import { readInput } from './input.ts';
 import { type HttpResponse, toResponse } from './responses.ts';
@@ -72,7 +72,7 @@ async function handle(
   if (!viewer || !hasExtensions(services))
     return toResponse(route.definition, await route.handle(context as never));
 
-  const body = await beforeConfigWrite(services, viewer, route.definition, context);
+  const body = await bodyAfterHooks(services, viewer, route.definition, context);
   return toResponse(
     route.definition,
     await shapeFiles(services, viewer, await route.handle({ ...context, body } as never)),

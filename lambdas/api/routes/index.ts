@@ -3,6 +3,7 @@ import { accessRoutes } from './access.ts';
 import { automationRoutes } from './automations.ts';
 import { bulkRoutes } from './bulk.ts';
 import { categoryRoutes } from './categories.ts';
+import { configRoutes } from './config.ts';
 import { extractionRoutes } from './extraction.ts';
 import { fileRoutes } from './files.ts';
 import { folderRoutes } from './folders.ts';
@@ -21,6 +22,7 @@ export const routes: Route[] = [
   ...systemRoutes,
   ...schemaRoutes,
   ...fileRoutes,
+  ...configRoutes,
   ...categoryRoutes,
   ...searchRoutes,
   ...automationRoutes,

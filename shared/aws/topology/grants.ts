@@ -11,6 +11,7 @@ export type FunctionName =
   | 'snapshot'
   | 'tick'
   | 'token'
+  | 'configure'
   | 'trigger'
   | 'hook'
   | 'extract'

@@ -45,6 +45,13 @@ export const core: Feature = {
       timeoutSeconds: 55,
       grants: [...keepsState, publish],
     },
+    configure: {
+      description: 'Applies the folder of configuration that a deploy brings',
+      trigger: { type: 'invoke' },
+      memoryMb: 1024,
+      timeoutSeconds: 120,
+      grants: [...keepsState, publish],
+    },
     token: {
       description: 'Mints an admin token for whoever IAM lets invoke it',
       trigger: { type: 'invoke' },

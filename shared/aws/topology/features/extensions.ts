@@ -3,7 +3,7 @@ import type { Feature } from '../feature.ts';
 import { type FunctionName, invoke } from '../grants.ts';
 
 /** The functions that load the deployer's extensions: those that write on someone's behalf. */
-export const extensible: FunctionName[] = ['api', 'jobs', 'run', 'extract'];
+export const extensible: FunctionName[] = ['api', 'jobs', 'run', 'extract', 'configure'];
 
 export const extensions: Feature = {
   functions: {},

@@ -1,0 +1,2 @@
+export { Fieldstone, type FieldstoneProps } from './fieldstone.ts';
+export { FieldstoneStack } from './stack.ts';

@@ -1,0 +1,147 @@
+import { createReadStream, createWriteStream, renameSync, rmSync } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { pipeline as connect, PassThrough } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip, createGzip, gzipSync } from 'node:zlib';
+import type { Command } from 'commander';
+import type { Restored } from '../../shared/contract/backup.ts';
+import type { ConfigItem } from '../../shared/contract/config.ts';
+import { paginate } from '../../shared/contract/sdk.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { Progress, printable } from '../output.ts';
+import { type Session, withSession } from '../session.ts';
+
+const HEADER = { type: 'fieldstone-backup', format: 1 };
+const BATCH = { lines: 400, characters: 1024 * 1024 };
+
+async function backup(session: Session, output: string): Promise<void> {
+  const bar = new Progress('Files backed up:');
+  let files = 0;
+  async function* lines(): AsyncGenerator<string> {
+    const line = (entry: object): string => `${JSON.stringify(entry)}\n`;
+    yield line({ ...HEADER, createdAt: new Date().toISOString() });
+    for (const item of (await session.client.config.get({ query: { all: true } })).items)
+      yield line({ type: 'config', ...item });
+    for await (const entry of paginate((cursor) => session.client.backup.read({ query: { cursor } }))) {
+      if (entry.type === 'file') bar.show(++files, null);
+      yield line(entry);
+    }
+    yield line({ type: 'end', files });
+  }
+  // An earlier backup of this name stays until the new one is whole.
+  const unfinished = `${output}.partial`;
+  try {
+    await pipeline(lines, createGzip(), createWriteStream(unfinished, { mode: 0o600 }));
+    renameSync(unfinished, output);
+  } finally {
+    rmSync(unfinished, { force: true });
+    bar.end();
+  }
+  session.print(
+    { output, files },
+    () => `Wrote the configuration and ${files} files and folders to ${output}.`,
+  );
+}
+
+/** A backup that someone has unpacked, as browsers do, is read too. */
+async function* linesOf(path: string): AsyncGenerator<string> {
+  const [start] = await Array.fromAsync(createReadStream(path, { end: 1 }));
+  const input = connect(
+    createReadStream(path),
+    start?.toString('hex') === '1f8b' ? createGunzip() : new PassThrough(),
+    () => {},
+  );
+  for await (const line of createInterface({ input, crlfDelay: Number.POSITIVE_INFINITY })) {
+    if (line.trim() !== '') yield line.trim();
+  }
+}
+
+/** Reads all of it before anything is changed, so that a damaged backup is refused whole. */
+async function inspect(path: string): Promise<{ config: ConfigItem[]; files: number }> {
+  const config: ConfigItem[] = [];
+  let last: { type?: string; files?: number } | undefined;
+  let files = 0;
+  try {
+    for await (const line of linesOf(path)) {
+      const { type, ...entry } = JSON.parse(line);
+      if (!last && type !== HEADER.type) throw new Error('It does not begin as one.');
+      if (!last && entry.format !== HEADER.format)
+        throw new Error(`It has format ${entry.format}, and needs a newer Fieldstone.`);
+      if (type === 'config') config.push(entry);
+      if (type === 'file') files++;
+      last = { type, ...entry };
+    }
+    if (last?.type !== 'end' || last.files !== files) throw new Error('Its end is missing.');
+  } catch (error) {
+    throw new Error(`${path} cannot be read as a Fieldstone backup. ${messageOf(error)}`);
+  }
+  return { config, files };
+}
+
+async function* batchesOf(path: string): AsyncGenerator<string[]> {
+  let [batch, characters]: [string[], number] = [[], 0];
+  for await (const line of linesOf(path)) {
+    if (!['file', 'history', 'image'].includes(JSON.parse(line).type)) continue;
+    characters += line.length;
+    if (batch.push(line) < BATCH.lines && characters < BATCH.characters) continue;
+    yield batch;
+    [batch, characters] = [[], 0];
+  }
+  yield batch;
+}
+
+async function restore(session: Session, path: string, { force }: { force?: boolean }): Promise<void> {
+  const { client } = session;
+  const { config, files } = await inspect(path);
+  const apply = (items: ConfigItem[], dryRun = false): ReturnType<typeof client.config.apply> =>
+    client.config.apply({ body: { items, skipInvalid: true, dryRun } });
+  const overwritten = (await apply(config, true)).changes.filter(
+    ({ action, collection }) => action !== 'created' && collection !== 'users',
+  );
+  if (overwritten.length > 0 && !force) {
+    throw new Error(
+      `${session.url} is not empty. Restoring would replace: ${overwritten.map(({ collection, key }) => `${collection} ${key}`).join(', ')}. Use --force to do so.`,
+    );
+  }
+
+  // Automations come last, so that none of them acts on a workspace that is half there.
+  await apply(config.filter(({ collection }) => collection !== 'automations'));
+  const bar = new Progress('Restoring');
+  const restored: Restored = { files: 0, problems: [] };
+  for await (const batch of batchesOf(path)) {
+    const answer = await client.backup.restore({
+      body: gzipSync(`[${batch.join(',')}]`),
+      contentType: 'application/gzip',
+    });
+    restored.files += answer.files;
+    restored.problems.push(...answer.problems);
+    bar.show(restored.files + restored.problems.length, files);
+  }
+  bar.end();
+  const { notices } = await apply(config);
+
+  const trouble = [
+    ...notices,
+    ...restored.problems.map(({ share, path: where, detail }) => `${share}:${where}: ${detail}`),
+  ];
+  if (trouble.length > 0) process.exitCode = 1;
+  session.print({ ...restored, notices }, () =>
+    [...trouble.map(printable), `Restored ${restored.files} of ${files} files and folders.`].join('\n'),
+  );
+}
+
+export function addBackupCommands(program: Command): void {
+  program
+    .command('backup')
+    .description('write configuration, values and history to a file; the objects stay in their buckets')
+    .argument('<file>', 'such as backup.jsonl.gz')
+    .action(withSession(backup));
+  program
+    .command('restore')
+    .description(
+      'restore a backup into an empty deployment whose shares hold the same objects; safe to repeat',
+    )
+    .argument('<file>')
+    .option('--force', 'also if that replaces configuration')
+    .action(withSession(restore));
+}

@@ -1,0 +1,81 @@
+import type { Command } from 'commander';
+import type { Applied } from '../../shared/contract/config.ts';
+import { Project } from '../config/project.ts';
+import { diff, type PushOptions, pull, push } from '../config/sync.ts';
+import { printable } from '../output.ts';
+import { type Session, withSession } from '../session.ts';
+
+const MARKS = { created: '+', updated: '~', deleted: '-' };
+const MAX_SHOWN = 100;
+
+/** Each leaf of a value by its path. Entries that have a key go by it, so that a reordering is not a rewrite. */
+function leavesOf(value: unknown, path = ''): [string, string][] {
+  if (typeof value !== 'object' || value === null)
+    return value === undefined ? [] : [[path, printable(JSON.stringify(value))]];
+  return Object.entries(value).flatMap(([name, inner]) =>
+    leavesOf(inner, `${path}${path && '.'}${(Array.isArray(value) && inner?.key) || name}`),
+  );
+}
+
+function describeUpdate(before: unknown, after: unknown): string[] {
+  const [old, next] = [new Map(leavesOf(before)), new Map(leavesOf(after))];
+  const shown = (text = '(none)'): string =>
+    text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
+  const paths = [...new Set([...old.keys(), ...next.keys()])].filter(
+    (path) => old.get(path) !== next.get(path),
+  );
+  return paths.length === 0
+    ? ['    the order changes']
+    : paths.map((path) => `    ${printable(path)}: ${shown(old.get(path))} → ${shown(next.get(path))}`);
+}
+
+export function describeChanges({ changes, notices }: Applied): string {
+  const lines = changes.flatMap(({ collection, key, action, before, after }) => [
+    printable(`${MARKS[action]} ${collection}${key === collection ? '' : ` ${key}`}`),
+    ...(action === 'updated' ? describeUpdate(before, after) : []),
+  ]);
+  return [...(lines.length > 0 ? lines : ['No changes.']), ...notices.map(printable)].join('\n');
+}
+
+async function pullCommand(session: Session, folder: string | undefined): Promise<void> {
+  const project = await Project.open(session.client, folder);
+  const { length } = await pull(project, session.url);
+  session.print(
+    { folder: project.folder, items: length },
+    () => `Wrote ${length} items to ${project.folder}.`,
+  );
+}
+
+async function diffCommand(
+  session: Session,
+  folder: string | undefined,
+  options: PushOptions & { exitCode?: boolean },
+): Promise<void> {
+  const { changes, notices } = await diff(await Project.open(session.client, folder), options);
+  if (options.exitCode && changes.length > 0) process.exitCode = 1;
+  session.print({ changes, notices }, () => describeChanges({ changes, notices }));
+}
+
+async function pushCommand(
+  session: Session,
+  folder: string | undefined,
+  options: PushOptions,
+): Promise<void> {
+  const applied = await push(await Project.open(session.client, folder), session.url, options);
+  session.print(applied, () => describeChanges(applied));
+}
+
+export function addConfigCommands(program: Command): void {
+  const command = (name: string, description: string): Command =>
+    program.command(name).description(description).argument('[folder]', 'the default is "fieldstone"');
+  const prune = ['--prune', 'also delete what the folder does not have'] as const;
+  command('pull', 'write the configuration to files').action(withSession(pullCommand));
+  command('diff', 'show what push would do')
+    .option(...prune)
+    .option('--exit-code', 'exit with 1 if there are changes')
+    .action(withSession(diffCommand));
+  command('push', 'validate the files, and then apply them')
+    .option(...prune)
+    .option('--force', 'even if the server has changed since the last pull')
+    .action(withSession(pushCommand));
+}

@@ -1,0 +1,82 @@
+import type { Command } from 'commander';
+import { type Client, createClient, type File, type Job, waitForJob } from '../shared/contract/sdk.ts';
+import { findConnection } from './connection.ts';
+import { Progress, printable, table } from './output.ts';
+
+/** What a command works with: the server, and the options that every command has. */
+export class Session {
+  readonly url: string;
+  readonly client: Client;
+  readonly share: string;
+  readonly json: boolean;
+
+  constructor(command: Command) {
+    const { data, share, json = false } = command.optsWithGlobals();
+    const connection = findConnection(data);
+    this.url = connection.url;
+    this.client = createClient(connection);
+    this.share = share ?? 'files';
+    this.json = json;
+  }
+
+  /** Prints the result as JSON for programs, or else what `describe` makes of it for people. */
+  print(result: unknown, describe: () => string): void {
+    console.log(this.json ? JSON.stringify(result, null, 2) : describe());
+  }
+
+  /** A file by its path, or by `id:ID`. */
+  file(name: string): Promise<File> {
+    if (/^id:[0-9a-f]+$/.test(name)) return this.client.files.get({ params: { id: name.slice(3) } });
+    return this.client.files.lookup({ query: { share: this.share, path: name.replace(/^\//, '') } });
+  }
+
+  async wait(job: Job): Promise<Job> {
+    const bar = new Progress(job.type);
+    return waitForJob(this.client, job, ({ progress }) => bar.show(progress.done, progress.total)).finally(
+      () => bar.end(),
+    );
+  }
+
+  /** Waits for a job and prints its outcome. One that did not succeed, or lists errors, fails the command. */
+  async finish(started: Job): Promise<Job> {
+    const job = await this.wait(started);
+    if (job.status !== 'succeeded' || job.errors.length > 0) process.exitCode = 1;
+    this.print(job, () => describeJob(job));
+    return job;
+  }
+}
+
+export function describeJob({ id, type, status, result, errors }: Job): string {
+  const counts = Object.entries(result ?? {}).filter(([, value]) => typeof value !== 'object');
+  const summary =
+    `${type} ${id} ${status}. ${counts.map(([name, value]) => `${name}: ${printable(value)}`).join(', ')}`.trim();
+  const rows = errors.map(({ row, path, file, column, field, detail }) => [
+    [row && `row ${row}`, path ?? file, column ?? field].filter(Boolean).join(', '),
+    detail,
+  ]);
+  return [
+    summary,
+    ...rows.map(([where, detail]) => printable(where ? `  ${where}: ${detail}` : `  ${detail}`)),
+  ].join('\n');
+}
+
+/** Wraps a command's work, which gets a session and then the command's arguments and options. */
+export function withSession<Args extends unknown[]>(
+  work: (session: Session, ...args: Args) => Promise<unknown>,
+): (this: Command, ...args: Args) => Promise<void> {
+  return async function (this: Command, ...args: Args): Promise<void> {
+    await work(new Session(this), ...args);
+  };
+}
+
+export function fileTable(files: File[], columns?: string[]): string {
+  const keys = columns ?? [...new Set(files.flatMap(({ fields }) => Object.keys(fields)))].slice(0, 6);
+  return table(
+    ['path', 'size', ...keys],
+    files.map(({ path, kind, size, fields }) => [
+      path,
+      kind === 'file' ? size : '',
+      ...keys.map((key) => fields[key]),
+    ]),
+  );
+}

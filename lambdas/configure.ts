@@ -1,0 +1,6 @@
+import type { CloudFormationCustomResourceEvent } from 'aws-lambda';
+import { applyOnDeploy } from '../shared/config/on-deploy.ts';
+import { type HandlerFactory, invokeHandler } from './handlers.ts';
+
+export const createHandler: HandlerFactory = (services) =>
+  invokeHandler<CloudFormationCustomResourceEvent>(services, (event) => applyOnDeploy(services, event));

@@ -1,0 +1,123 @@
+import { gunzipSync } from 'node:zlib';
+import * as z from 'zod';
+import { BackupEntry, type FileEntry, type Restored } from '../contract/backup.ts';
+import { invalidField, messageOf, Problem } from '../errors.ts';
+import { bury } from '../files/bury.ts';
+import { ensureParent } from '../files/folders.ts';
+import { historyOf, type StoredHistory } from '../files/history.ts';
+import { ignoredAt } from '../files/ignore/rules.ts';
+import { noteContent } from '../files/matching/fingerprints.ts';
+import { headObject } from '../files/objects.ts';
+import { isFolderPath } from '../files/paths.ts';
+import { occupantOf, repoint } from '../files/pointers.ts';
+import { bucketAuthor, type FileRecord, type FileState } from '../files/record.ts';
+import { requireShare } from '../files/shares.ts';
+import type { Services } from '../services.ts';
+import { mapValues } from '../util/collections.ts';
+import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
+import { sortable } from '../util/text.ts';
+
+const MAX_UNPACKED_BYTES = 16 * 1024 * 1024;
+const Entries = z.array(BackupEntry).max(5000);
+
+function readEntries(gzipped: Buffer): BackupEntry[] {
+  try {
+    return Entries.parse(JSON.parse(gunzipSync(gzipped, { maxOutputLength: MAX_UNPACKED_BYTES }).toString()));
+  } catch (error) {
+    const cause = error instanceof z.ZodError ? z.prettifyError(error).slice(0, 300) : messageOf(error);
+    throw invalidField(
+      'body',
+      'invalid_backup',
+      `Expected a gzipped JSON array of a backup's entries. ${cause}`,
+    );
+  }
+}
+
+export async function restoreEntries(services: Services, gzipped: Buffer): Promise<Restored> {
+  const entries = readEntries(gzipped);
+  await mapConcurrently(
+    entries.filter((entry) => entry.type === 'image'),
+    4,
+    ({ dataUrl }) => services.blobs.put(dataUrl),
+  );
+  await services.state.putMany(
+    entries
+      .filter((entry) => entry.type === 'history')
+      .map(({ type: _type, file, ...value }) => ({
+        key: historyOf(file).key(sortable(value.version)),
+        value,
+      })),
+  );
+
+  const restored: Restored = { files: 0, problems: [] };
+  await mapConcurrently(
+    entries.filter((entry) => entry.type === 'file'),
+    8,
+    async (entry) => {
+      try {
+        await restoreFile(services, entry);
+        restored.files++;
+      } catch (error) {
+        if (!(error instanceof Problem)) throw error;
+        restored.problems.push({ share: entry.share, path: entry.path, detail: error.message });
+      }
+    },
+  );
+  return restored;
+}
+
+/** The record as it was, about the object as it is here. The relay writes its last history entry again, unchanged. */
+async function recordFor(services: Services, { type: _type, ...entry }: FileEntry): Promise<FileRecord> {
+  const config = await services.config.current();
+  const share = requireShare(services, config, entry.share);
+  const needsObject = !entry.deletedAt && !isFolderPath(entry.path);
+  const object = needsObject ? await headObject(services, share, entry.path) : undefined;
+  if (needsObject && !object)
+    throw new Problem(409, 'no_object', 'The bucket has no such object. Put it there, and restore again.');
+  const last = (await services.state.get(historyOf(entry.id).key(sortable(entry.version))))?.value;
+  if (!last) throw new Problem(422, 'invalid_backup', "The backup lacks this file's latest history entry.");
+
+  const { at, event, source, by, changes }: StoredHistory = last;
+  return {
+    ...(entry as Omit<FileState, 'kind'>),
+    ...object?.facts,
+    kind: isFolderPath(entry.path) ? 'folder' : 'file',
+    ignored: ignoredAt(config, entry),
+    change: {
+      at,
+      event,
+      source,
+      by,
+      user: null,
+      previous: mapValues(changes, ({ from }) => from),
+      silent: true,
+    },
+    operations: [],
+  };
+}
+
+/** What a deployment makes of an object by itself gives way to the backup. What a person gave it does not. */
+function holdsOwnValues({ origins }: FileState): boolean {
+  return Object.values(origins).some(({ source }) => source === 'user' || source === 'import');
+}
+
+async function restoreFile(services: Services, entry: FileEntry): Promise<void> {
+  const record = (await services.files.get(entry.id)) ?? (await recordFor(services, entry));
+  if (record.deletedAt) return services.files.restore(record);
+
+  const share = requireShare(services, await services.config.current(), record.share);
+  await ensureParent(services, share, record.path);
+  await noteContent(services, record);
+  await retrying('this path', async () => {
+    const occupant = await occupantOf(services, record);
+    if (occupant.record?.id === record.id) return undefined;
+    if (occupant.record && holdsOwnValues(occupant.record)) {
+      throw new Problem(409, 'has_values', 'The file has values of its own here, and keeps them.');
+    }
+    if (occupant.transfer || occupant.arriving) return AGAIN;
+    await services.files.restore(record);
+    if (occupant.record) await bury(services, occupant.record, bucketAuthor());
+    await repoint(services, await occupantOf(services, record), record.id);
+    return AGAIN;
+  });
+}

@@ -1,0 +1,70 @@
+import * as z from 'zod';
+import { Instant, Key, Path, pageOf } from './common.ts';
+import { eventNames } from './events.ts';
+import { defineRoute } from './route.ts';
+import { Flag, Origin, originSources } from './values.ts';
+
+const FileId = z.string().regex(/^[0-9a-f]{24}$/);
+const Version = z.int().min(1);
+const Stored = z.json().refine((value) => value !== null, 'A value is never null.');
+
+const FileEntry = z.object({
+  type: z.literal('file'),
+  id: FileId,
+  version: Version,
+  share: Key,
+  path: Path,
+  size: z.int().min(0),
+  contentType: z.string().nullable(),
+  modifiedAt: Instant,
+  deletedAt: Instant.optional(),
+  fields: z.record(z.string(), Stored),
+  origins: z.record(z.string(), Origin),
+  attributes: z.record(z.string(), z.string()),
+  flags: z.array(Flag).optional(),
+});
+export type FileEntry = z.output<typeof FileEntry>;
+
+const HistoryEntry = z.object({
+  type: z.literal('history'),
+  file: FileId,
+  version: Version,
+  at: Instant,
+  event: z.enum(eventNames),
+  source: z.enum([...originSources, 'bucket']),
+  by: z.string().nullable(),
+  changes: z.record(z.string(), z.object({ from: z.json(), to: z.json() })),
+});
+
+const ImageEntry = z.object({
+  type: z.literal('image'),
+  dataUrl: z.string().regex(/^data:image\/(png|jpeg);base64,/),
+});
+
+export const BackupEntry = z.discriminatedUnion('type', [FileEntry, HistoryEntry, ImageEntry]);
+export type BackupEntry = z.output<typeof BackupEntry>;
+
+const Restored = z.object({
+  files: z.int(),
+  problems: z.array(z.object({ share: z.string(), path: z.string(), detail: z.string() })),
+});
+export type Restored = z.output<typeof Restored>;
+
+export const backup = {
+  read: defineRoute({
+    method: 'GET',
+    path: '/v1/backup',
+    summary: "Every file's record as it is stored, each after its history and its signatures",
+    access: 'admin',
+    query: z.strictObject({ cursor: z.string().min(1).optional() }),
+    response: pageOf(z.looseObject({ type: z.enum(['file', 'history', 'image']) })),
+  }),
+  restore: defineRoute({
+    method: 'PUT',
+    path: '/v1/backup',
+    summary: 'Restores entries of a backup, given as a gzipped JSON array in their order. Safe to repeat',
+    access: 'admin',
+    rawBody: ['application/gzip'],
+    response: Restored,
+  }),
+};

@@ -1,0 +1,135 @@
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import {
+  type ConfigItem,
+  keyOfItem,
+  type TrackedCollection,
+  trackedCollections,
+} from '../contract/config.ts';
+import { isPlainObject } from '../util/collections.ts';
+import { readJson, readText } from './text-files.ts';
+
+export type Item = Record<string, unknown>;
+
+/** A collection is one object in a file, a list in a file, or a folder with a file for each item. */
+const LAYOUT: Record<TrackedCollection, { name: string; form: 'object' | 'list' | 'folder' }> = {
+  settings: { name: 'settings.json', form: 'object' },
+  schema: { name: 'schema.json', form: 'object' },
+  groups: { name: 'groups.json', form: 'list' },
+  grants: { name: 'grants.json', form: 'list' },
+  folderCategories: { name: 'folders.json', form: 'list' },
+  templates: { name: 'templates', form: 'folder' },
+  views: { name: 'views', form: 'folder' },
+  automations: { name: 'automations', form: 'folder' },
+};
+
+/** Applies `change` to each script among an automation's steps, with a name for it that says where it stands. */
+function mapScripts(item: Item, change: (step: Item, name: string) => Item): Item {
+  const mapSteps = (steps: unknown, prefix: string): unknown =>
+    Array.isArray(steps)
+      ? steps.map((step, index) => {
+          if (!isPlainObject(step)) return step;
+          const name = `${prefix}.${step.key ?? index + 1}`;
+          const inner =
+            step.onFailure === undefined ? step : { ...step, onFailure: mapSteps(step.onFailure, name) };
+          return step.type === 'script' ? change(inner, name) : inner;
+        })
+      : steps;
+  return item.steps === undefined ? item : { ...item, steps: mapSteps(item.steps, String(item.key)) };
+}
+
+function requireObject(value: unknown, path: string): Item {
+  if (isPlainObject(value)) return value;
+  throw new Error(`${path} holds something that is not an object like those that pull writes.`);
+}
+
+function readItem(folder: string, name: string): Item {
+  const item = {
+    key: basename(name, '.json'),
+    ...requireObject(readJson(join(folder, name)), join(folder, name)),
+  };
+  return mapScripts(item, ({ codeFile, ...step }) => {
+    if (codeFile === undefined) return step;
+    const path = join(folder, basename(String(codeFile)));
+    if (!existsSync(path))
+      throw new Error(`${join(folder, name)} names the script ${path}, which does not exist.`);
+    return { ...step, code: readText(path).replace(/\n$/, '') };
+  });
+}
+
+/** Answers nothing for a collection that the folder does not have, which is not the same as an empty one. */
+export function readCollection(folder: string, collection: TrackedCollection): Item[] | undefined {
+  const { name, form } = LAYOUT[collection];
+  const path = join(folder, name);
+  if (form === 'folder') {
+    // Git keeps no empty folder, so a missing one counts as empty.
+    const names = existsSync(path) ? readdirSync(path).filter((file) => /^[^.].*\.json$/.test(file)) : [];
+    return names.sort().map((file) => readItem(path, file));
+  }
+  if (!existsSync(path)) return undefined;
+  const content = readJson(path);
+  if (form === 'list' && !Array.isArray(content)) throw new Error(`${path} should hold an array.`);
+  return (form === 'list' ? (content as unknown[]) : [content]).map((item) => requireObject(item, path));
+}
+
+export function requireConfigFolder(folder: string): void {
+  if (!Object.values(LAYOUT).some(({ name }) => existsSync(join(folder, name)))) {
+    throw new Error(`${folder} holds no configuration. "fieldstone pull" writes it.`);
+  }
+}
+
+export function toItems(collection: TrackedCollection, values: Item[]): ConfigItem[] {
+  return values.map((value) => ({ collection, key: keyOfItem(collection, value), value }));
+}
+
+export function readConfigFolder(folder: string): ConfigItem[] {
+  requireConfigFolder(folder);
+  return trackedCollections.flatMap((collection) =>
+    toItems(collection, readCollection(folder, collection) ?? []),
+  );
+}
+
+function toJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+function filesOf(items: Item[]): Map<string, string> {
+  const files = new Map<string, string>();
+  const add = (name: string, content: string): string => {
+    // On Windows and macOS these would be one file.
+    const twin = [...files.keys()].find((other) => other.toLowerCase() === name.toLowerCase());
+    if (twin) throw new Error(`${name} and ${twin} differ only in case. Rename one of them.`);
+    files.set(name, content);
+    return name;
+  };
+  for (const item of items) {
+    const saved = mapScripts(item, ({ code, ...step }, name) => ({
+      ...step,
+      codeFile: add(`${name}.js`, `${code}\n`),
+    }));
+    add(`${item.key}.json`, toJson(saved));
+  }
+  return files;
+}
+
+/** Replaces a collection's files. Of a folder's other files, only the scripts that its items named are removed. */
+export function writeCollection(folder: string, collection: TrackedCollection, items: Item[]): void {
+  const { name, form } = LAYOUT[collection];
+  const path = join(folder, name);
+  mkdirSync(folder, { recursive: true });
+  if (form !== 'folder') {
+    writeFileSync(path, toJson(form === 'list' ? items : items[0]));
+    return;
+  }
+  const files = filesOf(items);
+  const present = existsSync(path) ? readdirSync(path) : [];
+  const owners = present.filter((file) => /^[^.].*\.json$/.test(file));
+  const named = owners.map((file) => readText(join(path, file))).join();
+  const stale = present.filter(
+    (file) =>
+      !files.has(file) && (owners.includes(file) || (file.endsWith('.js') && named.includes(`"${file}"`))),
+  );
+  for (const file of stale) rmSync(join(path, file));
+  if (files.size > 0) mkdirSync(path, { recursive: true });
+  for (const [file, content] of files) writeFileSync(join(path, file), content);
+}

@@ -1,0 +1,20 @@
+import { registerHooks } from 'node:module';
+
+/** How to take each safeguard out of the source as it is loaded, to show that the checker would notice. */
+export const SAFEGUARDS = {
+  'operation-ids': ['shared/files/receipts.ts', 'id === operation.id', 'false'],
+  'version-condition': ['shared/files/file-table.ts', 'Item, ...condition }', 'Item }'],
+  'failed-entries': ['shared/events/bus.ts', 'answer.Entries?.[index]?.ErrorCode', 'false'],
+};
+
+export function removeSafeguard(name) {
+  const [file, from, to] = SAFEGUARDS[name];
+  registerHooks({
+    load(url, context, next) {
+      const loaded = next(url, context);
+      if (!url.endsWith(file)) return loaded;
+      if (!String(loaded.source).includes(from)) throw new Error(`${file} no longer holds "${from}".`);
+      return { ...loaded, source: String(loaded.source).replace(from, to) };
+    },
+  });
+}
