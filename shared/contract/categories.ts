@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { byId, FieldKey, FolderPath, Key, PageQuery, pageOf } from './common.ts';
+import { byId, FieldKey, FolderPath, Key, Locale, PageQuery, pageOf } from './common.ts';
 import { File } from './files.ts';
 import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
@@ -72,6 +72,14 @@ export const categories = {
   }),
 };
 
+const ConvertRequest = z.strictObject({
+  to: FieldKey.describe('A field in force, which receives the values where it is unset.'),
+  dryRun: z.boolean().optional(),
+  locale: Locale.optional().describe(
+    'Settles numbers and dates that are ambiguous, such as 1.234 and 01/02/2026.',
+  ),
+});
+
 export const values = {
   backlinks: defineRoute({
     method: 'GET',
@@ -89,6 +97,14 @@ export const values = {
     access: 'public',
     params: z.strictObject({ image: z.string().regex(/^[0-9a-f]{64}$/) }),
     rawResponse: 'image/*',
+  }),
+  convert: defineRoute({
+    ...jobRoute,
+    path: '/v1/schema/fields/{key}/convert',
+    summary: "Copies a field's values into a field of another type, and lists those that do not convert",
+    access: 'admin',
+    params: z.strictObject({ key: FieldKey }),
+    body: ConvertRequest,
   }),
   purge: defineRoute({
     ...jobRoute,

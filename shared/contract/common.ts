@@ -52,6 +52,14 @@ export const TimeZone = z.string().refine((timeZone) => {
   }
 }, 'Use an IANA time zone, such as "Europe/Berlin".');
 
+export const Locale = z.string().refine((locale) => {
+  try {
+    return Intl.getCanonicalLocales(locale).length === 1;
+  } catch {
+    return false;
+  }
+}, 'Use a language tag, such as "de-DE".');
+
 export const QueryFlag = z.enum(['true', 'false']).transform((flag) => flag === 'true');
 
 export const MAX_LIMIT = 1000;

@@ -1,14 +1,6 @@
 import * as z from 'zod';
-import { TimeZone } from './common.ts';
+import { Locale, TimeZone } from './common.ts';
 import { defineRoute } from './route.ts';
-
-const Locale = z.string().refine((locale) => {
-  try {
-    return Intl.getCanonicalLocales(locale).length === 1;
-  } catch {
-    return false;
-  }
-}, 'Use a language tag, such as "de-DE".');
 
 const Host = z
   .string()

@@ -46,14 +46,19 @@ export async function beforeFileWrite(
   for (const { extension, hook } of await beforeHooks(services)) {
     const { file, change } = decision;
     const categories = layoutOf(viewer.config, file).categories.map(({ definition }) => definition.key);
-    if (!change || !inScope(hook, { type: change.event, categories, collections: [] })) continue;
+    if (!change) break;
+    // An upload is decided when its URL is signed, under the name of a change of fields.
+    const type = change.source === 'upload' ? 'file.uploaded' : change.event;
+    const bringsValues = type === 'file.uploaded' && Object.keys(change.previous).length > 0;
+    const names = bringsValues ? [type, 'file.fields_changed'] : [type];
+    if (!names.some((name) => inScope(hook, { type: name, categories, collections: [] }))) continue;
     const changes = presentChanges(
       viewer,
       { at: change.at, changes: changesIn({ ...file, change, operations: [] }) },
       services.environment.url,
     );
     const event = structuredClone({
-      type: change.event,
+      type,
       file: await presentFile(services, viewer, file),
       changes,
     }) as FileWrite & ConfigWrite;

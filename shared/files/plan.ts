@@ -1,8 +1,9 @@
-import type { Viewer } from '../access/viewer.ts';
+import { SYSTEM, type Viewer, viewerOf } from '../access/viewer.ts';
 import { decideWithBlocking } from '../automations/blocking.ts';
 import type { EventName } from '../contract/events.ts';
 import { type AttributeChanges, type FieldChanges, MAX_ATTRIBUTES, type Origin } from '../contract/values.ts';
 import { type Fault, invalid, invalidField } from '../errors.ts';
+import { hasExtensions } from '../extensions/load.ts';
 import { withoutAnsweredFlags } from '../extraction/flags.ts';
 import { linksIn } from '../schema/field-values.ts';
 import { sameValue, type Value } from '../schema/value.ts';
@@ -45,16 +46,38 @@ export interface Decision {
 }
 
 /** Works out what a plan would make of a file, or throws why it is refused. It stores no file. */
-export function decide(
+export async function decide(
   services: Services,
   viewer: Viewer,
   author: Author,
   before: FileState,
   plan: Plan,
 ): Promise<Decision> {
-  return decideWithBlocking(services, viewer, author, plan, (heard) =>
+  const decision = await decideWithBlocking(services, viewer, author, plan, (heard) =>
     workOut(services, viewer, author, before, heard),
   );
+  // What the bucket reports has happened already, and an upload was heard when its URL was signed.
+  const isReport =
+    author.source === 'bucket' || (author.source === 'upload' && author.caller.type === 'system');
+  if (!hasExtensions(services) || isReport || plan.silent) return decision;
+
+  const { beforeFileWrite } = await import('../extensions/before.ts');
+  return beforeFileWrite(services, viewer, decision, async ({ file, change, images }, changes, by) => {
+    const system = viewerOf(viewer.config, SYSTEM);
+    const amended = await workOut(
+      services,
+      system,
+      { ...author, source: 'automation', by },
+      { ...file, version: before.version || 1 },
+      { changes },
+    );
+    const next = { ...amended.file, version: before.version };
+    return {
+      file: next,
+      change: change && { ...change, previous: previousValues(before, next) },
+      images: new Map([...images, ...amended.images]),
+    };
+  });
 }
 
 async function workOut(

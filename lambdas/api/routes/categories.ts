@@ -4,7 +4,7 @@ import { assignCategory, categoryOfFolder } from '../../../shared/schema/assign.
 import { listBacklinks } from '../../../shared/schema/backlinks.ts';
 import { assignments } from '../../../shared/schema/catalog.ts';
 import { fileSchemaOf } from '../../../shared/schema/file-schema.ts';
-import { requirePurgeable } from '../../../shared/schema/jobs/checks.ts';
+import { requireConvertible, requirePurgeable } from '../../../shared/schema/jobs/checks.ts';
 import { readSignatureImage } from '../../../shared/schema/signatures.ts';
 import { RawResponse } from '../http/responses.ts';
 import { route } from '../http/route.ts';
@@ -30,6 +30,11 @@ export const categoryRoutes = [
   route(values.signature, async ({ services, params }) => {
     const { type, bytes } = await readSignatureImage(services, params.image);
     return new RawResponse(200, { 'content-type': type, 'cache-control': 'private, max-age=86400' }, bytes);
+  }),
+  route(values.convert, (context) => {
+    const conversion = { from: context.params.key, ...context.body };
+    requireConvertible(context.viewer, conversion);
+    return answerWithJob(context, 'convert', conversion);
   }),
   route(values.purge, (context) => {
     requirePurgeable(context.viewer.config, context.params.key);

@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { schema } from '../../../shared/contract/schema.ts';
 import { liveSchema } from '../../../shared/schema/catalog.ts';
 import * as draft from '../../../shared/schema/draft.ts';
-import { changesBetween, promote, proposedSchema, replaceOptions } from '../../../shared/schema/promote.ts';
+import { previewPromotion } from '../../../shared/schema/impact.ts';
+import { promote, replaceOptions } from '../../../shared/schema/promote.ts';
 import { listVersions, readVersion } from '../../../shared/schema/versions.ts';
 import { visibleSchema } from '../../../shared/schema/visible.ts';
 import { decodeCursor, toPage } from '../../../shared/util/pages.ts';
@@ -41,12 +42,9 @@ export const schemaRoutes = [
     draft.replaceAll(await readVersion(services, viewer.config, params.version)),
   ),
 
-  route(schema.promote, async ({ services, viewer, body }) => {
-    if (!body.dryRun) return promote(services, viewer, body.only);
-    const live = viewer.config.get(liveSchema);
-    const changes = changesBetween(live, await proposedSchema(services, viewer.config.edit(), body.only));
-    return { version: live.version, dryRun: true, changes };
-  }),
+  route(schema.promote, ({ services, viewer, body: { dryRun, only } }) =>
+    dryRun ? previewPromotion(services, viewer.config, only) : promote(services, viewer, only),
+  ),
   route(schema.replaceOptions, ({ services, viewer, params, body }) =>
     replaceOptions(services, viewer, params.key, body.options),
   ),
