@@ -3,7 +3,7 @@ import { Alarm, ComparisonOperator, Metric, TreatMissingData } from 'aws-cdk-lib
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
-import { METRIC_NAMESPACE, PARKED_METRIC } from '../shared/aws/metrics.ts';
+import { METRIC_NAMESPACE, metrics } from '../shared/aws/metrics.ts';
 import { queueNames } from '../shared/aws/topology/functions.ts';
 import { MINUTE } from '../shared/util/time.ts';
 import type { Api } from './api.ts';
@@ -20,6 +20,7 @@ export interface AlarmsProps {
 
 /** docs/operations.md says what to do about each. */
 export class Alarms extends Construct {
+  readonly all: Alarm[] = [];
   readonly #topic: ITopic | undefined;
 
   constructor(scope: Construct, id: string, { messaging, api, functions, topic }: AlarmsProps) {
@@ -40,7 +41,7 @@ export class Alarms extends Construct {
     const dimensionsMap = { FunctionName: relay.functionName };
     const parked = new Metric({
       namespace: METRIC_NAMESPACE,
-      metricName: PARKED_METRIC,
+      metricName: metrics.parked,
       dimensionsMap,
       statistic: 'Sum',
     });
@@ -69,6 +70,7 @@ export class Alarms extends Construct {
       evaluationPeriods: 1,
       treatMissingData: TreatMissingData.NOT_BREACHING,
     });
+    this.all.push(alarm);
     if (!this.#topic) return;
     alarm.addAlarmAction(new SnsAction(this.#topic));
     alarm.addOkAction(new SnsAction(this.#topic));

@@ -1,6 +1,7 @@
 import { Stack } from 'aws-cdk-lib';
 import type { IUserPool } from 'aws-cdk-lib/aws-cognito';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
@@ -9,6 +10,8 @@ import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
 import { Configuration, type ConfigurationProps } from './configuration.ts';
+import { Dashboard } from './dashboard.ts';
+import { grantKey } from './encryption.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
 import { Inbox, type InboxProps } from './inbox.ts';
 import { Messaging } from './messaging.ts';
@@ -33,6 +36,8 @@ export interface FieldstoneProps {
   textract?: boolean;
   /** Configuration to apply on deploy. */
   configuration?: ConfigurationProps;
+  /** Encrypts the tables, and the buckets that the construct makes. The default is keys that AWS manages. */
+  encryptionKey?: IKey;
   /** Told when an alarm goes off, and when it ends. */
   alarmTopic?: ITopic;
   /** The default is one month. */
@@ -45,6 +50,7 @@ export class Fieldstone extends Construct {
   /** The bucket of the share `files`. */
   readonly bucket: IBucket;
   readonly bus: IEventBus;
+  readonly dashboardUrl: string;
   readonly inbox: Inbox | undefined;
   /** Absent if the team has its own issuer. */
   readonly userPool: IUserPool | undefined;
@@ -53,9 +59,9 @@ export class Fieldstone extends Construct {
 
   constructor(scope: Construct, id: string, props: FieldstoneProps = {}) {
     super(scope, id);
-    const { adminEmail, issuer, alarmTopic, logRetention = RetentionDays.ONE_MONTH } = props;
+    const { adminEmail, issuer, alarmTopic, encryptionKey, logRetention = RetentionDays.ONE_MONTH } = props;
 
-    const storage = new Storage(this, 'Storage');
+    const storage = new Storage(this, 'Storage', { encryptionKey });
     const shares = new Shares(this, props.shares ?? {}, (key) => storage.addShareBucket(key));
     const shareBuckets = [storage.buckets.files.bucketName, ...shares.bucketNames];
     const messaging = new Messaging(this, 'Messaging', { shareBuckets });
@@ -82,7 +88,14 @@ export class Fieldstone extends Construct {
       // Its events arm schedules, and need their rules to be there.
       configuration.node.addDependency(messaging);
     }
-    new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic });
+    if (encryptionKey) grantKey(encryptionKey, functions, props.inbox !== undefined);
+    const alarms = new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic });
+    this.dashboardUrl = new Dashboard(this, 'Dashboard', {
+      messaging,
+      api,
+      functions,
+      alarms: alarms.all,
+    }).url;
 
     this.url = api.url;
     this.bucket = storage.buckets.files;

@@ -21,6 +21,7 @@ export class FieldstoneStack extends Stack {
     });
     if (userPool)
       new CfnOutput(this, 'UserPool', { value: userPool.userPoolId, description: 'Invite people here' });
+    new CfnOutput(this, 'Dashboard', { value: this.fieldstone.dashboardUrl });
     new CfnOutput(this, 'Bus', { value: bus.eventBusName, description: 'The bus for rules of your own' });
     const { inbox } = this.fieldstone;
     if (inbox)

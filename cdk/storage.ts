@@ -1,5 +1,6 @@
 import { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, StreamViewType, Table } from 'aws-cdk-lib/aws-dynamodb';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, HttpMethods } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
 import * as topology from '../shared/aws/topology/resources.ts';
@@ -12,8 +13,11 @@ export class Storage extends Construct {
   readonly tables: Record<topology.TableName, Table>;
   readonly buckets: Record<topology.BucketName, Bucket>;
 
-  constructor(scope: Construct, id: string) {
+  readonly #key: IKey | undefined;
+
+  constructor(scope: Construct, id: string, props: { encryptionKey: IKey | undefined }) {
     super(scope, id);
+    this.#key = props.encryptionKey;
     this.tables = mapValues(topology.tables, (table, name) => this.#table(constructId(name, 'Table'), table));
     this.buckets = mapValues(topology.buckets, (bucket, name) =>
       this.#bucket(constructId(name, 'Bucket'), bucket),
@@ -30,6 +34,7 @@ export class Storage extends Construct {
       partitionKey: { name: partitionKey, type: AttributeType.STRING },
       sortKey: sortKey === undefined ? undefined : { name: sortKey, type: AttributeType.STRING },
       stream: stream ? StreamViewType.NEW_IMAGE : undefined,
+      encryptionKey: this.#key,
       billingMode: BillingMode.PAY_PER_REQUEST,
       timeToLiveAttribute: topology.TTL_ATTRIBUTE,
       pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
@@ -40,7 +45,10 @@ export class Storage extends Construct {
   #bucket(id: string, { events, expire, keepOldVersionsDays }: topology.BucketDefinition): Bucket {
     const bucket = new Bucket(this, id, {
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
-      encryption: BucketEncryption.S3_MANAGED,
+      encryption: this.#key ? BucketEncryption.KMS : BucketEncryption.S3_MANAGED,
+      encryptionKey: this.#key,
+      // Without a bucket key, every read and write of an object is a billed call to KMS.
+      bucketKeyEnabled: this.#key ? true : undefined,
       enforceSSL: true,
       versioned: true,
       removalPolicy: RemovalPolicy.RETAIN,

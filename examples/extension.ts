@@ -16,8 +16,11 @@ export default defineExtension({
       handle({ file, changes }, context) {
         if (!changes.iban?.to) return undefined;
         const iban = String(file.fields.iban).replaceAll(' ', '').toUpperCase();
-        const digits = `${iban.slice(4)}${iban.slice(0, 4)}`.replace(/[A-Z]/g, (letter) => String(Number.parseInt(letter, 36)));
-        if (!/^\d{5,}$/.test(digits) || BigInt(digits) % 97n !== 1n) context.refuse('Its check digits are wrong.', 'iban');
+        const digits = `${iban.slice(4)}${iban.slice(0, 4)}`.replace(/[A-Z]/g, (letter) =>
+          String(Number.parseInt(letter, 36)),
+        );
+        if (!/^\d{5,}$/.test(digits) || BigInt(digits) % 97n !== 1n)
+          context.refuse('Its check digits are wrong.', 'iban');
         return { set: { iban } };
       },
     },
@@ -39,8 +42,14 @@ export default defineExtension({
       path: '/payments',
       async handle(request, { services }) {
         const vendor = new URL(request.url).searchParams.get('vendor');
-        const { items } = await services.files.search({ filter: { vendor: vendor ? { _eq: vendor } : { _nnull: true } }, sort: ['-amount'] });
-        const rows = items.map(({ name, fields }) => `<tr><td>${[name, fields.vendor, fields.amount].map(escapeHtml).join('<td>')}`);
+        const { items } = await services.files.search({
+          filter: { vendor: vendor ? { _eq: vendor } : { _nnull: true } },
+          sort: ['-amount'],
+        });
+        const rows = items.map(
+          ({ name, fields }) =>
+            `<tr><td>${[name, fields.vendor, fields.amount].map(escapeHtml).join('<td>')}`,
+        );
         const page = `<!doctype html><title>Payments</title><table><tr><th>File<th>Vendor<th>Amount${rows.join('')}</table>`;
         return new Response(page, { headers: { 'content-type': 'text/html; charset=utf-8' } });
       },

@@ -1,18 +1,25 @@
 import type { Services } from '../services.ts';
 
 export const METRIC_NAMESPACE = 'Fieldstone';
-export const PARKED_METRIC = 'ParkedRecords';
 
-/** Logs a count in CloudWatch's embedded metric format, which needs no call and no permission. */
-export function emitMetric({ log, environment }: Services, name: string, count: number): void {
-  const metrics = {
+/** Each is billed by the month in which it is used, so there are few. */
+export const metrics = { parked: 'ParkedRecords', changes: 'Changes' } as const;
+
+/** Makes a log line also a count, by CloudWatch's embedded metric format, which needs no call and no permission. */
+export function counting(
+  { environment }: Services,
+  metric: keyof typeof metrics,
+  count: number,
+): Record<string, unknown> {
+  const Name = metrics[metric];
+  const definition = {
     Namespace: METRIC_NAMESPACE,
     Dimensions: [['FunctionName']],
-    Metrics: [{ Name: name, Unit: 'Count' }],
+    Metrics: [{ Name, Unit: 'Count' }],
   };
-  log.warn(name, {
-    _aws: { Timestamp: Date.now(), CloudWatchMetrics: [metrics] },
+  return {
+    _aws: { Timestamp: Date.now(), CloudWatchMetrics: [definition] },
     FunctionName: environment.require('AWS_LAMBDA_FUNCTION_NAME'),
-    [name]: count,
-  });
+    [Name]: count,
+  };
 }

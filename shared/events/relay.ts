@@ -1,6 +1,7 @@
 import type { DynamoDBRecord } from 'aws-lambda';
 import { statusOf } from '../aws/clients.ts';
 import { type Item, UndecodableItem } from '../aws/items.ts';
+import { counting } from '../aws/metrics.ts';
 import { PROBE_ID } from '../files/file-table.ts';
 import { historyEntry } from '../files/history.ts';
 import { queueMirrors } from '../files/object-values/mirror.ts';
@@ -10,7 +11,7 @@ import { parkRecord } from '../operations/parked.ts';
 import { acknowledgeProbes } from '../operations/probe.ts';
 import type { Services } from '../services.ts';
 import { mapConcurrently } from '../util/concurrency.ts';
-import { derivedId } from '../util/ids.ts';
+import { changeId } from './change-id.ts';
 import type { FieldstoneEvent } from './event.ts';
 import { appendChanges } from './feed.ts';
 
@@ -30,6 +31,11 @@ export async function relay(services: Services, batch: DynamoDBRecord[]): Promis
   await Promise.all([services.state.putMany(records.map(historyEntry)), appendChanges(services, records)]);
   await services.bus.publish(records.filter(({ change }) => !change.silent).map(eventOf));
   await queueMirrors(services, records);
+  if (records.length > 0)
+    services.log.info('Relayed.', {
+      changes: records.map(changeId),
+      ...counting(services, 'changes', records.length),
+    });
   await acknowledgeProbes(
     services,
     puts.filter(isProbe).map((put) => put.dynamodb?.NewImage?.mark?.S ?? ''),
@@ -62,7 +68,7 @@ function isWellFormed(record: Partial<FileRecord> | null): boolean {
 function eventOf(record: FileRecord): FieldstoneEvent {
   const { event: type, at, source, by, user, causes = [], details } = record.change;
   return {
-    id: derivedId(record.id, record.version),
+    id: changeId(record),
     type,
     at,
     source,

@@ -1,5 +1,6 @@
 import { type Viewer, viewerOf } from '../access/viewer.ts';
 import { notFound, Problem } from '../errors.ts';
+import { changeId } from '../events/change-id.ts';
 import type { Services } from '../services.ts';
 import { AGAIN, memoize, retrying, Turns } from '../util/concurrency.ts';
 import type { Place } from './paths.ts';
@@ -71,5 +72,8 @@ async function attemptWrite(
   const file = { ...decision.file, version: before.version + 1 };
   const operations = await rememberOperation(services, current, author.operation);
   const record: FileRecord = { ...file, change: decision.change, operations };
-  return (await services.files.put(record)) ? { file, outcome: 'written' } : AGAIN;
+  if (!(await services.files.put(record))) return AGAIN;
+  const about = { change: changeId(file), file: id, version: file.version, run: author.causes.at(-1)?.run };
+  services.log.info(`Wrote ${decision.change.event}.`, about);
+  return { file, outcome: 'written' };
 }

@@ -1,6 +1,6 @@
 import type { DynamoDBRecord } from 'aws-lambda';
 import { dataPrefixes } from '../aws/keys.ts';
-import { emitMetric, PARKED_METRIC } from '../aws/metrics.ts';
+import { counting } from '../aws/metrics.ts';
 import { messageOf } from '../errors.ts';
 import type { Services } from '../services.ts';
 import { randomId } from '../util/ids.ts';
@@ -12,8 +12,10 @@ export async function parkRecord(services: Services, record: DynamoDBRecord, cau
     key,
     JSON.stringify({ cause: messageOf(cause), payload: JSON.stringify({ Records: [record] }) }),
   );
-  services.log.error('Parked a stream record that cannot be decoded.', { key, cause: messageOf(cause) });
-  emitMetric(services, PARKED_METRIC, 1);
+  services.log.error('Parked a stream record that cannot be decoded.', {
+    key,
+    ...counting(services, 'parked', 1),
+  });
 }
 
 export async function listParked(services: Services): Promise<string[]> {

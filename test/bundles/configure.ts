@@ -12,8 +12,16 @@ export async function scenario(system) {
   const { data } = system.services();
   const deploy = async (RequestType, value) => {
     const Key = 'expiring/config.json';
-    await data.put(Key, JSON.stringify({ items: [{ collection: 'groups', key: 'deployed', value }], prune: [] }));
-    const event = { RequestType, RequestId: 'r', ResponseURL: cloudFormation.url, ResourceProperties: { Bucket: data.name, Key } };
+    await data.put(
+      Key,
+      JSON.stringify({ items: [{ collection: 'groups', key: 'deployed', value }], prune: [] }),
+    );
+    const event = {
+      RequestType,
+      RequestId: 'r',
+      ResponseURL: cloudFormation.url,
+      ResourceProperties: { Bucket: data.name, Key },
+    };
     await system.cloud.runtime.invoke('configure', JSON.stringify(event));
   };
   await deploy('Create', { key: 'deployed', name: 'Deployed' });

@@ -13,27 +13,51 @@ beforeAll(() => system.defineSchema([...INVOICE_FIELDS, { key: 'total', type: 'm
 
 test('a folder goes up without what its rules ignore, and comes down the same', async () => {
   terminal.write('scans/.fieldstoneignore', '\ufeffdrafts/\r\n*.log\r\n');
-  for (const name of ['a b.pdf', 'deep/ü.txt', 'drafts/x.pdf', 'run.log', '.DS_Store']) terminal.write(`scans/${name}`, name);
+  for (const name of ['a b.pdf', 'deep/ü.txt', 'drafts/x.pdf', 'run.log', '.DS_Store'])
+    terminal.write(`scans/${name}`, name);
   expect(await json('upload', 'scans', 'in', '--fields', '{"vendor":"Acme"}')).toEqual({
     done: ['in/.fieldstoneignore', 'in/a b.pdf', 'in/deep/ü.txt'],
     ignored: ['drafts/', 'in/.DS_Store', 'run.log'],
     failed: [],
   });
-  expect((await json('ls', 'in')).map(({ path, contentType }) => [path, contentType])).toContainEqual(['in/a b.pdf', 'application/pdf']);
+  expect((await json('ls', 'in')).map(({ path, contentType }) => [path, contentType])).toContainEqual([
+    'in/a b.pdf',
+    'application/pdf',
+  ]);
   await json('download', 'in/', 'back');
   expect(readFileSync(terminal.path('back/deep/ü.txt'), 'utf8')).toBe('deep/ü.txt');
 });
 
 test('set reads each value as its field’s type, and get and search show it', async () => {
-  const { fields } = await json('set', 'in/a b.pdf', 'vendor=007', 'amount=281.05', 'paid=false', 'total=12.50 EUR', 'tags+=x', 'tags+=y');
-  expect(fields).toEqual({ vendor: '007', amount: 281.05, paid: false, total: { amount: 12.5, currency: 'EUR' }, tags: ['x', 'y'] });
-  await system.api.files.updateAttributes({ params: await system.lookup('in/a b.pdf'), body: { set: { comment: 'a\u001b[2Jb' } } });
+  const { fields } = await json(
+    'set',
+    'in/a b.pdf',
+    'vendor=007',
+    'amount=281.05',
+    'paid=false',
+    'total=12.50 EUR',
+    'tags+=x',
+    'tags+=y',
+  );
+  expect(fields).toEqual({
+    vendor: '007',
+    amount: 281.05,
+    paid: false,
+    total: { amount: 12.5, currency: 'EUR' },
+    tags: ['x', 'y'],
+  });
+  await system.api.files.updateAttributes({
+    params: await system.lookup('in/a b.pdf'),
+    body: { set: { comment: 'a\u001b[2Jb' } },
+  });
   await system.settle();
 
   const { out } = await run('get', 'in/a b.pdf');
   expect(out).toMatch(/total +12.5 EUR +user admin/);
   expect(out).toContain('a\\u001b[2Jb');
-  expect((await run('search', 'amount:>100', '--columns', 'vendor', '--facets', 'tags')).out).toMatch(/in\/a b.pdf +\d+ +007\n\n1 of 1 files\n\ntags/);
+  expect((await run('search', 'amount:>100', '--columns', 'vendor', '--facets', 'tags')).out).toMatch(
+    /in\/a b.pdf +\d+ +007\n\n1 of 1 files\n\ntags/,
+  );
 });
 
 test('an export is edited, imported and undone', async () => {
@@ -47,8 +71,16 @@ test('an export is edited, imported and undone', async () => {
 });
 
 test('a run that fails, a refusal and a wrong call each have their exit code', async () => {
-  await system.api.automations.put({ params: { key: 'nope' }, body: { name: 'Nope', trigger: { type: 'manual' }, steps: [{ type: 'fail', message: 'Not today' }] } });
-  const outcomes = await Promise.all([run('run', 'nope', 'in/a b.pdf'), run('set', 'in/a b.pdf', 'due=soon'), run('ls', 'nowhere'), run('serach')]);
+  await system.api.automations.put({
+    params: { key: 'nope' },
+    body: { name: 'Nope', trigger: { type: 'manual' }, steps: [{ type: 'fail', message: 'Not today' }] },
+  });
+  const outcomes = await Promise.all([
+    run('run', 'nope', 'in/a b.pdf'),
+    run('set', 'in/a b.pdf', 'due=soon'),
+    run('ls', 'nowhere'),
+    run('serach'),
+  ]);
   expect(outcomes).toMatchObject([
     { code: 1, out: expect.stringContaining('Not today') },
     { code: 1, err: expect.stringMatching(/^due: .*2026-03-31/) },
@@ -59,21 +91,35 @@ test('a run that fails, a refusal and a wrong call each have their exit code', a
 });
 
 test('without settings it says what to do, and then uses a login or a runner nearby', async () => {
-  expect(await terminal.run(undefined, ['ls'])).toMatchObject({ code: 1, err: expect.stringContaining('fieldstone login') });
-  expect((await terminal.run(undefined, ['login', system.connection.url], `${system.connection.token}\n`)).out).toContain('as admin');
+  expect(await terminal.run(undefined, ['ls'])).toMatchObject({
+    code: 1,
+    err: expect.stringContaining('fieldstone login'),
+  });
+  expect(
+    (await terminal.run(undefined, ['login', system.connection.url], `${system.connection.token}\n`)).out,
+  ).toContain('as admin');
   expect(statSync(terminal.path('.config/fieldstone/login.json')).mode & 0o777).toBe(0o600);
   expect((await terminal.run(undefined, ['ls'])).out).toContain('in/');
 
-  terminal.write('.fieldstone/connection.json', JSON.stringify({ ...system.connection, token: 'of-the-runner' }));
+  terminal.write(
+    '.fieldstone/connection.json',
+    JSON.stringify({ ...system.connection, token: 'of-the-runner' }),
+  );
   expect((await terminal.run(undefined, ['ls'])).err).toContain('token is unknown');
 });
 
 async function expectNothingLeft(schemaBefore) {
   await system.hurry();
   const { fields, categories } = await system.api.schema.getDraft();
-  expect({ fields, categories }).toEqual({ fields: schemaBefore.fields, categories: schemaBefore.categories });
+  expect({ fields, categories }).toEqual({
+    fields: schemaBefore.fields,
+    categories: schemaBefore.categories,
+  });
   expect((await system.api.schema.listDeletedFields()).items).toEqual([]);
-  const leftovers = [await system.api.automations.list(), await system.api.files.list({ query: { share: 'files' } })];
+  const leftovers = [
+    await system.api.automations.list(),
+    await system.api.files.list({ query: { share: 'files' } }),
+  ];
   expect(JSON.stringify(leftovers)).not.toContain('doctor');
 }
 

@@ -9,8 +9,10 @@ import { useSystem } from '../support/system.ts';
 const [source, target] = [useSystem(), useSystem()];
 const terminal = useTerminal();
 const read = (name) => readFileSync(terminal.path(`fieldstone/${name}`), 'utf8');
-const automate = (system, key, trigger, steps) => system.api.automations.put({ params: { key }, body: { name: key, trigger, steps } });
-const namesOf = ({ changes }) => changes.map(({ action, collection, key }) => `${action} ${collection} ${key}`);
+const automate = (system, key, trigger, steps) =>
+  system.api.automations.put({ params: { key }, body: { name: key, trigger, steps } });
+const namesOf = ({ changes }) =>
+  changes.map(({ action, collection, key }) => `${action} ${collection} ${key}`);
 
 const FIELDS = [...INVOICE_FIELDS, { key: 'signed', type: 'signature' }, { key: 'related', type: 'file' }];
 const categoriesFor = (fields) => [{ key: 'invoice', fields: fields.map(({ key }) => key) }];
@@ -20,25 +22,44 @@ beforeAll(async () => {
   await source.defineSchema(FIELDS, categoriesFor(FIELDS));
   await api.categories.assign({ body: { share: 'files', path: 'invoices/', category: 'invoice' } });
   await source.addUser('ann', { groups: ['finance'], grants: { 'ann/': 'admin' } });
-  await api.grants.put({ body: { share: 'files', path: 'invoices/', subject: 'group:finance', access: 'write' } });
+  await api.grants.put({
+    body: { share: 'files', path: 'invoices/', subject: 'group:finance', access: 'write' },
+  });
   await api.system.updateSettings({ body: { timeZone: 'Europe/Berlin' } });
-  await api.views.put({ params: { key: 'open' }, body: { name: 'Open', shared: true, filter: { paid: { _neq: true } } } });
+  await api.views.put({
+    params: { key: 'open' },
+    body: { name: 'Open', shared: true, filter: { paid: { _neq: true } } },
+  });
   await api.views.put({ params: { key: 'mine' }, body: { name: 'Mine' } });
   await api.extraction.putTemplate({ params: { key: 'acme' }, body: { name: 'Acme', keywords: ['Acme'] } });
   await api.secrets.put({ params: { key: 'erp' }, body: { value: 'hunter2' } });
-  await automate(source, 'z-double', { type: 'call' }, [{ key: 'calc', type: 'script', code: '// Twice.\nreturn inputs.n * 2;' }]);
-  await automate(source, 'a-caller', { type: 'webhook' }, [{ type: 'call', automation: 'z-double', inputs: { n: 21 } }]);
+  await automate(source, 'z-double', { type: 'call' }, [
+    { key: 'calc', type: 'script', code: '// Twice.\nreturn inputs.n * 2;' },
+  ]);
+  await automate(source, 'a-caller', { type: 'webhook' }, [
+    { type: 'call', automation: 'z-double', inputs: { n: 21 } },
+  ]);
 });
 
 describe('configuration as code', () => {
   test('pull writes stable files, scripts apart, without secrets or webhook URLs', async () => {
     const pull = async () => {
       await terminal.json(source, 'pull');
-      return Object.fromEntries(globSync('**/*.*', { cwd: terminal.path('fieldstone') }).sort().map((name) => [name, read(name)]));
+      return Object.fromEntries(
+        globSync('**/*.*', { cwd: terminal.path('fieldstone') })
+          .sort()
+          .map((name) => [name, read(name)]),
+      );
     };
     const files = await pull();
     expect(Object.keys(files)).toEqual([
-      ...['automations/a-caller.json', 'automations/z-double.calc.js', 'automations/z-double.json', 'folders.json', 'grants.json'],
+      ...[
+        'automations/a-caller.json',
+        'automations/z-double.calc.js',
+        'automations/z-double.json',
+        'folders.json',
+        'grants.json',
+      ],
       ...['groups.json', 'schema.json', 'settings.json', 'templates/acme.json', 'views/open.json'],
     ]);
     expect(files['automations/z-double.calc.js']).toBe('// Twice.\nreturn inputs.n * 2;\n');
@@ -64,19 +85,36 @@ describe('configuration as code', () => {
     terminal.write('broken/automations/z-double.calc.js', 'return (;');
     const before = await target.api.config.get();
     const { code, err } = await terminal.run(target, ['push', 'broken']);
-    expect([code, err.trim().split('\n').map((line) => line.split(':')[0])]).toEqual([1, ['groups nameless', 'automations z-double']]);
+    expect([
+      code,
+      err
+        .trim()
+        .split('\n')
+        .map((line) => line.split(':')[0]),
+    ]).toEqual([1, ['groups nameless', 'automations z-double']]);
     expect(await target.api.config.get()).toEqual(before);
   });
 
   test('diff shows what push does, which deletes only with --prune and not after a change on the server', async () => {
     rmSync(terminal.path('fieldstone/views/open.json'));
     // As Notepad saves it.
-    terminal.write('fieldstone/settings.json', `\ufeff${read('settings.json').replace('Berlin', 'Paris').replaceAll('\n', '\r\n')}`);
-    expect((await terminal.run(target, ['diff'])).out).toContain('~ settings\n    timeZone: "Europe/Berlin" → "Europe/Paris"');
+    terminal.write(
+      'fieldstone/settings.json',
+      `\ufeff${read('settings.json').replace('Berlin', 'Paris').replaceAll('\n', '\r\n')}`,
+    );
+    expect((await terminal.run(target, ['diff'])).out).toContain(
+      '~ settings\n    timeZone: "Europe/Berlin" → "Europe/Paris"',
+    );
 
     await target.api.groups.put({ params: { key: 'finance' }, body: { name: 'Renamed' } });
-    expect(await terminal.run(target, ['push'])).toMatchObject({ code: 1, err: expect.stringContaining('changed since the last pull: groups finance') });
-    expect(namesOf(await terminal.json(target, 'push', '--force'))).toEqual(['updated settings settings', 'updated groups finance']);
+    expect(await terminal.run(target, ['push'])).toMatchObject({
+      code: 1,
+      err: expect.stringContaining('changed since the last pull: groups finance'),
+    });
+    expect(namesOf(await terminal.json(target, 'push', '--force'))).toEqual([
+      'updated settings settings',
+      'updated groups finance',
+    ]);
     expect(namesOf(await terminal.json(target, 'push', '--prune'))).toEqual(['deleted views open']);
   });
 
@@ -95,7 +133,9 @@ describe('configuration as code', () => {
     await terminal.json(target, 'pull');
     expect(existsSync(terminal.path('hooked/automations/a-caller.json'))).toBe(false);
     expect(readFileSync(terminal.path('hooked/schema.json'), 'utf8')).toContain('"wrapped"');
-    expect((await terminal.json(target, 'push', '--prune')).changes).toMatchObject([{ key: 'finance', after: { name: 'finance dumped saved by admin' } }]);
+    expect((await terminal.json(target, 'push', '--prune')).changes).toMatchObject([
+      { key: 'finance', after: { name: 'finance dumped saved by admin' } },
+    ]);
     expect((await target.api.automations.list()).items).toHaveLength(2);
   });
 });
@@ -115,13 +155,23 @@ describe('backup and restore', () => {
       search: await system.api.search.query({ body: { filter: { amount: { _gt: 1 } }, facets: ['vendor'] } }),
       config: (await system.api.config.get({ query: { all: true } })).items,
     };
-    return JSON.parse(JSON.stringify(answers, (key, value) => (key === 'modifiedAt' ? undefined : value)).replaceAll(system.connection.url, ''));
+    return JSON.parse(
+      JSON.stringify(answers, (key, value) => (key === 'modifiedAt' ? undefined : value)).replaceAll(
+        system.connection.url,
+        '',
+      ),
+    );
   }
 
   test('an empty deployment over the same objects gets the same files, history and search answers', async () => {
     const withOld = [...FIELDS, { key: 'old', type: 'text' }];
     await source.defineSchema(withOld, categoriesFor(withOld));
-    const first = await source.addFile(PATHS[0], { vendor: 'Acme', amount: 5, signed: dataUrl(pixel()), old: 'x'.repeat(50_000) });
+    const first = await source.addFile(PATHS[0], {
+      vendor: 'Acme',
+      amount: 5,
+      signed: dataUrl(pixel()),
+      old: 'x'.repeat(50_000),
+    });
     await source.change(first, { set: { amount: 281.05 }, append: { tags: ['late'] } });
     await source.addFile(PATHS[1], { related: first.id });
     await source.addFile(PATHS[2]);
@@ -131,7 +181,11 @@ describe('backup and restore', () => {
 
     for (const path of PATHS) await restored.putObject(path);
     await restored.settle();
-    expect(await terminal.json(restored, 'restore', 'all.jsonl.gz')).toEqual({ files: 4, problems: [], notices: [] });
+    expect(await terminal.json(restored, 'restore', 'all.jsonl.gz')).toEqual({
+      files: 4,
+      problems: [],
+      notices: [],
+    });
     const expected = await everything(source);
     expect(await everything(restored)).toEqual(expected);
     const image = await fetch((await restored.reread(first)).fields.signed.url);
@@ -147,8 +201,14 @@ describe('backup and restore', () => {
     const whole = gunzipSync(readFileSync(terminal.path('all.jsonl.gz'))).toString();
     terminal.write('cut.jsonl', whole.slice(0, whole.lastIndexOf('{"type":"end"')));
     const before = await target.api.config.get();
-    expect(await terminal.run(target, ['restore', 'cut.jsonl'])).toMatchObject({ code: 1, err: expect.stringContaining('end is missing') });
-    expect(await terminal.run(target, ['restore', 'all.jsonl.gz'])).toMatchObject({ code: 1, err: expect.stringContaining('not empty') });
+    expect(await terminal.run(target, ['restore', 'cut.jsonl'])).toMatchObject({
+      code: 1,
+      err: expect.stringContaining('end is missing'),
+    });
+    expect(await terminal.run(target, ['restore', 'all.jsonl.gz'])).toMatchObject({
+      code: 1,
+      err: expect.stringContaining('not empty'),
+    });
     expect(await target.api.config.get()).toEqual(before);
   });
 });

@@ -333,20 +333,54 @@ describe('before a change of schema', () => {
   const FIELDS = [STAGE, { key: 'typed', type: 'string' }, { key: 'price', type: 'number' }];
 
   test('a dry run counts the files that each change would flag, and names what uses the things removed', async () => {
-    await system.defineSchema(FIELDS, [{ key: 'docs', match: { $path: { _starts_with: 'dry/' } }, fields: ['stage', 'typed', 'price'] }]);
-    const values = [['draft', '1.234,50'], ['draft', '12'], ['final', '1.234'], ['final', 'dear'], ['void', '12']];
-    for (const [index, [stage, typed]] of values.entries()) await system.addFile(`dry/${index}`, { stage, typed });
+    await system.defineSchema(FIELDS, [
+      { key: 'docs', match: { $path: { _starts_with: 'dry/' } }, fields: ['stage', 'typed', 'price'] },
+    ]);
+    const values = [
+      ['draft', '1.234,50'],
+      ['draft', '12'],
+      ['final', '1.234'],
+      ['final', 'dear'],
+      ['void', '12'],
+    ];
+    for (const [index, [stage, typed]] of values.entries())
+      await system.addFile(`dry/${index}`, { stage, typed });
     const trigger = { type: 'event', events: ['file.uploaded'] };
-    await system.api.automations.put({ params: { key: 'begin' }, body: { name: 'Begin', enabled: false, trigger, steps: [{ type: 'setFields', set: { stage: 'draft' } }] } });
-    await system.api.views.put({ params: { key: 'typed' }, body: { name: 'Typed', shared: true, columns: ['typed'] } });
+    await system.api.automations.put({
+      params: { key: 'begin' },
+      body: {
+        name: 'Begin',
+        enabled: false,
+        trigger,
+        steps: [{ type: 'setFields', set: { stage: 'draft' } }],
+      },
+    });
+    await system.api.views.put({
+      params: { key: 'typed' },
+      body: { name: 'Typed', shared: true, columns: ['typed'] },
+    });
     await system.settle();
 
     await putField('stage', { ...STAGE, options: ['final', 'void'] });
     await system.api.schema.deleteField({ params: { key: 'typed' } });
-    await system.api.schema.putCategory({ params: { key: 'needy' }, body: { name: 'Needy', match: { stage: { _eq: 'void' } }, fields: [{ field: 'price', required: true }] } });
+    await system.api.schema.putCategory({
+      params: { key: 'needy' },
+      body: {
+        name: 'Needy',
+        match: { stage: { _eq: 'void' } },
+        fields: [{ field: 'price', required: true }],
+      },
+    });
     const { version } = await system.api.schema.get();
     const { changes } = await system.api.schema.promote({ body: { dryRun: true } });
-    expect(changes.map(({ key, action, flagged, usedBy }) => [key, action, flagged, usedBy.map((use) => `${use.collection} ${use.key}`)])).toEqual([
+    expect(
+      changes.map(({ key, action, flagged, usedBy }) => [
+        key,
+        action,
+        flagged,
+        usedBy.map((use) => `${use.collection} ${use.key}`),
+      ]),
+    ).toEqual([
       ['stage', 'updated', 2, ['automations begin']],
       ['typed', 'deleted', 0, ['categories docs', 'views typed']],
       ['docs', 'updated', 5, []],
@@ -357,16 +391,29 @@ describe('before a change of schema', () => {
   });
 
   test('a conversion previews each value, fills the new field, lists the rest, and can be undone', async () => {
-    const convert = (more) => system.api.values.convert({ params: { key: 'typed' }, body: { to: 'price', ...more }, wait: 25 });
-    const prices = async () => (await system.api.files.list({ query: { share: 'files', folder: 'dry/' } })).items.map(({ fields }) => fields.price);
+    const convert = (more) =>
+      system.api.values.convert({ params: { key: 'typed' }, body: { to: 'price', ...more }, wait: 25 });
+    const prices = async () =>
+      (await system.api.files.list({ query: { share: 'files', folder: 'dry/' } })).items.map(
+        ({ fields }) => fields.price,
+      );
     const preview = await convert({ dryRun: true });
-    expect(preview.result.preview.toSorted((left, right) => left.files - right.files)).toEqual([{ from: '1.234,50', to: 1234.5, files: 1 }, { from: '12', to: 12, files: 2 }]);
-    expect(preview.errors.map(({ path, code }) => `${path} ${code}`).sort()).toEqual(['dry/2 ambiguous', 'dry/3 wrong_type']);
+    expect(preview.result.preview.toSorted((left, right) => left.files - right.files)).toEqual([
+      { from: '1.234,50', to: 1234.5, files: 1 },
+      { from: '12', to: 12, files: 2 },
+    ]);
+    expect(preview.errors.map(({ path, code }) => `${path} ${code}`).sort()).toEqual([
+      'dry/2 ambiguous',
+      'dry/3 wrong_type',
+    ]);
     expect(await prices()).toEqual(Array(5).fill(undefined));
 
     await system.change(await system.lookup('dry/4'), { set: { price: 99 } });
     const job = await convert({ locale: 'de-DE' });
-    expect([job.result, await prices()]).toEqual([{ matched: 5, converted: 3, skipped: 1, failed: 1 }, [1234.5, 12, 1234, undefined, 99]]);
+    expect([job.result, await prices()]).toEqual([
+      { matched: 5, converted: 3, skipped: 1, failed: 1 },
+      [1234.5, 12, 1234, undefined, 99],
+    ]);
     await system.api.jobs.undo({ params: job, wait: 25 });
     expect(await prices()).toEqual([...Array(4).fill(undefined), 99]);
   });

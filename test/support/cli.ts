@@ -13,9 +13,14 @@ export function useTerminal() {
 
   const run = (system, args, input = '') =>
     new Promise((resolve) => {
-      const target = system && { FIELDSTONE_URL: system.connection.url, FIELDSTONE_TOKEN: system.connection.token };
+      const target = system && {
+        FIELDSTONE_URL: system.connection.url,
+        FIELDSTONE_TOKEN: system.connection.token,
+      };
       const env = { HOME: folder, NODE_COMPILE_CACHE: join(folder, '.cache'), ...target };
-      const child = execFile(process.execPath, [BIN, ...args], { cwd: folder, env }, (error, out, err) => resolve({ code: error?.code ?? 0, out, err }));
+      const child = execFile(process.execPath, [BIN, ...args], { cwd: folder, env }, (error, out, err) =>
+        resolve({ code: error?.code ?? 0, out, err }),
+      );
       child.stdin.end(input);
     });
 
