@@ -10,6 +10,7 @@ import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
 import { Configuration, type ConfigurationProps } from './configuration.ts';
+import { Console } from './console.ts';
 import { Dashboard } from './dashboard.ts';
 import { grantKey } from './encryption.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
@@ -29,6 +30,10 @@ export interface FieldstoneProps {
   adminEmail?: string;
   /** The team's own OpenID Connect provider. The default is a new Cognito user pool. */
   issuer?: IssuerProps;
+  /** Origins besides the issuer's that the console calls to sign in, such as that of its token endpoint. */
+  signInOrigins?: string[];
+  /** The origins of other S3-compatible stores, so that the console may upload to them and show previews. */
+  storeOrigins?: string[];
   extensions?: ExtensionsProps;
   /** Receives mail through SES. Without it, inboxes get none. */
   inbox?: InboxProps;
@@ -66,17 +71,23 @@ export class Fieldstone extends Construct {
     const shareBuckets = [storage.buckets.files.bucketName, ...shares.bucketNames];
     const messaging = new Messaging(this, 'Messaging', { shareBuckets });
     const api = new Api(this, 'Api', { logRetention });
+    const { url } = new Console(this, 'Console', {
+      apiUrl: api.url,
+      signInOrigins: issuer && [new URL(issuer.issuer).origin, ...(props.signInOrigins ?? [])],
+      storeOrigins: props.storeOrigins,
+      logRetention,
+    });
     const functions = new Functions(this, 'Functions', {
       storage,
       messaging,
       api,
-      url: api.url,
+      url,
       mailFrom: props.mailFrom,
       extensions: props.extensions,
       logRetention,
     });
     shares.grantTo(functions);
-    const signIn = new SignIn(this, 'SignIn', { url: api.url, adminEmail, issuer });
+    const signIn = new SignIn(this, 'SignIn', { url, adminEmail, issuer });
     functions.get('api').addEnvironment(OIDC_VARIABLE, Stack.of(this).toJsonString(signIn.settings));
     if (props.textract) enableTextract(functions.get('extract'));
     this.inbox = props.inbox && new Inbox(this, 'Inbox', { ...props.inbox, storage, messaging });
@@ -97,7 +108,7 @@ export class Fieldstone extends Construct {
       alarms: alarms.all,
     }).url;
 
-    this.url = api.url;
+    this.url = url;
     this.bucket = storage.buckets.files;
     this.userPool = signIn.userPool;
     this.bus = messaging.bus;

@@ -14,7 +14,7 @@ export class FieldstoneStack extends Stack {
     this.fieldstone = new Fieldstone(this, 'Fieldstone', props);
     const { url, bucket, bus, userPool, adminTokenCommand } = this.fieldstone;
 
-    new CfnOutput(this, 'Url', { value: url, description: 'The API is under /v1 at this address' });
+    new CfnOutput(this, 'Url', { value: url, description: 'The console, with the API under /v1' });
     new CfnOutput(this, 'Bucket', {
       value: bucket.bucketName,
       description: 'The bucket of the share "files"',

@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { messageOf } from '../shared/errors.ts';
 import { lazy } from '../shared/util/concurrency.ts';
 import { withBackgroundThread } from './cloud/threads.ts';
+import { loadConsole } from './console.ts';
 import { CannotStart } from './data-folder.ts';
 import { type RunnerOptions, startRunner } from './runner.ts';
 import { startSync } from './sync.ts';
@@ -78,6 +79,8 @@ export async function start(args: string[]): Promise<void> {
     process.env.AWS_EC2_METADATA_DISABLED = 'true';
 
     const startedBy = ancestors();
+    // With the sample, someone is about to open the console. Otherwise it is built when it is first asked for.
+    if (options.sample) loadConsole().catch(() => undefined);
     const runner = await startRunner({ ...options, host: withBackgroundThread() });
     const sync = options.sync === undefined ? undefined : startSync(runner, options.sync);
     const stop = lazy(async () => {

@@ -9,6 +9,7 @@ import { functions } from '../../shared/aws/topology/functions.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
 import { EXTENSIONS_VARIABLE } from '../../shared/extensions/load.ts';
 import { HOUR, SECOND } from '../../shared/util/time.ts';
+import { localOrigins, withConsole } from '../console.ts';
 import type { Keyring } from './credentials.ts';
 import { Dynalite } from './dynalite.ts';
 import { dynamoDbService, removeExpiredItems } from './dynamodb.ts';
@@ -129,7 +130,10 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
   aws.server.on('request', awsEndpoint({ keyring, services, intercept }));
   api.server.on(
     'request',
-    httpApi(runtime, (error) => report('api', error)),
+    withConsole(
+      httpApi(runtime, (error) => report('api', error)),
+      localOrigins(aws.url, options.variables),
+    ),
   );
 
   const store = async (key: string, body: string | Buffer): Promise<void> => {

@@ -27,7 +27,10 @@ export const Flag = z
     code: z.string(),
     detail: z.string().optional(),
     category: z.string().optional(),
-    candidates: z.any().optional().describe('For ambiguous_match: the files that it may have come from.'),
+    candidates: z
+      .array(z.object({ id: z.string(), share: z.string(), path: z.string() }))
+      .optional()
+      .describe('For ambiguous_match: the files that it may have come from.'),
   })
   .meta({ id: 'Flag' });
 export type Flag = z.output<typeof Flag>;

@@ -2,7 +2,6 @@ import type { Viewer } from '../access/viewer.ts';
 import type { Config } from '../config/config.ts';
 import type { FieldDefinition } from '../contract/fields.ts';
 import type { Flag } from '../contract/values.ts';
-import type { Place } from '../files/paths.ts';
 import { attributeKey, type FileState } from '../files/record.ts';
 import { own } from '../util/collections.ts';
 import { assignments, catalogOf, placeKey } from './catalog.ts';
@@ -43,9 +42,7 @@ export function flagsOf(viewer: Viewer, file: FileState, brokenLinks?: ReadonlyS
   const noted = (file.flags ?? [])
     .filter(({ field }) => field === undefined || viewer.fields.has(field))
     .map(({ candidates, ...flag }) =>
-      candidates
-        ? { ...flag, candidates: candidates.filter((place: Place) => viewer.has('read', place)) }
-        : flag,
+      candidates ? { ...flag, candidates: candidates.filter((place) => viewer.has('read', place)) } : flag,
     );
   return [...flags, ...attributeFlags(viewer, file, layout), ...categoryFlags(viewer.config, file), ...noted];
 }

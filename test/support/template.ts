@@ -31,6 +31,9 @@ export function resolve(template, value, urls = { api: 'http://api.invalid', aws
   const again = (inner) => resolve(template, inner, urls);
   if (Array.isArray(value)) return value.map(again);
   if (typeof value !== 'object' || value === null) return value;
+  // The local cloud serves the console and the API at one address, as CloudFront does.
+  if (value['Fn::Join']?.[1][1]?.['Fn::GetAtt']?.[1] === 'DomainName' && value['Fn::Join'][1].length === 2)
+    return urls.api;
   if (value['Fn::Join']) return again(value['Fn::Join'][1]).join(value['Fn::Join'][0]);
   if (value.Ref) {
     const pseudo = { 'AWS::Partition': 'aws', 'AWS::Region': REGION, 'AWS::AccountId': ACCOUNT }[value.Ref];
