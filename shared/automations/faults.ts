@@ -13,6 +13,11 @@ export class PassingFailure extends Problem {
   }
 }
 
+/** A refusal that waiting will not mend. The API's callers are told to try again when something is busy, and so do runs. */
+export function isFinal(error: unknown): error is Problem {
+  return error instanceof Problem && error.status !== 429 && error.status < 500 && error.code !== 'path_busy';
+}
+
 export function fault(field: string, detail: string, code = 'invalid_value'): Fault {
   return { field, code, detail };
 }

@@ -75,6 +75,16 @@ test('a runaway script fails its own run alone', async () => {
   expect((await runSteps([script('return typeof leftOver')])).steps[0].result).toBe('undefined');
 });
 
+test('each script starts from a clean interpreter, with random numbers of its own', async () => {
+  const code = `
+    const seen = [typeof [].spoiled, new Uint8Array(1e6).includes(7)];
+    Array.prototype.spoiled = new Uint8Array(4e7).fill(7);
+    return [seen, Math.random()]`;
+  const { steps } = await runSteps([script(code), script(code), script(code)]);
+  expect(steps.map(({ result }) => result[0])).toEqual(Array(3).fill(['undefined', false]));
+  expect(new Set(steps.map(({ result }) => result[1])).size).toBe(3);
+});
+
 test('scripts that add to one field at once each count', async () => {
   const file = await system.addFile('counter.txt', { count: 0 });
   await put('add', { trigger: { type: 'manual' }, steps: [script('return (file.fields.count += 1)')] });

@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { Webhook } from 'standardwebhooks';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { jsonReply } from '../../local/cloud/protocol.ts';
 import { SYSTEM } from '../../shared/access/viewer.ts';
 import { automations } from '../../shared/automations/definitions.ts';
 import { automationsUsing } from '../../shared/automations/uses.ts';
@@ -183,6 +184,41 @@ describe('a condition', () => {
 
     await watch({ amount: { _gt: 150 } });
     expect(await saidBy('watch')).toHaveLength(4);
+  });
+
+  test('fires as often when its events come backwards, and twice each', async () => {
+    const file = await system.addFile('backwards', { amount: 1 });
+    await put('order', {
+      trigger: { type: 'condition', path: file.path },
+      filter: { amount: { _gt: 100 } },
+      steps: say(''),
+    });
+    await system.settle();
+    const entries = [];
+    const withheld = system.intercept({ principal: 'relay', operation: 'PutEvents' }, async ({ input }) => {
+      entries.push(...input.Entries);
+      return jsonReply({ FailedEntryCount: 0, Entries: [] });
+    });
+    for (const amount of [200, 1, 200, 300]) await system.change(file, { set: { amount } });
+    await system.settle();
+    withheld.end();
+
+    const { bus } = system.services();
+    for (const { Detail } of entries.toReversed()) {
+      await bus.publish([JSON.parse(Detail), JSON.parse(Detail)]);
+      await system.settle();
+    }
+    expect(await saidBy('order')).toHaveLength(2);
+  });
+
+  test('outlives the folder that it watches', async () => {
+    await put('inbox', { trigger: { type: 'condition', path: 'drop/*/' }, steps: say('{{ file.path }}') });
+    await system.addFile('drop/first/a');
+    await system.settle();
+    await system.deleteObject('drop/first/a');
+    await system.settle();
+    await system.addFile('drop/second/a');
+    expect(await saidBy('inbox')).toEqual(['drop/first/', 'drop/second/']);
   });
 
   test('fires when time alone makes a file match', async () => {

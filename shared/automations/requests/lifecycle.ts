@@ -7,7 +7,7 @@ import type { Author, FileState } from '../../files/record.ts';
 import { requireShare } from '../../files/shares.ts';
 import type { Services } from '../../services.ts';
 import { AGAIN, mapConcurrently, retrying } from '../../util/concurrency.ts';
-import { DAY, nowIso } from '../../util/time.ts';
+import { DAY, HOUR, nowIso } from '../../util/time.ts';
 import { listBucketFolder } from '../files/listing.ts';
 import { meetsName } from '../globs.ts';
 import type { Appointment } from '../triggers/appointments.ts';
@@ -48,6 +48,11 @@ function list(services: Services, request: StoredRequest, expiresAt?: number): P
   return services.state.putMany(keys.map((key) => ({ key, value: request.id, expiresAt })));
 }
 
+/** The run that began to open it ended before it had. */
+function isAbandoned({ announced, createdAt }: StoredRequest): boolean {
+  return !announced && Date.parse(createdAt) < Date.now() - HOUR;
+}
+
 /** Opens a request unless the same one is open, and answers whether this operation did. It is safe to repeat. */
 export async function openRequest(
   services: Services,
@@ -60,7 +65,8 @@ export async function openRequest(
     ...{ openedBy: operation.id, causes, announced: false },
   };
   const isToOpen = (current: StoredRequest | undefined): boolean =>
-    !current || (current.status === 'fulfilled' && current.openedBy !== operation.id);
+    !current ||
+    (current.openedBy !== operation.id && (current.status === 'fulfilled' || isAbandoned(current)));
   const request = await services.state.update(requestKey(id), (current) =>
     isToOpen(current) ? opened : undefined,
   );

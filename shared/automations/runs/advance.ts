@@ -4,7 +4,7 @@ import { Problem } from '../../errors.ts';
 import type { Services } from '../../services.ts';
 import { jsonBytes } from '../../util/collections.ts';
 import { DAY, nowIso } from '../../util/time.ts';
-import { failure, PassingFailure } from '../faults.ts';
+import { failure, isFinal, PassingFailure } from '../faults.ts';
 import { holds } from '../steps/condition.ts';
 import { stepTypeOf } from '../steps/index.ts';
 import { Halt, Pause } from '../steps/step-type.ts';
@@ -14,6 +14,7 @@ import type { Stage } from './stage.ts';
 import { StepContext } from './step-context.ts';
 
 const MAX_RESULT_BYTES = 1024 * 1024;
+const MAX_ERROR_CHARACTERS = 2000;
 const MAX_RETRY_PAUSE_MS = DAY;
 const SKIPPED = Symbol('skipped');
 
@@ -32,7 +33,7 @@ export async function advance(services: Services, stage: Stage, before: StoredRu
   const begun = { ...before, at: { startedAt: nowIso(), ...before.at } };
   const context = new StepContext(services, await services.config.current(), stage, begun);
   const outcome = await attempt(step, context).catch((error) => {
-    if (error instanceof Problem) return error;
+    if (isFinal(error)) return error;
     throw error;
   });
   const pause = outcome instanceof Problem ? pauseBeforeRetry(step, context, outcome) : undefined;
@@ -83,7 +84,8 @@ function recorded(
   return { ...run, steps: [...run.steps, { ...record, attempts, startedAt, finishedAt: nowIso() }] };
 }
 
-function failed(before: StoredRun, step: Step, error: string): StoredRun {
+function failed(before: StoredRun, step: Step, message: string): StoredRun {
+  const error = message.slice(0, MAX_ERROR_CHARACTERS).toWellFormed();
   const run = recorded(before, step, { status: 'failed', error });
   if (step.onFailure) return { ...run, at: { step: run.at.step, branch: 0, attempt: 1 } };
   return step.continueOnFailure ? movedOn(run) : ended(run, 'failed', `Step ${numberOf(run.at)}: ${error}`);

@@ -31,9 +31,10 @@ export class Rehearsal implements Stage {
   async play(first: StoredRun): Promise<StoredRun> {
     let run = first;
     while (!isOver(run)) {
-      if (Date.now() >= this.deadline) return ended(run, 'failed', 'It ran out of time.');
       if (!run.caller) this.#step = numberOf(run.at);
       run = await advance(this.#services, this, run);
+      if (run.status !== 'failed' && Date.now() >= this.deadline)
+        return ended(run, 'failed', 'It timed out.');
     }
     return run;
   }

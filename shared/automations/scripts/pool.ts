@@ -6,8 +6,12 @@ import type { FromWorker } from './protocol.ts';
 /** As many as a batch has runs, so that a script which never ends keeps no other from starting. */
 const MAX_WORKERS = 10;
 
-/** Starting a worker costs more than most scripts do, so a script first waits this long for one to come free. */
-const PATIENCE_MS = 100;
+/**
+ * Starting a worker costs more than many scripts do. So another is started only when none has come free for a
+ * while, or when a script has waited long although they do.
+ */
+const STALL_MS = 100;
+const PATIENCE_MS = 1000;
 
 const ENTRY = new URL(`script-worker.${import.meta.url.endsWith('.ts') ? 'ts' : 'mjs'}`, import.meta.url);
 
@@ -20,6 +24,7 @@ export class WorkerPool {
   readonly #idle = new Set<Worker>();
   readonly #waiters: Waiter[] = [];
   #size = 0;
+  #lastAssigned = 0;
   #starting = false;
   #timer: NodeJS.Timeout | undefined;
 
@@ -46,13 +51,15 @@ export class WorkerPool {
       const waiter = this.#waiters.shift();
       if (!waiter) break;
       this.#idle.delete(worker);
+      this.#lastAssigned = Date.now();
       worker.ref();
       waiter.resolve(worker);
     }
     clearTimeout(this.#timer);
     const [first] = this.#waiters;
     if (!first || this.#starting || this.#size >= MAX_WORKERS) return;
-    const wait = this.#size === 0 ? 0 : first.since + PATIENCE_MS - Date.now();
+    const growAt = Math.min(this.#lastAssigned + STALL_MS, first.since + PATIENCE_MS);
+    const wait = this.#size === 0 ? 0 : growAt - Date.now();
     if (wait > 0) this.#timer = setTimeout(() => this.#assign(), wait);
     else this.#start();
   }

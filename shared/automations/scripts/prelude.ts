@@ -5,6 +5,9 @@
 export const PRELUDE = `(host) => {
   const { parse, stringify } = JSON;
 
+  // The interpreter's own generator would start from the same state for each script.
+  Math.random = () => host.random();
+
   const show = (value) => {
     if (typeof value !== 'object' || value === null || value instanceof Error) return String(value);
     try {

@@ -2,10 +2,9 @@ import type { Worker } from 'node:worker_threads';
 import { messageOf, Problem } from '../../errors.ts';
 import type { Services } from '../../services.ts';
 import { SECOND } from '../../util/time.ts';
+import { isFinal } from '../faults.ts';
 import { poolOf } from './pool.ts';
 import type { FromWorker, ToWorker } from './protocol.ts';
-
-const MAX_MESSAGE_CHARACTERS = 2000;
 
 export interface ScriptJob extends Omit<Extract<ToWorker, { type: 'run' }>, 'type'> {
   timeLimitMs: number;
@@ -18,7 +17,7 @@ export class ScriptFailure extends Problem {
   readonly line: number | undefined;
 
   constructor(message: string, line?: number) {
-    super(422, 'script_failed', message.slice(0, MAX_MESSAGE_CHARACTERS).toWellFormed());
+    super(422, 'script_failed', message);
     this.line = line;
   }
 }
@@ -27,7 +26,7 @@ async function answerCall(job: ScriptJob, name: string, json: string, signal: Ab
   try {
     return JSON.stringify({ result: await job.call(name, JSON.parse(json), signal) });
   } catch (error) {
-    if (!(error instanceof Problem)) throw error;
+    if (!isFinal(error)) throw error;
     return JSON.stringify({ error: { code: error.code, message: error.message } });
   }
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import quickJs from '@jitl/quickjs-ng-wasmfile-release-sync';
 import {
@@ -12,11 +11,12 @@ import {
 import { PRELUDE } from './prelude.ts';
 import { asFunction, type FromWorker, MEMORY_MB, SCRIPT_FILE, type ToWorker } from './protocol.ts';
 
-declare const WebAssembly: { Module: new (bytes: Buffer) => never; Memory: new (pages: object) => never };
+declare const WebAssembly: { Memory: new (pages: object) => { buffer: ArrayBuffer } };
 
 type Job = Extract<ToWorker, { type: 'run' }>;
 
-const PAGES = MEMORY_MB * 16;
+const PAGE_BYTES = 64 * 1024;
+const PAGES = (MEMORY_MB * 1024 * 1024) / PAGE_BYTES;
 const STACK_BYTES = 512 * 1024;
 const JOBS_AT_ONCE = 1000;
 const MAX_CALLS = 1000;
@@ -24,17 +24,25 @@ const MAX_LOG_LINES = 250;
 const MAX_LOG_CHARACTERS = 10_000;
 
 const port = parentPort as MessagePort;
-const wasmFile = new URL(import.meta.resolve('@jitl/quickjs-ng-wasmfile-release-sync/wasm'));
-const wasmModule = new WebAssembly.Module(readFileSync(wasmFile));
 
 function tell(message: FromWorker): void {
   port.postMessage(message);
 }
 
-/** One script's interpreter. It has a WASM instance to itself, which is dropped whole, so no handle is freed. */
+/** The allocator marks the end of its heap, so nothing past the last page that has been written to is in use. */
+function bytesInUse(memory: Uint8Array): number {
+  const blank = Buffer.alloc(PAGE_BYTES);
+  let end = memory.length;
+  while (blank.equals(memory.subarray(end - PAGE_BYTES, end))) end -= PAGE_BYTES;
+  return end;
+}
+
+/** QuickJS with the prelude loaded. All that a script leaves is wiped by `reset`, so no handle needs freeing. */
 class Sandbox {
   readonly #context: QuickJSContext;
   readonly #start: QuickJSHandle;
+  readonly #memory: Uint8Array;
+  readonly #pristine: Uint8Array;
   readonly #waiting = new Map<number, QuickJSDeferredPromise>();
   #job: Job | undefined;
   #outcome: QuickJSHandle | undefined;
@@ -44,13 +52,13 @@ class Sandbox {
   static async create(): Promise<Sandbox> {
     // QuickJS's own memory limit can be passed by many small allocations. That of the instance cannot.
     const wasmMemory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
-    const variant = newVariant(quickJs as unknown as QuickJSSyncVariant, { wasmModule, wasmMemory });
+    const variant = newVariant(quickJs as unknown as QuickJSSyncVariant, { wasmMemory: wasmMemory as never });
     const runtime = (await newQuickJSWASMModuleFromVariant(variant)).newRuntime();
     runtime.setMaxStackSize(STACK_BYTES);
-    return new Sandbox(runtime.newContext());
+    return new Sandbox(runtime.newContext(), new Uint8Array(wasmMemory.buffer));
   }
 
-  constructor(context: QuickJSContext) {
+  constructor(context: QuickJSContext, memory: Uint8Array) {
     this.#context = context;
     const host = context.newObject();
     const offer = (
@@ -64,8 +72,20 @@ class Sandbox {
     offer('log', (level, message) => this.#log(level, message));
     offer('call', (name, json) => this.#call(name, json));
     offer('format', (kind, json) => context.newString(this.#format(kind, json)));
+    offer('random', () => context.newNumber(Math.random()));
     const prelude = context.evalCode(PRELUDE, 'prelude.js').unwrap();
     this.#start = context.callFunction(prelude, context.undefined, host).unwrap();
+
+    this.#memory = memory;
+    this.#pristine = memory.slice(0, bytesInUse(memory));
+  }
+
+  /** Puts the interpreter's memory back as it was before any script. That is far cheaper than a new instance. */
+  reset(): void {
+    this.#memory.set(this.#pristine);
+    this.#waiting.clear();
+    this.#calls = 0;
+    this.#lines = 0;
   }
 
   /** Answers how the script ended, or nothing while it waits for the host. */
@@ -84,6 +104,8 @@ class Sandbox {
       if (started.error) return this.#failure(started.error);
       this.#outcome = started.value;
     } else {
+      // It may be a late answer to the script before.
+      if (!this.#waiting.has(message.id)) return undefined;
       context.newString(message.json).consume((json) => this.#waiting.get(message.id)?.resolve(json));
       this.#waiting.delete(message.id);
     }
@@ -144,13 +166,12 @@ class Sandbox {
   }
 }
 
-let sandbox = await Sandbox.create();
-port.on('message', async (message: ToWorker) => {
+const sandbox = await Sandbox.create();
+port.on('message', (message: ToWorker) => {
   const ending = sandbox.receive(message);
   if (!ending) return;
   tell(ending);
-  // Made now, so that the next script does not wait for it.
-  sandbox = await Sandbox.create();
+  sandbox.reset();
   tell({ type: 'ready' });
 });
 tell({ type: 'ready' });

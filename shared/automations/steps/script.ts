@@ -85,7 +85,7 @@ async function attempt(step: StepOf<'script'>, context: StepContext): Promise<Ou
   if (!changes) return outcome;
   // Executed again after a crash, the script would see its own change and could answer something else.
   if (result !== null && context.memo === undefined)
-    await context.remember(context.secrets.maskValue(outcome));
+    await context.remember({ ...outcome, result: context.secrets.maskValue(result) });
 
   let isStale = false;
   context.memo = undefined;

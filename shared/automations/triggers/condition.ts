@@ -15,12 +15,19 @@ import { appliesTo } from './scope.ts';
 interface Standing {
   matches: boolean;
   version: number;
-  /** Set when the file was found matching, with no change in sight that made it so: by whom, and at which version. */
-  found?: { by: string; version: number };
+  found?: Finding;
 }
 
-const CREATIONS = ['file.uploaded', 'file.copied', 'file.crawled', 'folder.created'];
-const CHANGES = /\.(fields_changed|moved|deleted)$/;
+/** A file was found matching, and got its run, with no change in sight that made it so. */
+interface Finding {
+  by: string;
+  /** If the event of that change is only late, its version lies in this range. It then gets no second run. */
+  after: number;
+  upTo: number;
+}
+
+const CREATIONS = ['file.uploaded', 'file.copied', 'folder.created'];
+const CHANGES = /\.(fields_changed|moved|deleted|crawled)$/;
 
 function standingKey({ id }: StoredAutomation, file: FileState): StateKey<Standing> {
   return singleItem('condition', id, file.id);
@@ -29,6 +36,7 @@ function standingKey({ id }: StoredAutomation, file: FileState): StateKey<Standi
 /** The file as it was before an event, so that whether it came to match needs no event to arrive in order. */
 function stateBefore(event: FieldstoneEvent, file: FileState): FileState | undefined {
   if (CREATIONS.includes(event.type) && !event.replaced && file.version === 1) return undefined;
+  if (event.type === 'file.crawled') return file;
   const source = event.type.endsWith('.moved') ? sourceOf(event) : undefined;
   const before = {
     ...file,
@@ -57,7 +65,7 @@ export async function runIfNewlyFound(
   const { version } = file;
   const standing = await services.state.update(standingKey(stored, file), (known) =>
     !known || (!known.matches && known.version <= version)
-      ? { matches: true, version, found: { by, version } }
+      ? { matches: true, version, found: { by, after: known?.version ?? 0, upTo: version } }
       : undefined,
   );
   if (standing?.found?.by !== by) return [];
@@ -91,10 +99,19 @@ export async function followCondition(
   const { version } = file;
   const standing = await services.state.update(
     standingKey(stored, file),
-    (known) => (known && known.version >= version ? undefined : { ...known, matches, version }),
+    (known) => afterChange(known, matches, version),
     file.deletedAt ? { expiresAt: Date.now() + 30 * DAY } : {},
   );
-  // Whoever found it matching at this version or a later one has acted on this very change.
-  const isActedOn = (standing?.found?.version ?? 0) >= version;
-  return matches && !isActedOn ? [newRun(config, definition, runEvent)] : [];
+  return matches && !covers(standing?.found, version) ? [newRun(config, definition, runEvent)] : [];
+}
+
+function covers(found: Finding | undefined, version: number): found is Finding {
+  return found !== undefined && found.after < version && version <= found.upTo;
+}
+
+function afterChange(known: Standing | undefined, matches: boolean, version: number): Standing | undefined {
+  if (!known || known.version < version) return { ...known, matches, version };
+  if (!matches || !covers(known.found, version)) return undefined;
+  // A finding stands for one change. Any other in its range gets a run of its own.
+  return { ...known, found: { ...known.found, after: version - 1, upTo: version } };
 }

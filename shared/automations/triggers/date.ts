@@ -55,11 +55,13 @@ export async function bookDates(
 ): Promise<void> {
   const { definition, revision } = stored;
   if (file.deletedAt || !isInScope(definition, viewerOf(config, SYSTEM), file)) return;
+  const now = Date.now();
   const messages = momentsOf(config, definition, file)
-    .filter(({ lapses }) => lapses > Date.now())
-    .map(({ value, due }) => {
+    .filter(({ lapses }) => lapses > now)
+    .map(({ value, due: planned }) => {
+      const due = Math.max(planned, now);
       // One that fires at once continues the chain that set the date, or a rule that sets its own would never rest.
-      const chain = due > Date.now() ? [] : causes;
+      const chain = due > now ? [] : causes;
       const body: AppointmentOf<'date'> = {
         type: 'date',
         automation: definition.key,

@@ -3,6 +3,8 @@ import type { Action, Automation, RunRequest } from '../../contract/automations.
 import { forbidden, invalidField, Problem } from '../../errors.ts';
 import { readFile } from '../../files/read.ts';
 import type { FileState, Operation } from '../../files/record.ts';
+import { linksIn } from '../../schema/field-values.ts';
+import type { Value } from '../../schema/value.ts';
 import type { Services } from '../../services.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { derivedId } from '../../util/ids.ts';
@@ -64,10 +66,13 @@ export async function runByHand(
   if (ids.length === 0 && trigger.type === 'schedule' && trigger.source)
     return fireSchedule(services, viewer.config, stored, Date.now(), operation.id);
 
-  const inputs =
-    trigger.type === 'manual'
-      ? readInputs(trigger.inputs ?? [], request.inputs ?? {}, viewer)
-      : request.inputs;
+  const declared = trigger.type === 'manual' ? (trigger.inputs ?? []) : undefined;
+  const inputs = declared ? readInputs(declared, request.inputs ?? {}, viewer) : request.inputs;
+  // The run may act as the system, so the caller must not point it at a file that is closed to them.
+  const linked = (declared ?? []).flatMap((input) =>
+    linksIn(input, inputs?.[input.key] as Value | undefined),
+  );
+  await mapConcurrently(linked, 8, (id) => readFile(services, viewer, id));
   const files = await mapConcurrently(ids, 8, (id) => readFile(services, viewer, id));
   const unfit = files.find((file) => !isOfferedFor(viewer, definition, file));
   if (unfit)

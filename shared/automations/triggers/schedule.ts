@@ -2,7 +2,6 @@ import { SYSTEM, type Viewer, viewerOf } from '../../access/viewer.ts';
 import type { Config } from '../../config/config.ts';
 import type { Automation } from '../../contract/automations.ts';
 import { DEFAULT_MAX_FILES, type TriggerOf } from '../../contract/triggers.ts';
-import { Problem } from '../../errors.ts';
 import { occupantOf } from '../../files/pointers.ts';
 import { startJob } from '../../jobs/store.ts';
 import { ask } from '../../search/query.ts';
@@ -10,6 +9,7 @@ import type { Services } from '../../services.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { derivedId } from '../../util/ids.ts';
 import type { StoredAutomation } from '../definitions.ts';
+import { isFinal } from '../faults.ts';
 import { ended, newRun, occasion, type StoredRun } from '../runs/run.ts';
 import { startRuns } from '../runs/store.ts';
 import { existingFilesOf } from './existing.ts';
@@ -85,7 +85,7 @@ export async function fireSchedule(
 ): Promise<StoredRun[]> {
   const firing = { id, at: new Date(due).toISOString(), filesTruncated: false };
   const runs = await runsOf(services, config, stored.definition, firing).catch((error) => {
-    if (!(error instanceof Problem) || error.status === 429 || error.status >= 500) throw error;
+    if (!isFinal(error)) throw error;
     const run = newRun(config, stored.definition, occasion(firing.id, 'schedule', undefined, { ...firing }));
     return [ended(run, 'failed', `Its files could not be selected. ${error.message}`)];
   });
