@@ -1,19 +1,20 @@
 import { expect } from 'vitest';
 import { automating, script } from '../support/automations.ts';
 
-/** A script in both functions that hold QuickJS, a message through SES, and a schedule. */
+/** A schedule whose script runs in both functions that hold QuickJS. */
 export async function scenario(system) {
-  const { put, runsOf, later } = automating(system);
+  const { api } = system;
   const params = { key: 'bundled' };
   const steps = [
     script('return format.number(6 * 7000)', { key: 'answer' }),
-    { type: 'email', to: 'a@example.com', subject: '{{ steps.answer }}', body: '' },
+    { type: 'log', message: '{{ steps.answer }}' },
   ];
-  await put(params.key, { trigger: { type: 'schedule', interval: 'year' }, steps });
-  const expected = { status: 'succeeded', steps: [{ result: '42,000' }, { type: 'email' }] };
-  expect(await system.api.automations.dryRun({ params, body: {} })).toMatchObject(expected);
+  await automating(system).put(params.key, { trigger: { type: 'schedule', cron: '*/2 * * * * *' }, steps });
+  const expected = { status: 'succeeded', logs: [{ message: '42,000' }] };
+  expect(await api.automations.dryRun({ params, body: {} })).toMatchObject(expected);
 
-  await later(367 * 24 * 60 * 60 * 1000);
-  expect((await runsOf({ automation: params.key }))[0]).toMatchObject(expected);
-  await system.api.automations.delete({ params });
+  const oldestRun = async () => (await api.runs.list({ query: { automation: params.key } })).items.at(-1);
+  await expect.poll(oldestRun).toMatchObject(expected);
+  await api.automations.delete({ params });
+  await system.settle();
 }

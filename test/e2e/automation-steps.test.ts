@@ -340,6 +340,6 @@ test('a backfill has a preview, and its changes and moves can be undone', async 
     fields: { status: 'review' },
   });
   const undone = await system.http('POST', `/v1/jobs/${job.id}/undo`, { headers: { prefer: 'wait=25' } });
-  expect(undone.body).toMatchObject({ status: 'succeeded' });
-  expect(await system.reread(large)).toMatchObject({ fields: { status: 'new' } });
+  expect(undone.body).toMatchObject({ status: 'succeeded', errors: [] });
+  expect(await system.reread(large)).toMatchObject({ path: 'back/large.txt', fields: { status: 'new' } });
 });
