@@ -24,7 +24,7 @@ function onlyOf(changes: SchemaChange[]): Only {
   return { fields: keysIn('fields'), categories: keysIn('categories') };
 }
 
-/** What a change does by itself. If it cannot stand alone, what it adds to the others, or else what all of them do. */
+/** What a change adds to the others. If they cannot stand without it, what it does alone, or else what all do. */
 function flaggedBy(
   services: Services,
   config: Config,
@@ -35,14 +35,10 @@ function flaggedBy(
   const applying = (some: SchemaChange[]): SchemaContent =>
     mergeOnly(config.get(liveSchema), next, onlyOf(some));
   const holds = (content: SchemaContent): boolean => validateSchema(content, config).length === 0;
-  const alone = applying([change]);
-  if (holds(alone)) return countNewlyFlagged(services, config, withSchema(config, alone));
   const others = applying(changes.filter((other) => other !== change));
-  return countNewlyFlagged(
-    services,
-    holds(others) ? withSchema(config, others) : config,
-    withSchema(config, next),
-  );
+  if (holds(others)) return countNewlyFlagged(services, withSchema(config, others), withSchema(config, next));
+  const alone = applying([change]);
+  return countNewlyFlagged(services, config, withSchema(config, holds(alone) ? alone : next));
 }
 
 function choicesOf(field: FieldDefinition | undefined): string[] | undefined {
@@ -120,5 +116,6 @@ export async function previewPromotion(
     flagged: await flaggedBy(services, config, next, change, changes),
     usedBy: usesOfRemoved(config, next, change),
   }));
-  return { version: live.version, dryRun: true, changes: described };
+  const flagged = await countNewlyFlagged(services, config, withSchema(config, next));
+  return { version: live.version, dryRun: true, flagged, changes: described };
 }

@@ -364,7 +364,7 @@ describe('before a change of schema', () => {
     await putField('stage', { ...STAGE, options: ['final', 'void'] });
     await system.api.schema.deleteField({ params: { key: 'typed' } });
     await system.api.schema.putCategory({
-      params: { key: 'needy' },
+      params: { key: 'priced' },
       body: {
         name: 'Needy',
         match: { stage: { _eq: 'void' } },
@@ -372,7 +372,8 @@ describe('before a change of schema', () => {
       },
     });
     const { version } = await system.api.schema.get();
-    const { changes } = await system.api.schema.promote({ body: { dryRun: true } });
+    const { changes, flagged } = await system.api.schema.promote({ body: { dryRun: true } });
+    expect(flagged).toBe(3);
     expect(
       changes.map(({ key, action, flagged, usedBy }) => [
         key,
@@ -383,8 +384,8 @@ describe('before a change of schema', () => {
     ).toEqual([
       ['stage', 'updated', 2, ['automations begin']],
       ['typed', 'deleted', 0, ['categories docs', 'views typed']],
-      ['docs', 'updated', 5, []],
-      ['needy', 'created', 1, []],
+      ['docs', 'updated', 0, []],
+      ['priced', 'created', 1, []],
     ]);
     expect((await system.api.schema.get()).version).toBe(version);
     await system.api.schema.discardDraft();

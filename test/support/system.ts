@@ -67,6 +67,7 @@ export class System extends Driver {
     const { endpoint, region, accessKeyId, secretAccessKey } = this.connection.s3;
     return createServices(name, {
       ...variablesFor(name, { url: this.connection.url, nameOf: (resource) => nameIn(endpoint, resource) }),
+      POWERTOOLS_LOG_LEVEL: 'ERROR',
       AWS_REGION: region,
       AWS_ENDPOINT_URL: endpoint,
       AWS_ACCESS_KEY_ID: accessKeyId,

@@ -12,6 +12,7 @@ export const core: Feature = {
       timeoutSeconds: 29,
       grants: [
         ...writesFiles,
+        table('files', 'scan'),
         listing('data'),
         objects('data', dataPrefixes.parked, 'read', 'delete'),
         invoke('relay'),
