@@ -9,6 +9,7 @@ import { Construct } from 'constructs';
 import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
+import { Catalog } from './catalog.ts';
 import { Configuration, type ConfigurationProps } from './configuration.ts';
 import { Console } from './console.ts';
 import { Dashboard } from './dashboard.ts';
@@ -59,6 +60,8 @@ export class Fieldstone extends Construct {
   readonly inbox: Inbox | undefined;
   /** Absent if the team has its own issuer. */
   readonly userPool: IUserPool | undefined;
+  /** The Glue database whose table `files` Athena can query. */
+  readonly athenaDatabase: string;
   /** A command line that prints an admin token for whoever IAM allows to run it. */
   readonly adminTokenCommand: string;
 
@@ -111,6 +114,7 @@ export class Fieldstone extends Construct {
     this.url = url;
     this.bucket = storage.buckets.files;
     this.userPool = signIn.userPool;
+    this.athenaDatabase = new Catalog(this, 'Catalog', { dataBucket: storage.buckets.data }).databaseName;
     this.bus = messaging.bus;
     const { functionName } = functions.get('token');
     this.adminTokenCommand = `aws lambda invoke --region ${Stack.of(this).region} --function-name ${functionName} /dev/stdout`;

@@ -32,6 +32,10 @@ export class FieldstoneStack extends Stack {
         description: "Starts receiving. It displaces the account's active SES rule set, if there is one",
       });
     }
+    new CfnOutput(this, 'AthenaDatabase', {
+      value: this.fieldstone.athenaDatabase,
+      description: 'The Glue database with the table "files"',
+    });
     new CfnOutput(this, 'AdminTokenCommand', {
       value: adminTokenCommand,
       description: 'Run this to get an admin token',

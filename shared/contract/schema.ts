@@ -73,7 +73,12 @@ const SchemaChange = z.object({
 export type SchemaChange = z.output<typeof SchemaChange>;
 
 const Promotion = z
-  .object({ version: z.int(), dryRun: z.boolean(), flagged: z.int().optional().describe('In a dry run: how many more files all the changes would flag.'), changes: z.array(SchemaChange) })
+  .object({
+    version: z.int(),
+    dryRun: z.boolean(),
+    flagged: z.int().optional().describe('In a dry run: how many more files all the changes would flag.'),
+    changes: z.array(SchemaChange),
+  })
   .meta({ id: 'Promotion' });
 export type Promotion = z.output<typeof Promotion>;
 

@@ -11,7 +11,7 @@ export async function findBrokenLinks(
   return new Set(
     ids.filter((id) => {
       const target = targets.get(id);
-      return !target || target.deletedAt !== undefined || !viewer.has('read', target);
+      return !target || target.deletedAt !== undefined || target.ignored || !viewer.has('read', target);
     }),
   );
 }

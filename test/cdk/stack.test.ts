@@ -198,3 +198,10 @@ test('the outputs say how to get the first admin token', () => {
     'aws lambda invoke --region us-east-1 --function-name fieldstone-token /dev/stdout',
   );
 });
+
+test('the snapshot is a Glue table, in a database whose name Athena takes', () => {
+  const [database, table] = [...ofType('AWS::Glue::Database'), ...ofType('AWS::Glue::Table')];
+  expect(database.Properties.DatabaseInput.Name).toMatch(/^[a-z][a-z0-9_]*$/);
+  const { Location } = resolve(template, table.Properties.TableInput.StorageDescriptor);
+  expect(Location).toMatch(/^s3:\/\/[^/]*data[^/]*\/search\/athena\/$/);
+});
