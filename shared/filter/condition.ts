@@ -40,7 +40,7 @@ export type Logic<L> = L | { op: 'and' | 'or'; of: Logic<L>[] } | { op: 'not'; o
 
 export type Check =
   | { op: 'in'; values: Scalar[] }
-  | { op: '<' | '>'; value: string | number }
+  | { op: '<' | '>' | '<=' | '>='; value: string | number }
   | { op: 'before' | 'after'; period: Period }
   | { op: 'contains' | 'startsWith' | 'endsWith'; text: string }
   /** RE2 syntax, which `matches` the whole entry or `occurs` anywhere in it. */

@@ -113,6 +113,10 @@ function passes(check: Check, entry: Entry): boolean {
       return compare(entry, check.value) < 0;
     case '>':
       return compare(entry, check.value) > 0;
+    case '<=':
+      return compare(entry, check.value) <= 0;
+    case '>=':
+      return compare(entry, check.value) >= 0;
     case 'before':
       return compareToPeriod(String(entry), check.period) < 0;
     case 'after':

@@ -24,8 +24,13 @@ function beyond(side: '<' | '>', input: unknown, operand: Operand): Check {
   return { op: side, value: operand.scalar(input) as string | number };
 }
 
+function notBeyond(side: '<' | '>', input: unknown, operand: Operand): Test {
+  if (operand.kind === 'date') return not(beyond(side, input, operand));
+  return { op: side === '<' ? '>=' : '<=', value: operand.scalar(input) as string | number };
+}
+
 function between(low: unknown, high: unknown, operand: Operand): Test {
-  return not(or(beyond('<', low, operand), beyond('>', high, operand)));
+  return and(notBeyond('<', low, operand), notBeyond('>', high, operand));
 }
 
 function among(inputs: unknown[], operand: Operand): Test {
@@ -55,8 +60,8 @@ const operators: Record<string, Operator> = {
   _in: { kinds: EQUATABLE, test: (input, operand) => among(list(input), operand) },
   _lt: { kinds: ORDERED, test: (input, operand) => beyond('<', input, operand) },
   _gt: { kinds: ORDERED, test: (input, operand) => beyond('>', input, operand) },
-  _lte: { kinds: ORDERED, test: (input, operand) => not(beyond('>', input, operand)) },
-  _gte: { kinds: ORDERED, test: (input, operand) => not(beyond('<', input, operand)) },
+  _lte: { kinds: ORDERED, test: (input, operand) => notBeyond('>', input, operand) },
+  _gte: { kinds: ORDERED, test: (input, operand) => notBeyond('<', input, operand) },
   _between: {
     kinds: ORDERED,
     test(input, operand) {

@@ -99,6 +99,8 @@ function checkSql(check: Check | Some, entry: string): string {
       return check.values.length === 0 ? 'false' : `(${entry} IN (${check.values.map(literal).join(', ')}))`;
     case '<':
     case '>':
+    case '<=':
+    case '>=':
       return `(${entry} ${check.op} ${literal(check.value)})`;
     case 'before':
     case 'after': {
