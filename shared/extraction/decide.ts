@@ -17,7 +17,7 @@ export interface Situation {
   targets: Target[];
   harvest: Harvest;
   notes: Notes;
-  /** A hook refused the values. They are then only suggested. */
+  /** The write of all the values together was refused. They are then only suggested. */
   isRefused?: boolean;
 }
 

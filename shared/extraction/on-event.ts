@@ -1,12 +1,16 @@
 import * as z from 'zod';
+import type { Config } from '../config/config.ts';
 import type { EventDetail } from '../events/bus.ts';
+import type { Place } from '../files/paths.ts';
+import type { FileState } from '../files/record.ts';
 import type { Services } from '../services.ts';
-import { memoize, Turns } from '../util/concurrency.ts';
+import { memoize } from '../util/concurrency.ts';
 import { derivedId } from '../util/ids.ts';
 import { SECOND } from '../util/time.ts';
 import { announceIndexed } from './announce.ts';
 import { extractFile, storeText } from './extract.ts';
 import { isExtractionFlag } from './flags.ts';
+import { Lanes } from './lanes.ts';
 import { anyCategoryExtracts, targetsOf } from './targets.ts';
 
 const Delivery = z.object({ detail: z.looseObject({ id: z.string(), type: z.string() }) });
@@ -17,15 +21,19 @@ const LANES = 2;
 /** A file that has waited this long for its turn goes back to the queue, where another instance can take it. */
 const PATIENCE_MS = 20 * SECOND;
 
-const turnsOf = memoize((_services: Services) => new Turns());
-
-function laneOf(file: string): string {
-  return String(Number.parseInt(derivedId(file).slice(0, 2), 16) % LANES);
-}
+const lanesOf = memoize((_services: Services) => new Lanes(LANES));
 
 async function forgetText(services: Services, id: string): Promise<void> {
   const record = await services.files.get(id);
   if (record?.deletedAt) await storeText(services, record, undefined);
+}
+
+/** Whether a move has brought the file under a category that asks for something new. */
+function asksForMore(config: Config, file: FileState, from: Place): boolean {
+  const now = targetsOf(config, file);
+  const before = targetsOf(config, { ...file, share: from.share, path: from.path });
+  if (!now || !before) return now !== undefined;
+  return now.some(({ field }) => !before.some((earlier) => earlier.field.key === field.key));
 }
 
 export async function extractOnEvent(services: Services, message: unknown): Promise<void> {
@@ -36,12 +44,14 @@ export async function extractOnEvent(services: Services, message: unknown): Prom
   const mayHaveText = anyCategoryExtracts(config) && file.version > 1;
   if (event.type === 'file.deleted') return mayHaveText ? forgetText(services, file.id) : undefined;
 
+  if (event.type === 'file.moved' && !asksForMore(config, file, event.from as Place)) return;
+
   const occasion = { id: derivedId(event.id, 'indexed'), causes: event.causes };
   const hasWork = targetsOf(config, file) || mayHaveText || file.flags?.some(isExtractionFlag);
   if (!hasWork) return announceIndexed(services, file, occasion);
 
   const giveUpAt = Date.now() + PATIENCE_MS;
-  await turnsOf(services).take(laneOf(file.id), async () => {
+  await lanesOf(services).take(async () => {
     if (Date.now() > giveUpAt) await services.queues.send('extract', [{ body: message }]);
     else await extractFile(services, file.id, occasion);
   });

@@ -117,7 +117,9 @@ export function ciiCreditNote() {
 
 export function zipOf(parts) {
   return Buffer.from(
-    zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)]))),
+    zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])), {
+      level: 0,
+    }),
   );
 }
 

@@ -42,6 +42,7 @@ describe('e-invoices', () => {
     ['a byte-order mark and a blank line', `\ufeff\r\n${xml}`],
     ['UTF-16', Buffer.from(`\ufeff${xml}`, 'utf16le')],
     ['a declared code page', Buffer.from(xml.replace('UTF-8', 'ISO-8859-1'), 'latin1')],
+    ['a stray byte', Buffer.concat([Buffer.from(xml), Buffer.from('<!-- \xe9 -->', 'latin1')])],
     ['other prefixes', xml.replaceAll('cbc', 'ns2')],
   ])('UBL with %s', async (_how, content) => {
     expect((await read('a.xml', content, ['invoice'])).values).toEqual(expected);

@@ -306,6 +306,106 @@ Total       720.00`,
     { number: '14', total: null },
   ],
   [
+    'labels in two languages',
+    `
+Rechnungsdatum /Lieferdatum     12.03.2026
+Rechnungsnummer (invoice)       DS-AEU-INV-DE-2026-118
+Zahlbetrag                      23,98 €`,
+    { number: 'DS-AEU-INV-DE-2026-118', date: '2026-03-12', total: 23.98 },
+  ],
+  [
+    'a receipt that has only the date of payment',
+    `
+Receipt
+Receipt number    2210-4471
+Date paid         March 3, 2026
+Total             $15.00`,
+    { number: '2210-4471', date: '2026-03-03', total: 15 },
+  ],
+  [
+    'fees that no label names',
+    `
+Invoice No: 15
+Subtotal             100.00
+Fuel surcharge       7.50
+Recycling            2.00
+Tax                  8.00
+Total                117.50`,
+    { total: 117.5 },
+  ],
+  [
+    'prices that include tax',
+    `
+Invoice No: 16
+Subtotal             60.00
+Gift wrap            4.00
+Includes VAT         10.67
+Total                64.00`,
+    { total: 64 },
+  ],
+  [
+    'a net amount that is the final sum',
+    `
+Bill No: 17
+Taxable amount       1,00,000.00
+CGST 9%              9,000.00
+SGST 9%              9,000.00
+Net Amount           INR 1,18,000.00`,
+    { total: 118_000, tax: 18_000, currency: 'INR' },
+  ],
+  [
+    'a total below its label, beside an address',
+    `
+Invoice No: 18
+Sam Rivera                    Invoice Total
+Main Street                   $4,520.00`,
+    { total: 4520 },
+  ],
+  [
+    'a deposit in words that are not known',
+    `
+Invoice No: 19
+Total                500.00
+Less retainer        -200.00
+Balance due          300.00`,
+    { total: 500 },
+  ],
+  [
+    'a hotel bill that is settled',
+    `
+Hotel Seeblick
+Rechnung Nr.: 55120          Anreise: 01.05.2026
+Zimmer Nr.: 214              Abreise: 03.05.2026
+Datum: 03.05.2026
+Datum        Beschreibung        Belastung     Gutschrift
+01.05.2026   Übernachtung        89,00
+02.05.2026   Übernachtung        89,00
+03.05.2026   Kreditkarte                       178,00
+             Total               178,00        178,00
+             Offener Betrag      0,00 EUR`,
+    { number: '55120', date: '2026-05-03', total: 178, type: 'invoice' },
+  ],
+  [
+    'a time sheet under the date of the invoice',
+    `
+INVOICE 0031
+May 29, 2026
+Date            Work           Hours     Amount
+May 4, 2026     Design         2         200.00
+May 11, 2026    Review         1         100.00
+
+Total                                    $300.00`,
+    { number: '0031', date: '2026-05-29', total: 300 },
+  ],
+  [
+    'a heading over number, date and total',
+    `
+Factuur
+Factuurnummer     Factuurdatum     Vervaldatum     Totaal
+2026.0042         05-02-2026       19-02-2026      € 60,50`,
+    { number: '2026.0042', date: '2026-02-05', dueDate: '2026-02-19', total: 60.5 },
+  ],
+  [
     'a quotation',
     `
 QUOTATION

@@ -8,18 +8,25 @@ function encodingByMark([first, second]: Uint8Array): string | undefined {
 
 function tryDecoding(bytes: Uint8Array, encoding: string | null | undefined): string | undefined {
   try {
-    // As a stream, so that a character which a size limit cut in two is no error.
-    return encoding ? new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true }) : undefined;
+    return encoding ? new TextDecoder(encoding, { fatal: true }).decode(bytes) : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Goes by a byte-order mark, then by whether it is valid UTF-8, and only then by what is declared or likely. */
+/** A stray byte in UTF-8 must not turn all its other letters into those of a code page. */
+function asMostlyUtf8(bytes: Uint8Array): string | undefined {
+  const text = new TextDecoder().decode(bytes);
+  const beyondAscii = text.replace(/\p{ASCII}+/gu, '');
+  const sound = beyondAscii.replaceAll('\ufffd', '');
+  return 2 * sound.length >= beyondAscii.length ? text : undefined;
+}
+
+/** Goes by a byte-order mark, then by whether it is UTF-8, and only then by what is declared or likely. */
 export function decodeText(bytes: Uint8Array, declared?: string): string {
   return (
     tryDecoding(bytes, encodingByMark(bytes)) ??
-    tryDecoding(bytes, 'utf-8') ??
+    asMostlyUtf8(bytes) ??
     tryDecoding(bytes, declared ?? detect(bytes.subarray(0, 64 * 1024))) ??
     new TextDecoder('windows-1252').decode(bytes)
   );

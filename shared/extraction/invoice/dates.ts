@@ -1,7 +1,10 @@
-import { datesIn } from '../text/dates.ts';
+import { type DateInText, datesIn } from '../text/dates.ts';
 import { findLabels, type Label, mentions, quoteOf, standsAlone } from '../text/labels.ts';
+import { type Cell, fold, type Spot } from '../text/layout.ts';
 import { asPrinted, bestOf, type Candidate, DOUBTFUL, dateCandidate, type Sheet } from './candidates.ts';
-import { dateLabels, numberLabels, REFERRING, TITLE } from './vocabulary.ts';
+import { columnHeadings, dateLabels, numberLabels, REFERRING, TITLE } from './vocabulary.ts';
+
+const LINES_IN_HEAD = 12;
 
 /** What may stand between a label and its date: a weekday, or "le". */
 const LEAD_IN = /^(?:\p{L}{2,10}(?:day|tag|dag|di)|mon|tue|wed|thu|fri|sat|sun|le|am|on|el)?[.,]? ?$/iu;
@@ -9,12 +12,11 @@ const LEAD_IN = /^(?:\p{L}{2,10}(?:day|tag|dag|di)|mon|tue|wed|thu|fri|sat|sun|l
 /** As in "Berlin, den 5. März 2026". */
 const PLACE = /^(?:Fait à |A |À |En )?\p{Lu}[\p{L} .-]{2,30},(?: den| le| a)? $/u;
 
-export function datesAt(sheet: Sheet, labels: Label[], confidence: number): Candidate<string>[] {
+function datesAt(sheet: Sheet, labels: Label[], confidence: number): Candidate<string>[] {
   return labels.flatMap((label) => {
     for (const neighbour of label.neighbours) {
       const [date] = datesIn(neighbour.text);
       if (!date || !LEAD_IN.test(neighbour.text.slice(0, date.start))) continue;
-      // A heading over a column of dates is a table's, and says nothing of the invoice.
       const placed = neighbour.where === 'below' ? confidence - 0.04 : confidence;
       return [dateCandidate(date, sheet, asPrinted(placed, neighbour.cell), quoteOf(label, neighbour))];
     }
@@ -32,18 +34,34 @@ function joinsTitle({ spot: { line, lines, row } }: Label): boolean {
   return isNamed && !/\b(?:gemäß|laut|Bestellung|commande|order|période|period)\b/i.test(line.text);
 }
 
+/** "Date" among the headings of a table says nothing of the invoice's own. */
+function headsTable({ spot: { line } }: Label): boolean {
+  const isHeading = ({ text }: Cell): boolean => columnHeadings.some(([, words]) => words.test(fold(text)));
+  return !/\d/.test(line.text) && line.cells.slice(1).filter(isHeading).length > 1;
+}
+
+/** A date that has a line of the head to itself, and no label above it, is that of the letter. */
+function isDateline({ lines, line, row }: Spot, { start, end }: DateInText): boolean {
+  const isLabelled = /dat|fecha|period|due|:$/i.test(lines[row - 1]?.text ?? '');
+  return row < LINES_IN_HEAD && end - start === line.text.length && !isLabelled;
+}
+
+function hasOneDate({ text }: Sheet): boolean {
+  return new Set(datesIn(text).map(({ dayFirst }) => dayFirst)).size === 1;
+}
+
 function unlabelledDates(sheet: Sheet, dueDate: string | undefined): Candidate<string>[] {
-  const all = sheet.spots.flatMap(({ cell, line }) =>
-    datesIn(cell.text).map((date) => ({ cell, line, date, before: cell.text.slice(0, date.start) })),
-  );
-  const isOnlyDate = new Set(all.map(({ date }) => date.dayFirst)).size === 1;
+  const all = sheet.spots.flatMap((spot) => datesIn(spot.cell.text).map((date) => ({ spot, date })));
+  const isOnlyDate = hasOneDate(sheet);
   return all
-    .map(({ cell, line, date, before }) => {
+    .map(({ spot, date }) => {
+      const { cell, line } = spot;
+      const before = cell.text.slice(0, date.start);
       const leftwards = line.cells[line.cells.indexOf(cell) - 1]?.text ?? '';
       const followsLabel = /\p{L}\D*$/u.test(leftwards) && !mentions(leftwards, TITLE);
       const isBare = !followsLabel && !/\p{L}{4}/u.test(before);
       let confidence = isBare ? DOUBTFUL : 0.3;
-      if (PLACE.test(before) || (isOnlyDate && isBare)) confidence = 0.8;
+      if (PLACE.test(before) || isDateline(spot, date) || (isOnlyDate && isBare)) confidence = 0.8;
       else if (isOnlyDate) confidence = 0.7;
       return dateCandidate(date, sheet, asPrinted(confidence, cell), cell.text);
     })
@@ -68,9 +86,12 @@ export function readDates(sheet: Sheet): Record<'date' | 'dueDate', Candidate<st
   const date = bestOf([
     ...datesAt(sheet, labelled(dateLabels.issue), 0.97),
     ...datesAt(sheet, labelled(dateLabels.joining).filter(joinsTitle), 0.89),
-    ...datesAt(sheet, labelled(dateLabels.bare).filter(standsAlone), 0.88).filter(
-      ({ value }, index) => index === 0 || value !== dueDate?.value,
-    ),
+    ...datesAt(
+      sheet,
+      labelled(dateLabels.bare).filter((label) => standsAlone(label) && !headsTable(label)),
+      0.88,
+    ).filter(({ value }, index) => index === 0 || value !== dueDate?.value),
+    ...datesAt(sheet, labelled(dateLabels.sale), hasOneDate(sheet) ? 0.84 : 0.65),
     ...unlabelledDates(sheet, dueDate?.value),
   ]);
   const isBackwards = date && dueDate && dueDate.value < date.value;

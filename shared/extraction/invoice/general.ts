@@ -66,7 +66,7 @@ export function readGenerally(sheet: Sheet): InvoiceCandidates {
   const totals = readTotals(sheet, amounts);
   const head = sheet.spots.filter(({ row }) => row < LINES_IN_HEAD).map(({ cell }) => cell.text);
   const title = head.find((text) => text.length < 60 && mentions(text, INVOICE_WORD));
-  const isCreditNote = head.some((text) => fold(text).search(CREDIT_NOTE) === 0);
+  const isCreditNote = title !== undefined && mentions(title, CREDIT_NOTE);
 
   let found: InvoiceCandidates = {
     number: readNumber(sheet),

@@ -25,7 +25,7 @@ export function kindOfLabel(label: string): AmountKind | undefined {
   if (wordsIn(label).length > MAX_LABEL_WORDS) return undefined;
   const kind = amountLabels.find(([, words]) => mentions(label, words))?.[0];
   // "incl. 19% VAT" names the tax itself, and "Total incl. VAT" the total.
-  if (kind === 'gross' && /^\W*(?:in[ck]l|dont|davon|waarvan|(?:iva|vat|tax) inclu)/.test(fold(label)))
+  if (kind === 'gross' && /^\W*(?:in[ck]l|dont|davon|waarvan|(?:iva|vat|tax) incl)/.test(fold(label)))
     return 'tax';
   return kind === 'paid' && /^total (?:paid|paye|pagado)|^totaal betaald/.test(fold(label)) ? 'due' : kind;
 }
@@ -41,6 +41,13 @@ function labelBefore({ line, cell }: Spot, amounts: AmountInText[], index: numbe
   return from === -1 ? '' : parts.slice(from).join(' ');
 }
 
+/** With words to its left an amount is more often in a table, and what is above it a column's heading. */
+function labelAbove(spot: Spot, beside: string): string {
+  const above = spotBelow(spot, -1);
+  if (!above || wordsIn(spot.cell.text).length > 0 || /\d[.,]\d\d(?!\d| ?%)/.test(above.cell.text)) return '';
+  return beside === '' || above.line.cells.length < 3 ? above.cell.text : '';
+}
+
 function amountsAt(spot: Spot, sheet: Sheet): LabelledAmount[] {
   const { cell, row } = spot;
   if (mentions(cell.text, HYPOTHETICAL)) return [];
@@ -50,12 +57,10 @@ function amountsAt(spot: Spot, sheet: Sheet): LabelledAmount[] {
   const amounts = all.filter(({ isMoney }) => isMoney || isBareNumber);
   return amounts.flatMap(({ value, start, isMoney }, index) => {
     const beside = labelBefore(spot, amounts, index);
-    const isAlone = beside === '' && wordsIn(cell.text).length === 0;
-    const above = isAlone ? (spotBelow(spot, -1)?.cell.text ?? '') : '';
-    const label = beside || (/\d[.,]\d\d(?!\d| ?%)/.test(above) ? '' : above);
+    const label = kindOfLabel(beside) ? beside : labelAbove(spot, beside);
     const kind = kindOfLabel(label);
     // A whole number after "VAT" or "Net" is an id or a number of days.
-    if (!kind || (!isMoney && (kind === 'tax' || kind === 'net' || !beside))) return [];
+    if (!kind || (!isMoney && (kind === 'tax' || kind === 'net' || label !== beside))) return [];
     const rate = amountsIn(label, sheet.decimalMark).find(({ isPercent }) => isPercent)?.value;
     return [{ kind, value, rate, text: `${label.trim()} ${cell.text.slice(start)}`, cell, row }];
   });

@@ -6,6 +6,7 @@ import type { AmountKind } from './vocabulary.ts';
 export type Totals = Partial<Record<'total' | 'net' | 'tax', Candidate<number>>>;
 
 const PROVEN = 0.97;
+const ADDS_UP = 0.92;
 const BY_LABEL = { gross: 0.88, total: 0.84, due: 0.82 };
 
 /** The totals stand at the end, and this keeps the search for sums small. */
@@ -44,21 +45,42 @@ function byArithmetic(amounts: LabelledAmount[]): Totals[] {
     for (const extra of new Set([0, plus - less, plus, -less])) {
       for (const tax of taxes) {
         const net = nets.find((one) => one !== total && nearly(one.value + extra + tax.value, total.value));
-        if (!net || (tax.value === 0 && net.kind !== 'net')) continue;
+        if (!net || (tax.value === 0 && (net.kind !== 'net' || total.kind === 'net'))) continue;
         const proven = { total: candidate(total, PROVEN), tax: candidate(tax, PROVEN) };
         return [{ ...proven, net: candidate(net, extra === 0 ? PROVEN : DOUBTFUL) }];
       }
     }
     return [];
   };
-  return ofKind(amounts, 'gross', 'total', 'due').flatMap(prove);
+  // Some countries call the final sum the "net amount".
+  return [...ofKind(amounts, 'gross', 'total', 'due'), ...ofKind(amounts, 'net')].flatMap(prove);
 }
 
 function largest<T>(items: T[], sizeOf: (item: T) => number): T | undefined {
   return items.toSorted((one, other) => Math.abs(sizeOf(other)) - Math.abs(sizeOf(one)))[0];
 }
 
-function totalByLabel(amounts: LabelledAmount[]): Candidate<number> | undefined {
+/** Whether the amounts that stand right above a total add up to it, whatever they are called. */
+function endsColumn(
+  { lines, decimalMark }: Sheet,
+  total: LabelledAmount,
+  amounts: LabelledAmount[],
+): boolean {
+  const sums = { all: 0, withoutTax: 0 };
+  for (let row = total.row - 1; row >= Math.max(0, total.row - MOST_OF_A_KIND); row--) {
+    const printed =
+      amountsIn(lines[row]?.text ?? '', decimalMark).findLast(({ isMoney }) => isMoney)?.value ?? 0;
+    const kind = amounts.findLast((amount) => amount.row === row)?.kind;
+    if (kind === 'paid' || kind === 'other') return false;
+    const value = kind === 'less' ? -Math.abs(printed) : printed;
+    sums.all += value;
+    if (kind !== 'tax') sums.withoutTax += value;
+    if (nearly(sums.all, total.value) || nearly(sums.withoutTax, total.value)) return true;
+  }
+  return false;
+}
+
+function totalByLabel(sheet: Sheet, amounts: LabelledAmount[]): Candidate<number> | undefined {
   const paid = ofKind(amounts, 'paid').filter(({ value }) => value !== 0);
   const nets = ofKind(amounts, 'net');
   for (const kind of ['gross', 'total', 'due'] as const) {
@@ -66,18 +88,20 @@ function totalByLabel(amounts: LabelledAmount[]): Candidate<number> | undefined 
     const best = largest(rivals, ({ value }) => value);
     if (!best) continue;
     const others = ofKind(amounts, 'gross', 'total', 'due').filter((other) => other !== best);
+    const isLargest = others.every(({ value }) => Math.abs(value) <= Math.abs(best.value));
+    if (kind !== 'due' && (isLargest || kind === 'gross') && endsColumn(sheet, best, amounts))
+      return candidate(best, ADDS_UP);
     const isRepeated = [...others, ...paid].some(({ value }) =>
       nearly(Math.abs(value), Math.abs(best.value)),
     );
     const isLast = best === rivals.at(-1);
-    const isExceeded = others.some(({ value }) => Math.abs(value) > Math.abs(best.value));
     const isRemainder = kind === 'due' && paid.length > 0 && !isRepeated;
     // Net and tax are both there, and do not add up to this.
     const isRefuted =
       nets.length > 0 &&
       ofKind(amounts, 'tax').length > 0 &&
       !nets.some(({ value }) => nearly(value, best.value));
-    const isSound = (isLast || isRepeated) && !isExceeded && !isRemainder && (isRepeated || !isRefuted);
+    const isSound = (isLast || isRepeated) && isLargest && !isRemainder && (isRepeated || !isRefuted);
     const confidence = isSound ? BY_LABEL[kind] : DOUBTFUL;
     return candidate(best, isRepeated ? confidence : asPrinted(confidence, best.cell));
   }
@@ -118,7 +142,7 @@ export function readTotals(sheet: Sheet, amounts: LabelledAmount[]): Totals {
     const isExceeded = ofKind(amounts, 'gross').some(({ value }) => Math.abs(value) > limit);
     if (!isExceeded) return proven;
   }
-  const total = totalByLabel(amounts) ?? totalByPlainSum(sheet);
+  const total = totalByLabel(sheet, amounts) ?? totalByPlainSum(sheet);
   const net = ofKind(amounts, 'net').at(-1);
   return { total, tax: taxByLabel(amounts, total?.value), net: net && candidate(net, DOUBTFUL) };
 }

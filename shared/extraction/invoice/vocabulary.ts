@@ -17,7 +17,7 @@ export const OTHER_TITLE =
 
 export const numberLabels = {
   invoice: anyOf(
-    `(?:${INVOICES}|inv)s?(?: \\([^()]{1,20}\\))?[-. ]{0,2}(?:${NUMBER})`,
+    `(?:${INVOICES}|inv)s?(?: \\([^()]{1,40}\\))*[-. ]{0,2}(?:${NUMBER})`,
     `(?:${NUMBER})\\.? ?${OF}(?:d')?(?:${INVOICES})`,
     'rechn?g?\\.?-? ?nr|re\\.?-nr|fact\\.? ?(?:nr|no|n°)|invoice ref(?:erence)?',
   ),
@@ -40,6 +40,10 @@ export const dateLabels = {
     'fecha (?:de (?:la )?)?(?:factura|emision|expedicion)',
   ),
   bare: anyOf('dated?|datum|fecha'),
+  /** A receipt often has no other date than that of the sale. */
+  sale: anyOf(
+    'date paid|paid on|(?:payment|transaction|purchase|sale|order) date|date of (?:purchase|sale)|order placed|kaufdatum',
+  ),
   /** As in "Rechnung Nr. 7 vom". */
   joining: anyOf('vom|du|van|dated|of|de fecha|del?'),
   due: anyOf(
@@ -55,21 +59,21 @@ export const dateLabels = {
 };
 
 export const TAX =
-  'vat|tax(?:es)?|gst|hst|pst|qst|mwst|ust|[a-z]*steuer(?:betrag)?|tva|btw|iva|igic|impuestos?';
+  'vat|tax(?:es)?|[csi]?gst|hst|pst|qst|mwst|ust|[a-z]*steuer(?:betrag)?|tva|btw|iva|igic|impuestos?';
 
 /** What the amount after a label is. The first that fits decides. */
 export const amountLabels = [
   [
     'other',
     anyOf(
-      'previous|forward|ubertrag|skonto|escompte|saving?s?|saved|weight|gewicht|poids|hours|points|qty|quantity|items? count|change|ruckgeld|rendu|wisselgeld|cambio|tendered|gegeben|capital|kapital|stammkapital',
+      'previous|forward|ubertrag|skonto|escompte|saving?s?|saved|weight|gewicht|poids|hours|points|qty|quantity|items? (?:count|sold)|total items|anzahl|aantal|change|ruckgeld|rendu|wisselgeld|cambio|tendered|gegeben|capital|kapital|stammkapital',
     ),
   ],
   [
     'gross',
     anyOf(
-      `(?:incl?|inkl|including|inclusive|inclusief|with|mit|con)\\.? ?(?:of |de )?(?:\\d[\\d.,]* ?% ?)?(?:${TAX})`,
-      `(?:${TAX}) (?:inclu[a-z]+|comprise)`,
+      `(?:incl?|inkl|including|inclusive|inclusief|with|after|mit|con)\\.? ?(?:of |de )?(?:\\d[\\d.,]* ?% ?)?(?:${TAX})`,
+      `(?:${TAX}) (?:incl[a-z]*|comprise)|tax invoice total`,
       'ttc|t\\.t\\.c',
     ),
   ],
@@ -77,13 +81,13 @@ export const amountLabels = [
     'net',
     anyOf(
       `(?:excl?|exkl|excluding|exclusive|exclusief|before|ohne|zonder|sin|hors)\\.? ?(?:of )?(?:${TAX})`,
-      'ht|h\\.t|sub[- ]?totaa?l|sous[- ]total|zwischensumme|base(?: imponible)?|taxable(?: amount)?|positionssumme|warenwert',
+      'ex[ck]l|ht|h\\.t|sub[- ]?totaa?l|sous[- ]total|zwischensumme|base(?: imponible)?|taxable(?: amount)?|positionssumme|warenwert',
     ),
   ],
   [
     'due',
     anyOf(
-      '(?:amount|balance|total|payment) (?:now )?(?:due|payable)|balance|to pay|please pay|zahlbetrag|zu zahlen(?:der betrag)?|restbetrag|offener betrag|a payer|a regler|solde|te (?:betalen|voldoen)|a pagar|pendiente',
+      '(?:amount|balance|total|payment) (?:now )?(?:due|payable)|balance|to pay|please pay|zahlbetrag|zu zahlen(?:der betrag)?|restbetrag|offener betrag|a payer|a regler|solde|te (?:betalen|voldoen)|a pagar|pendiente|amount charged',
     ),
   ],
   ['net', anyOf('net|netto[a-z]*|[a-z]+netto|neto')],

@@ -30,7 +30,9 @@ function withoutLeader(text: string): string {
 
 function neighboursOf(spot: Spot, end: number): Neighbour[] {
   const rest = withoutLeader(spot.cell.text.slice(end));
-  if (rest !== '') return [{ text: rest, cell: spot.cell, where: 'after' }];
+  // A label may go on in a second language, or with a remark in brackets.
+  if (rest !== '' && !/^(?:\/[^\d:]*|\([^\d()]*\)) ?:?$/.test(rest))
+    return [{ text: rest, cell: spot.cell, where: 'after' }];
   const right = cellsRightOf(spot).find(({ text }) => withoutLeader(text) !== '');
   const below = spotBelow(spot)?.cell;
   const neighbours: Neighbour[] = [];

@@ -28,7 +28,15 @@ const SAME_LINE = 0.55;
 const WORD_GAP = 0.12;
 const CELL_GAP = 0.95;
 
-const LOOKALIKES: Record<string, string> = { º: '°', '’': "'", '–': '-', '—': '-', '−': '-', '：': ':' };
+const LOOKALIKES: Record<string, string> = {
+  º: '°',
+  '№': '#',
+  '’': "'",
+  '–': '-',
+  '—': '-',
+  '−': '-',
+  '：': ':',
+};
 
 /** Lower case without accents, and of the same length, so that a match's place holds for the original. */
 export function fold(text: string): string {
@@ -42,7 +50,7 @@ export function tidy(text: string): string {
   return text
     .toWellFormed()
     .normalize('NFC')
-    .replace(/[\ufb00-\ufb06№]/g, (ligature) => ligature.normalize('NFKC'))
+    .replace(/[\ufb00-\ufb06]/g, (ligature) => ligature.normalize('NFKC'))
     .replace(/[\u00ad\u200b\ufeff]/g, '')
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim();

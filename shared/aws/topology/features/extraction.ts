@@ -31,6 +31,14 @@ export const extraction: Feature = {
       workers: ['shared/extraction/reading-worker.ts'],
       packages: ['unpdf', 'tesseract.js', '@tesseract.js-data/eng'],
     },
+    mail: {
+      description: 'Stores the mail that SES has received in the folders of its inboxes',
+      trigger: { type: 'queue', queue: 'mail', batchSize: 1 },
+      memoryMb: 1536,
+      timeoutSeconds: 180,
+      grants: [...writesFiles, objects('data', dataPrefixes.mail, 'read'), send('mail'), publish],
+      loops: true,
+    },
   },
   rules: {
     newContent: {
@@ -38,7 +46,7 @@ export const extraction: Feature = {
       queue: 'extract',
       pattern: () => ({
         source: [EVENT_SOURCE],
-        'detail-type': ['file.uploaded', 'file.copied', 'file.crawled', 'file.deleted'],
+        'detail-type': ['file.uploaded', 'file.copied', 'file.moved', 'file.deleted'],
       }),
     },
   },
