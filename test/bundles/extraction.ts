@@ -16,11 +16,17 @@ export async function scenario(system) {
     const type = key === 'billed' || key === 'seconds' ? 'number' : 'string';
     await api.schema.putField({ params: { key }, body: { name: key, type } });
   }
-  const match = { $path: { _starts_with: 'mailed/' } };
-  await api.schema.putCategory({
-    params: { key: 'mailed' },
-    body: { name: 'Mailed', match, fields: Object.keys(extract), extract },
-  });
+  const { camera, ...others } = extract;
+  for (const [key, operator, map] of [
+    ['mailed', '_neq', others],
+    ['mailedPhotos', '_eq', { camera }],
+  ]) {
+    const match = { $path: { _starts_with: 'mailed/' }, $extension: { [operator]: 'jpg' } };
+    await api.schema.putCategory({
+      params: { key },
+      body: { name: key, match, fields: Object.keys(map), extract: map },
+    });
+  }
   await api.schema.promote();
   await api.inbox.put({
     params: { key: 'mailed' },

@@ -1,0 +1,109 @@
+/** Search by words in the text, over HTTP: `node bench/content.ts --documents 100000`. */
+
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { nameIn } from '../local/cloud/names.ts';
+import type { Connection } from '../local/data-folder.ts';
+import { startRunner } from '../local/runner.ts';
+import { variablesFor } from '../shared/aws/environment.ts';
+import { createClient } from '../shared/contract/client.ts';
+import { type FileWords, type Segment, segmentsKey, writeSegment } from '../shared/extraction/word-index.ts';
+import { createServices } from '../shared/services.ts';
+import { invoice, seedSearch } from './search-data.ts';
+
+const WORDS_PER_DOCUMENT = 250;
+const VOCABULARY = 200_000;
+const DOCUMENTS_PER_SEGMENT = 2000;
+const ROUNDS = 20;
+
+export interface ContentFigures {
+  documents: number;
+  /** Before compression. */
+  indexMb: number;
+  /** The first search by content, which downloads and loads the index. The files are loaded already. */
+  firstMs: number;
+  medianMs: number;
+  p95Ms: number;
+  /** Of the whole process, with the local cloud and the seeding in it. */
+  peakMemoryMb: number;
+}
+
+/** Seven letters, different for each number. */
+function word(number: number): string {
+  const digits = (26 ** 6 + ((number * 7_919_003) % 26 ** 6)).toString(26);
+  return digits.replace(/\d/g, (digit) => 'qrstuvwxyz'.charAt(Number(digit)));
+}
+
+/** Common words are far more frequent than rare ones, and each document has one that no other has. */
+function wordsOf(number: number): FileWords {
+  const words = new Set([word(VOCABULARY + number)]);
+  for (let state = number + 1; words.size < WORDS_PER_DOCUMENT; ) {
+    state = (state * 48_271) % 2_147_483_647;
+    words.add(word(Math.floor((VOCABULARY - 1) ** (state / 2_147_483_647))));
+  }
+  return { id: invoice(number).id, version: 1, words: ` ${[...words].join(' ')} ` };
+}
+
+/** Writes the index as packing leaves it, and answers its size. */
+async function seedWords({ url, s3 }: Connection, documents: number): Promise<number> {
+  const services = createServices('extract', {
+    ...variablesFor('extract', { url, nameOf: (resource) => nameIn(s3.endpoint, resource) }),
+    AWS_REGION: s3.region,
+    AWS_ENDPOINT_URL: s3.endpoint,
+    AWS_ACCESS_KEY_ID: s3.accessKeyId,
+    AWS_SECRET_ACCESS_KEY: s3.secretAccessKey,
+  });
+  const segments: Segment[] = [];
+  for (let first = 0; first < documents; first += DOCUMENTS_PER_SEGMENT) {
+    const length = Math.min(DOCUMENTS_PER_SEGMENT, documents - first);
+    segments.push(
+      await writeSegment(
+        services,
+        Array.from({ length }, (_, at) => wordsOf(first + at)),
+      ),
+    );
+  }
+  await services.state.put(segmentsKey, segments);
+  return segments.reduce((sum, { bytes }) => sum + bytes, 0);
+}
+
+export async function benchContent(documents: number): Promise<ContentFigures> {
+  const folder = await mkdtemp(join(tmpdir(), 'fieldstone-bench-'));
+  const runner = await startRunner({ port: 0, data: folder, variables: { POWERTOOLS_LOG_LEVEL: 'ERROR' } });
+  try {
+    const api = createClient(runner.connection);
+    await seedSearch(api, runner.connection, documents);
+    const indexBytes = await seedWords(runner.connection, documents);
+    await api.search.query({ body: { limit: 1 } });
+
+    const times: number[] = [];
+    for (let round = 0; round <= ROUNDS; round++) {
+      const number = (round * 7919) % documents;
+      const start = performance.now();
+      const { items } = await api.search.query({ body: { text: `content:${word(VOCABULARY + number)}` } });
+      times.push(Math.round(performance.now() - start));
+      if (items.map(({ id }) => id).join() !== invoice(number).id)
+        throw new Error('The benchmark got a wrong answer.');
+    }
+    const [firstMs = 0, ...later] = times;
+    later.sort((one, other) => one - other);
+    return {
+      documents,
+      indexMb: Math.round(indexBytes / 2 ** 20),
+      firstMs,
+      medianMs: later[ROUNDS / 2] ?? 0,
+      p95Ms: later[ROUNDS * 0.95 - 1] ?? 0,
+      peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024),
+    };
+  } finally {
+    await runner.stop();
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+if (import.meta.main) {
+  const { values } = parseArgs({ options: { documents: { type: 'string', default: '100000' } } });
+  console.log(await benchContent(Number(values.documents)));
+}
