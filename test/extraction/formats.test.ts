@@ -181,6 +181,14 @@ test('a document over the limit is refused by its size alone', async () => {
   ]);
 });
 
+test.each([
+  ['line.txt', 'Total 1.00 '.repeat(100_000)],
+  ['cells.txt', 'Total  1.00  '.repeat(20_000)],
+  ['comments.xml', `<a>${'<!--'.repeat(300_000)}`],
+])('%s, which repeats itself without end, does not run into the deadline', async (path, content) => {
+  expect((await read(path, content, ['invoice'])).obstacles).toEqual([]);
+});
+
 test('a reading that passes its deadline is stopped, and the next one works', async () => {
   const slow = make.docxOf(Array(60_000).fill('Invoice No: 1 Total: 5.00 Date: 2026-01-01'));
   expect((await read('slow.docx', slow, ['invoice'], { deadline: Date.now() })).obstacles).toMatchObject([

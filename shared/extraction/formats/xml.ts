@@ -77,7 +77,7 @@ export function parseXml(text: string): XmlNode {
 
 /** The text between the tags, a line for each element. Embedded files are left out. */
 export function textBetweenTags(xml: string): string {
-  const parts = xml.replace(/<!--.*?-->/gs, '').split(/<!\[CDATA\[|\]\]>|<[^<>]*>/);
+  const parts = xml.replace(/<!--.*?(?:-->|$)/gs, '').split(/<!\[CDATA\[|\]\]>|<[^<>]*>/);
   return parts
     .map((part) => tidy(unescapeXml(part)))
     .filter((part) => part !== '' && !/^[\w+/=]{60}/.test(part))

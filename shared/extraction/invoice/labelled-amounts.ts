@@ -23,11 +23,12 @@ function wordsIn(text: string): string[] {
 
 export function kindOfLabel(label: string): AmountKind | undefined {
   if (wordsIn(label).length > MAX_LABEL_WORDS) return undefined;
-  const kind = amountLabels.find(([, words]) => mentions(label, words))?.[0];
+  const folded = fold(label);
+  const kind = amountLabels.find(([, words]) => folded.search(words) !== -1)?.[0];
   // "incl. 19% VAT" names the tax itself, and "Total incl. VAT" the total.
-  if (kind === 'gross' && /^\W*(?:in[ck]l|dont|davon|waarvan|(?:iva|vat|tax) incl)/.test(fold(label)))
+  if (kind === 'gross' && /^\W*(?:in[ck]l|dont|davon|waarvan|(?:iva|vat|tax) incl)/.test(folded))
     return 'tax';
-  return kind === 'paid' && /^total (?:paid|paye|pagado)|^totaal betaald/.test(fold(label)) ? 'due' : kind;
+  return kind === 'paid' && /^total (?:paid|paye|pagado)|^totaal betaald/.test(folded) ? 'due' : kind;
 }
 
 /** The words before an amount: in its own cell, or else in the nearest cell to the left that has any. */

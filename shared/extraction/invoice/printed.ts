@@ -1,13 +1,26 @@
 import type { Template } from '../../contract/extraction.ts';
 import type { Findings } from '../findings.ts';
 import { conventionsOf } from '../text/conventions.ts';
-import { linesOf, type Page, spotsIn, textOf } from '../text/layout.ts';
+import { type Line, linesOf, type Page, spotsIn, textOf } from '../text/layout.ts';
 import { readByTemplate } from './by-template.ts';
 import type { Sheet } from './candidates.ts';
 import { type InvoiceCandidates, readGenerally } from './general.ts';
 
-export function sheetOf(pages: Page[], template?: Template): Sheet {
-  const lines = linesOf(pages);
+/** An invoice says what it is at its start and sums up at its end, and no label comes in a cell of a page's length. */
+const READ = { firstLines: 1500, lastLines: 500, cells: 30, characters: 400 };
+
+function worthReading(all: Line[]): Line[] {
+  const lines = [...all.slice(0, READ.firstLines), ...all.slice(READ.firstLines).slice(-READ.lastLines)];
+  return lines.map((line) => {
+    const cells = line.cells
+      .slice(0, READ.cells)
+      .map((cell) => ({ ...cell, text: cell.text.slice(0, READ.characters).toWellFormed() }));
+    return { ...line, cells, text: cells.map(({ text }) => text).join('  ') };
+  });
+}
+
+function sheetOf(pages: Page[], template?: Template): Sheet {
+  const lines = worthReading(linesOf(pages));
   const text = textOf(lines);
   const conventions = conventionsOf(text);
   return {
