@@ -11,7 +11,8 @@ import { variablesFor } from '../shared/aws/environment.ts';
 import { createClient } from '../shared/contract/client.ts';
 import { type FileWords, type Segment, segmentsKey, writeSegment } from '../shared/extraction/word-index.ts';
 import { createServices } from '../shared/services.ts';
-import { invoice, seedSearch } from './search-data.ts';
+import { derivedId } from '../shared/util/ids.ts';
+import { seedSearch } from './search-data.ts';
 
 const WORDS_PER_DOCUMENT = 250;
 const VOCABULARY = 200_000;
@@ -30,6 +31,11 @@ export interface ContentFigures {
   peakMemoryMb: number;
 }
 
+/** The id that `seedSearch` gives its file with this number. */
+function idOf(number: number): string {
+  return derivedId('invoice', number);
+}
+
 /** Seven letters, different for each number. */
 function word(number: number): string {
   const digits = (26 ** 6 + ((number * 7_919_003) % 26 ** 6)).toString(26);
@@ -43,7 +49,7 @@ function wordsOf(number: number): FileWords {
     state = (state * 48_271) % 2_147_483_647;
     words.add(word(Math.floor((VOCABULARY - 1) ** (state / 2_147_483_647))));
   }
-  return { id: invoice(number).id, version: 1, words: ` ${[...words].join(' ')} ` };
+  return { id: idOf(number), version: 1, words: ` ${[...words].join(' ')} ` };
 }
 
 /** Writes the index as packing leaves it, and answers its size. */
@@ -84,7 +90,7 @@ export async function benchContent(documents: number): Promise<ContentFigures> {
       const start = performance.now();
       const { items } = await api.search.query({ body: { text: `content:${word(VOCABULARY + number)}` } });
       times.push(Math.round(performance.now() - start));
-      if (items.map(({ id }) => id).join() !== invoice(number).id)
+      if (items.map(({ id }) => id).join() !== idOf(number))
         throw new Error('The benchmark got a wrong answer.');
     }
     const [firstMs = 0, ...later] = times;
