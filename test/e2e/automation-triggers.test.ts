@@ -51,6 +51,16 @@ describe('an event trigger', () => {
     expect([await saidBy('b'), (await runsOf({ automation: 'a' })).length]).toEqual([['a'], 2]);
   });
 
+  test('on file.indexed finds the new file in search', async () => {
+    const code = 'return (await files.search({ folder: "indexed/", fresh: [] })).total';
+    await put('indexed', {
+      trigger: { type: 'event', events: ['file.indexed'], path: 'indexed/' },
+      steps: [script(code)],
+    });
+    await system.putObject('indexed/a.txt');
+    expect(await runsOf({ automation: 'indexed' })).toMatchObject([{ steps: [{ result: 1 }] }]);
+  });
+
   test('narrows by the source of a move, and by collection', async () => {
     await put('left', {
       trigger: { type: 'event', events: ['file.moved'], fromPath: 'inbox/' },
@@ -268,6 +278,9 @@ describe('a webhook', () => {
       200,
       ['POST', {}, 'é'],
     ]);
+    const form = 'application/x-www-form-urlencoded';
+    expect(await call(url, typed(form, '{"a":1}'))).toEqual([200, ['POST', {}, { a: 1 }]]);
+    expect(await call(url, typed(form, 'a=%E9'))).toMatchObject([400, { code: 'malformed_body' }]);
     expect(await call(url, typed('application/json', '{'))).toMatchObject([400, { code: 'malformed_json' }]);
   });
 

@@ -19,6 +19,14 @@ function toRecord(parameters: URLSearchParams): Record<string, unknown> {
   );
 }
 
+function readForm(text: string): Record<string, unknown> {
+  const form = new URLSearchParams(text);
+  // The parser puts U+FFFD where the escapes are not UTF-8, and the text would be lost.
+  if ([...form].join().includes('\ufffd') && !/%ef%bf%bd|\ufffd/i.test(text))
+    throw new Problem(400, 'malformed_body', 'The form is not percent-encoded UTF-8.');
+  return toRecord(form);
+}
+
 function readBody({ headers, bytes }: RawRequest): unknown {
   if (bytes.length === 0) return null;
   const contentType = headers['content-type']?.toLowerCase() ?? '';
@@ -35,9 +43,9 @@ function readBody({ headers, bytes }: RawRequest): unknown {
       `The body is not text in ${charset}. Name its charset in Content-Type.`,
     );
   }
-  return contentType.startsWith('application/x-www-form-urlencoded')
-    ? toRecord(new URLSearchParams(text))
-    : text;
+  if (!contentType.startsWith('application/x-www-form-urlencoded')) return text;
+  // `curl -d` calls any body a form.
+  return text.trimStart().startsWith('{') ? parseJsonBody(bytes) : readForm(text);
 }
 
 async function answer({
