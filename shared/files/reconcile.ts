@@ -1,3 +1,4 @@
+import { eventFile } from '../events/event.ts';
 import { emitEvent } from '../events/timers.ts';
 import type { Services } from '../services.ts';
 import { AGAIN, retrying } from '../util/concurrency.ts';
@@ -11,9 +12,9 @@ import { ignoredAt } from './ignore/rules.ts';
 import { noteGoing } from './matching/fingerprints.ts';
 import { beginGrace, isYoung } from './matching/grace.ts';
 import { type BucketObject, headObject, sameObject } from './objects.ts';
-import { isFolderPath, nameOf } from './paths.ts';
+import { isFolderPath } from './paths.ts';
 import { dropPointer, isPointerUnchanged, type Occupant, occupantOf } from './pointers.ts';
-import { bucketAuthor, type FileRecord, type FileState, stateOf } from './record.ts';
+import { bucketAuthor, type FileRecord, type FileState } from './record.ts';
 import type { Share } from './shares.ts';
 import { takeIn } from './take-in.ts';
 import { helpTransfer } from './transfers/run.ts';
@@ -128,7 +129,7 @@ async function announceIfNew(services: Services, record: FileRecord): Promise<vo
   await emitEvent(services, {
     ...{ id: derivedId(record.id, record.version), type: 'file.uploaded', at: nowIso() },
     ...{ source: 'bucket', by: null, user: null, causes: [], replaced: false, changes: {} },
-    file: { ...stateOf(record), name: nameOf(record.path) },
+    file: eventFile(record),
   });
 }
 

@@ -5,10 +5,11 @@ import type { Viewer } from '../access/viewer.ts';
 import { type Partition, partition, type StateKey, singleItem } from '../aws/keys.ts';
 import type { Link, LinkRequest, Sharing } from '../contract/links.ts';
 import { invalidField, notFound } from '../errors.ts';
+import { eventFile } from '../events/event.ts';
 import { emitEvent } from '../events/timers.ts';
-import { nameOf, placeOf } from '../files/paths.ts';
+import { placeOf } from '../files/paths.ts';
 import { readFile } from '../files/read.ts';
-import { type FileRecord, type Operation, stateOf } from '../files/record.ts';
+import type { FileRecord, Operation } from '../files/record.ts';
 import type { Services } from '../services.ts';
 import { derivedId } from '../util/ids.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../util/pages.ts';
@@ -47,7 +48,7 @@ function announce(
   id: string,
   details: object,
 ): Promise<void> {
-  const file = { ...stateOf(record), name: nameOf(record.path) };
+  const file = eventFile(record);
   return emitEvent(services, {
     id,
     type: 'file.shared',

@@ -8,6 +8,9 @@ import { SeparateSystem } from '../support/process.ts';
 const Bucket = 'archive';
 const PATIENCE = { timeout: 3 * 3_600_000, interval: 100 };
 
+/** For every function and the local cloud together. A crawl that kept anything for each object would outgrow it. */
+export const HEAP_MB = 256;
+
 /** Three in four lie in one folder, and the rest in small ones. */
 function keyOf(index) {
   return index % 4 === 0 ? `small/${Math.floor(index / 400)}/${index}.txt` : `flat/${index} é.txt`;
@@ -15,6 +18,13 @@ function keyOf(index) {
 
 /** A system of its own, beside a bucket that holds objects and is not connected yet. */
 export class CrawledSystem extends SeparateSystem {
+  start() {
+    vi.stubEnv('NODE_OPTIONS', `--max-old-space-size=${HEAP_MB}`);
+    const started = super.start();
+    vi.unstubAllEnvs();
+    return started;
+  }
+
   async fill(count) {
     await this.start();
     await this.s3.send(new CreateBucketCommand({ Bucket }));
@@ -25,14 +35,14 @@ export class CrawledSystem extends SeparateSystem {
   }
 
   waitUntilIdle() {
-    return vi.waitFor(async () => expect((await this.api.system.status()).pending).toBe(0), PATIENCE);
+    return vi.waitUntil(async () => (await this.api.system.status()).pending === 0, PATIENCE);
   }
 
+  /** Unlike `waitFor`, this fails at once if the process has died. */
   awaitJob(id, isReached) {
-    return vi.waitFor(async () => {
+    return vi.waitUntil(async () => {
       const job = await this.api.jobs.get({ params: { id } });
-      if (!isReached(job)) throw new Error(`The job is at ${JSON.stringify(job)}`);
-      return job;
+      return isReached(job) && job;
     }, PATIENCE);
   }
 
@@ -62,6 +72,8 @@ export class CrawledSystem extends SeparateSystem {
 
   /** The construct gives a declared bucket the grants of the bucket `files`. */
   stop() {
+    // A process that has run out of memory cannot be killed again.
+    if (this.child.signalCode || this.child.exitCode !== null) this.kill = async () => {};
     const needs = join(this.folder, 'needs');
     writeFileSync(needs, readFileSync(needs, 'utf8').replaceAll(`:::${Bucket}`, `:::${this.bucket}`));
     return super.stop();

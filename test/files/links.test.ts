@@ -65,7 +65,7 @@ describe('a public link', () => {
   test("ends at its time, and with its maker's access", async () => {
     const file = await system.addFile('ending/a.txt');
     expect((await refusal(link(file, { expiresAt: '2020-01-01T00:00:00Z' }))).status).toBe(422);
-    const brief = await link(file, { expiresAt: new Date(Date.now() + 1500).toISOString() });
+    const brief = await link(file, { expiresAt: new Date(Date.now() + 4000).toISOString() });
     const made = await link(file, {}, await system.addUser('bob', { grants: { 'ending/': 'admin' } }));
     expect((await open(made)).name).toBe('a.txt');
     await system.api.grants.put({

@@ -34,6 +34,8 @@ class Model {
   /** The paths of this burst. Events cannot tell apart two things that were done to one path. */
   touched = new Set();
   serial = 0;
+  /** What was done, for the message of a failure. */
+  log = [];
 
   constructor(system, root) {
     Object.assign(this, { system, root });
@@ -51,6 +53,7 @@ class Model {
   async put(path) {
     const content = `${this.root} ${this.serial++}`;
     const before = this.touched.has(path) ? undefined : this.files.get(path);
+    this.log.push(`put ${path} ${content}`);
     await this.system.putObject(path, content);
     // A re-upload keeps the values, so the path's label now belongs with this content too.
     for (const label of this.labelsAt.get(path) ?? []) this.contentsOf.get(label).add(content);
@@ -64,6 +67,7 @@ class Model {
     const from = this.pick(fromNumber, (path) => this.files.has(path) && !(byApi && this.touched.has(path)));
     const to = this.pick(toNumber, (path) => !this.files.has(path) && !this.touched.has(path));
     if (!from || !to) return;
+    this.log.push(`${kind} ${from} ${kind.endsWith('delete') ? '' : to}`);
     const source = this.files.get(from);
     const isCertain = byApi || (!this.copied.has(source.content) && this.isAlone(source.content));
     const params = { id: source.id };
@@ -76,6 +80,7 @@ class Model {
     if (kind === 'copy') await copyObject(this.system, from, to);
     if (kind === 'delete') await this.system.deleteObject(from);
 
+    if (byApi && kind !== 'api delete') this.labelsAt.set(to, [source.label]);
     if (!kind.endsWith('copy')) this.files.delete(from);
     if (kind.endsWith('move')) this.files.set(to, isCertain ? source : { content: source.content });
     if (kind.endsWith('copy'))
@@ -153,7 +158,10 @@ export async function checkAgainstModel(system, { seed, numRuns }) {
       }
       model.forgetUncertain();
       await passTime(system);
-      await model.checkAndLabel();
+      await model.checkAndLabel().catch((error) => {
+        throw new Error(model.log.join('\n'), { cause: error });
+      });
+      model.log.push('(events)');
     }
   });
   await fc.assert(property, { seed, numRuns, endOnFailure: true });

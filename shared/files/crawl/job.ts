@@ -3,16 +3,17 @@ import { statusOf } from '../../aws/clients.ts';
 import { type Partition, partition } from '../../aws/keys.ts';
 import type { JobError } from '../../contract/jobs.ts';
 import { Problem } from '../../errors.ts';
+import { eventFile } from '../../events/event.ts';
 import type { JobContext, JobType, Slice } from '../../jobs/job.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { derivedId } from '../../util/ids.ts';
 import { DAY, nowIso } from '../../util/time.ts';
 import { refreshRules } from '../ignore/refresh.ts';
 import { mirrorTags } from '../object-values/mirror.ts';
-import { isFolderPath, nameOf } from '../paths.ts';
+import { isFolderPath } from '../paths.ts';
 import { occupantOf } from '../pointers.ts';
 import { reconcileAndPrune } from '../reconcile.ts';
-import { type FileRecord, type FileState, stateOf } from '../record.ts';
+import type { FileState } from '../record.ts';
 import { findShare, type Share } from '../shares.ts';
 import { type Child, readChildren, type Stop } from '../walk.ts';
 import { lastCrawlKey } from './schedule.ts';
@@ -147,7 +148,7 @@ function announce({ services, id }: Context, files: FileState[]): Promise<void> 
       causes: [],
       job: id,
     },
-    file: { ...stateOf(file as FileRecord), name: nameOf(file.path) },
+    file: eventFile(file),
   }));
   return services.bus.publish(events);
 }

@@ -1,12 +1,12 @@
+import { eventFile } from '../../events/event.ts';
 import { emitEvent } from '../../events/timers.ts';
 import type { Services } from '../../services.ts';
 import { derivedId } from '../../util/ids.ts';
 import { nowIso } from '../../util/time.ts';
 import { headObject } from '../objects.ts';
-import { nameOf } from '../paths.ts';
 import { isAt, occupantOf } from '../pointers.ts';
 import { reconcileAndPrune } from '../reconcile.ts';
-import { bucketAuthor, stateOf } from '../record.ts';
+import { bucketAuthor } from '../record.ts';
 import { findShare } from '../shares.ts';
 import { writeFile } from '../write.ts';
 import { forgetGrace, type Grace, waitingWith } from './grace.ts';
@@ -61,6 +61,6 @@ async function settleTentative(services: Services, { id, from }: Tentative): Pro
   await emitEvent(services, {
     ...{ id: derivedId(id, 1), type: 'file.copied', at: nowIso(), from },
     ...{ source: 'bucket', by: null, user: null, causes: [], changes: {} },
-    file: { ...stateOf(copy), name: nameOf(copy.path) },
+    file: eventFile(copy),
   });
 }
