@@ -48,9 +48,15 @@ export function SuggestionNotice({ file, field, suggestion, isNext }: Suggestion
     <Button
       variant="default"
       size="compact-xs"
-      aria-label={`${label} the suggested ${field.name}`}
+      aria-keyshortcuts={isNext ? key : undefined}
       disabled={answer.isPending}
-      rightSection={isNext && <Kbd size="xs">{key}</Kbd>}
+      rightSection={
+        isNext && (
+          <Kbd size="xs" aria-hidden>
+            {key}
+          </Kbd>
+        )
+      }
       onClick={() => answer.mutate(verdict)}
     >
       {label}

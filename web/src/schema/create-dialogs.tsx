@@ -42,6 +42,7 @@ export function CreateDialog({ draft, collection }: { draft: Draft; collection: 
           />
           <MultiSelect
             label="Add to categories"
+            searchable
             data={choicesOf(draft.categories)}
             value={form.categories}
             onChange={(categories) => change({ categories })}

@@ -31,7 +31,9 @@ function rulesFor(key: string, tests: unknown, canBuild: CanBuild): FilterNode[]
   if (!isObject(tests)) return [{ kind: 'verbatim', filter: { [key]: tests } }];
   return Object.entries(tests).map(([operator, operand]) => {
     const rule = ruleInRow(key, operator, operand) ?? { kind: 'rule', key, operator, operand };
-    return canBuild(rule) ? rule : { kind: 'verbatim', filter: { [key]: { [operator]: operand } } };
+    return canBuild(rule) && isComplete(rule)
+      ? rule
+      : { kind: 'verbatim', filter: { [key]: { [operator]: operand } } };
   });
 }
 

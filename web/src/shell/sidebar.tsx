@@ -1,4 +1,4 @@
-import { Menu, UnstyledButton, useMantineColorScheme } from '@mantine/core';
+import { Menu, UnstyledButton, useMantineColorScheme, VisuallyHidden } from '@mantine/core';
 import { IconBookmark, IconCheck, IconFiles, IconSelector } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
@@ -88,8 +88,11 @@ export function Account(): ReactNode {
     <div className="account">
       <Menu position="top-start" width="target">
         <Menu.Target>
-          <UnstyledButton className="nav-item" w="100%" h={36} aria-label={`Account: ${me.name}`}>
-            <span className="initials">{initials}</span>
+          <UnstyledButton className="nav-item" w="100%" h={36}>
+            <span className="initials" aria-hidden>
+              {initials}
+            </span>
+            <VisuallyHidden>Account: </VisuallyHidden>
             <span className="clip grow">{me.name}</span>
             <IconSelector className="dim" />
           </UnstyledButton>

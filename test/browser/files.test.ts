@@ -1,0 +1,176 @@
+import { randomBytes } from 'node:crypto';
+import { beforeAll, expect } from 'vitest';
+import { appendChanges } from '../../shared/events/feed.ts';
+import { derivedId } from '../../shared/util/ids.ts';
+import { useSystem } from '../support/system.ts';
+import { button, choose, chooseInMenu, folderPath, input, names, pickFiles, row } from './support/actions.ts';
+import { expectAccessible, test, useBrowser } from './support/browser.ts';
+import { addFiles, defineInvoices } from './support/workspace.ts';
+
+const system = useSystem();
+const browser = useBrowser(system);
+
+beforeAll(() => defineInvoices(system).then(() => undefined));
+
+async function contentOf(path) {
+  const { url } = await system.api.files.download({ params: { id: (await system.lookup(path)).id } });
+  return Buffer.from(await (await fetch(url)).arrayBuffer());
+}
+
+test('columns are chosen, sorted and resized, and stay so', async () => {
+  await addFiles(system, 'a [b] {c,d}*/', {
+    'a.txt': { total: 5 },
+    'b.txt': { total: 40 },
+    'sub/c.txt': { total: 1 },
+  });
+  const page = await browser.open(folderPath('a [b] {c,d}*/'));
+  const headings = () => page.getByRole('columnheader').allTextContents();
+  const widthOfVendor = async () =>
+    (await page.getByRole('columnheader', { name: 'Vendor' }).boundingBox()).width;
+
+  await expect.poll(headings).toEqual(['', 'Name', 'Vendor', 'Total', 'Status']);
+  await button(page, 'Total').click();
+  await button(page, 'Total').click();
+  await expect.poll(() => names(page)).toEqual(['sub', 'b.txt', 'a.txt']);
+  await button(page, 'Columns').click();
+  await page.getByRole('checkbox', { name: 'Size' }).check();
+  await page.keyboard.press('Escape');
+  const before = await widthOfVendor();
+  await page.getByRole('columnheader', { name: 'Vendor' }).locator('.resizer').hover();
+  await page.mouse.down();
+  await page.mouse.move(900, 120);
+  await page.mouse.up();
+  const after = await widthOfVendor();
+  expect(after).toBeGreaterThan(before + 100);
+
+  await page.reload();
+  await expect.poll(headings).toEqual(['', 'Name', 'Vendor', 'Total', 'Status', 'Size']);
+  expect(await widthOfVendor()).toBe(after);
+  expect(await names(page)).toEqual(['sub', 'b.txt', 'a.txt']);
+});
+
+test('a cell is reached, edited and left with the keyboard alone', async () => {
+  const [, second] = await addFiles(system, 'keys/', { 'a.txt': { vendor: 'A' }, 'b.txt': { vendor: 'B' } });
+  const page = await browser.open(folderPath('keys/'));
+  await page.getByRole('columnheader', { name: 'Vendor' }).waitFor();
+
+  for (const key of ['/', 'ArrowDown', 'ArrowDown', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
+  await input(page.getByRole('dialog'), 'Vendor').waitFor();
+  await page.keyboard.type('eta');
+  await expectAccessible(page);
+  await page.keyboard.press('Enter');
+  await row(page, 'b.txt').getByText('Beta').waitFor();
+  expect((await system.reread(second)).fields).toEqual({ vendor: 'Beta' });
+
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  for (const key of ['ArrowUp', 'Space']) await page.keyboard.press(key);
+  expect(await row(page, 'a.txt').getAttribute('aria-selected')).toBe('true');
+});
+
+test('a selection is edited, run through an automation, copied, moved, shared and deleted', async () => {
+  const [first, second, third] = await addFiles(system, 'many/', {
+    'a.txt': undefined,
+    'b.txt': undefined,
+    'c.txt': undefined,
+  });
+  const inputs = [{ key: 'why', name: 'Why', type: 'string', required: true }];
+  const trigger = { type: 'manual', requireFiles: true, confirm: 'Really?', inputs };
+  await system.api.automations.put({
+    params: { key: 'note' },
+    body: {
+      name: 'Add a note',
+      trigger,
+      steps: [{ type: 'setFields', set: { vendor: '{{ inputs.why }}' } }],
+    },
+  });
+  const guest = await system.addUser('guest');
+  const page = await browser.open(folderPath('many/'));
+  const dialog = page.getByRole('dialog');
+  const act = async (name, prepare = async () => {}) => {
+    await button(page.getByRole('toolbar'), name).click();
+    await prepare();
+    await button(dialog, name).click();
+    await dialog.waitFor({ state: 'detached' });
+  };
+  const selectTwo = async () => {
+    await input(page, 'Select a.txt').click();
+    await input(page, 'Select b.txt').click({ modifiers: ['Shift'] });
+  };
+
+  await selectTwo();
+  await button(page, 'Edit fields').click();
+  await choose(input(dialog, 'A field to change'), 'Status');
+  await choose(input(dialog, 'Status'), 'Paid');
+  await button(dialog, 'Preview').click();
+  await button(dialog, 'Apply').click();
+  await button(dialog, 'Done').click();
+  await chooseInMenu(page, 'Run', 'Add a note');
+  await dialog.getByText('Really?').waitFor();
+  await input(dialog, 'Why').fill('Checked');
+  await button(dialog, 'Run').click();
+  await expect.poll(() => dialog.getByText('Succeeded').count()).toBe(2);
+  await button(dialog, 'Close').click();
+  expect((await system.reread(second)).fields).toEqual({ status: 'paid', vendor: 'Checked' });
+  expect((await system.reread(third)).fields).toEqual({});
+
+  await act('Share', () => choose(input(dialog, 'With'), 'guest'));
+  expect((await system.reread(first, guest)).name).toBe('a.txt');
+  await act('Copy', () => input(dialog, 'Folder in files').fill('copies'));
+  expect((await system.lookup('copies/b.txt')).fields.vendor).toBe('Checked');
+  await selectTwo();
+  await act('Move', () => input(dialog, 'Folder in files').fill('moved/2026'));
+  expect((await system.reread(first)).path).toBe('moved/2026/a.txt');
+  await expect.poll(() => names(page)).toEqual(['c.txt']);
+  await input(page, 'Select all').click();
+  await act('Delete');
+  await page.getByText('No files here yet').waitFor();
+});
+
+test('a dropped file replaces another only when told to, and a large one goes in parts', async () => {
+  await addFiles(system, 'drop/', { 'a.txt': undefined });
+  const page = await browser.open(folderPath('drop/'));
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['Newer'], 'a.txt'));
+    return transfer;
+  });
+
+  browser.expectRefusal(409);
+  await page.getByRole('grid').dispatchEvent('drop', { dataTransfer });
+  await button(page, 'Replace').waitFor();
+  expect(String(await contentOf('drop/a.txt'))).toBe('content of drop/a.txt');
+  await expectAccessible(page);
+  await button(page, 'Replace').click();
+  await expect.poll(async () => String(await contentOf('drop/a.txt'))).toBe('Newer');
+
+  const large = randomBytes(17 * 1024 * 1024);
+  const lost = system.fail({ operation: 'UploadPart' }, 1);
+  browser.expectRefusal(400);
+  await pickFiles(page, button(page, 'Upload'), [['large.bin', large, 'application/octet-stream']]);
+  await row(page, 'large.bin').waitFor();
+  expect(lost.seen).toBe(1);
+  expect((await contentOf('drop/large.bin')).equals(large)).toBe(true);
+});
+
+test('a folder of 10,000 files scrolls to its end with only a screenful of rows in the page', async () => {
+  const { id } = await system.addFile('large/00000.txt', { vendor: 'Acme', total: 1, status: 'new' });
+  await system.settle();
+  // These are in search alone, which is all that the grid reads.
+  const services = system.services();
+  const model = await services.files.get(id);
+  const copy = (_, at) => ({
+    ...model,
+    id: derivedId('large', at),
+    path: `large/${String(at + 1).padStart(5, '0')}.txt`,
+  });
+  await appendChanges(services, Array.from({ length: 9999 }, copy));
+  const page = await browser.open(folderPath('large/'));
+
+  await page.getByText('10,000 items').waitFor();
+  await page.getByRole('grid').press('End');
+  await row(page, '09999.txt').waitFor();
+  expect(await page.getByRole('row').count()).toBeLessThan(60);
+  await page.getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight / 2));
+  await row(page, '05005.txt').waitFor();
+  expect(await page.getByRole('row').count()).toBeLessThan(60);
+});

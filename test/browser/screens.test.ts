@@ -1,0 +1,177 @@
+import { join } from 'node:path';
+import { beforeAll, describe, expect } from 'vitest';
+import { useSystem } from '../support/system.ts';
+import { folderPath } from './support/actions.ts';
+import { axeFindings, LAPTOP, PHONE, test, useBrowser } from './support/browser.ts';
+import { addFiles, defineInvoices } from './support/workspace.ts';
+
+/** With this set to a folder, a picture of every screen in every state is saved there. */
+const { SCREENSHOTS } = process.env;
+
+const system = useSystem();
+const browser = useBrowser(system);
+
+/** Each screen that lists something, with what it says when there is nothing. */
+const LISTS = {
+  [folderPath('')]: 'No files here yet',
+  [folderPath('', { mode: 'table' })]: 'No rows',
+  [folderPath('', { mode: 'chart' })]: 'Nothing to chart',
+  '/requests': 'Nothing is asked of you',
+  '/suggestions': 'Nothing to review',
+  '/jobs': 'No jobs yet',
+  '/schema': 'Choose a field or a category',
+  '/schema/history': 'Nothing has been promoted yet',
+  '/templates': 'No templates yet',
+  '/automations': 'No automations yet',
+  '/runs': 'No runs',
+  '/people': 'None yet.',
+  '/grants': 'No grants yet',
+  '/inboxes': 'No inboxes yet',
+  '/settings': 'None yet.',
+  '/health': 'No dead letters',
+};
+
+/** These are never empty. */
+const OTHERS = ['/shares', '/tokens', '/reference'];
+
+/** Goes to a screen as a link would, without loading the page anew. */
+function go(page, path) {
+  return page.evaluate((to) => history.pushState(null, '', to), path);
+}
+
+async function photograph(page, look, path) {
+  const name = path
+    .replace(/(share|folder|file)=[^&]*/g, (pair) => (pair.startsWith('file') ? 'panel' : ''))
+    .replace(/\W+/g, '-');
+  if (SCREENSHOTS) await page.screenshot({ path: join(SCREENSHOTS, `${look}${name}.png`) });
+}
+
+test('every screen says so when it has nothing to show', async () => {
+  const page = await browser.open('/tokens');
+  for (const [path, words] of Object.entries(LISTS)) {
+    await go(page, path);
+    await page.getByRole('main').getByText(words).first().waitFor();
+    await photograph(page, 'empty', path);
+  }
+});
+
+test('every screen shows that it is loading, says why it could not, and tries again', async () => {
+  browser.expectRefusal(400);
+  for (const path of [...Object.keys(LISTS), ...OTHERS]) {
+    const page = await browser.open('/nowhere');
+    const main = page.getByRole('main');
+    const outage = Promise.withResolvers();
+    await page.route(/\/v1\/(?!me$|settings$|schema$)/, (route) =>
+      outage.promise.then(() => route.fulfill({ status: 400, json: { detail: 'Out of order.' } })),
+    );
+    await page.reload();
+    await main.getByText('There is no such page').waitFor();
+    await go(page, path);
+    await main.getByRole('heading', { level: 1 }).waitFor();
+    await main.getByRole('status', { name: 'Loading' }).first().waitFor();
+    await photograph(page, 'loading', path);
+
+    outage.resolve();
+    await main.getByText('Out of order.').first().waitFor();
+    await photograph(page, 'failed', path);
+    await page.unrouteAll({ behavior: 'wait' });
+    await main
+      .getByRole('button', { name: 'Try again' })
+      .evaluateAll((buttons) => buttons.map((button) => button.click()));
+    await expect.poll(() => main.getByText('Out of order.').count()).toBe(0);
+    await page.context().close();
+  }
+});
+
+describe('with something on every screen', () => {
+  const paths = [...Object.keys(LISTS).slice(3), ...OTHERS];
+
+  beforeAll(async () => {
+    const { api } = system;
+    await defineInvoices(system);
+    await system.addUser('bea', { groups: ['finance'], grants: { 'invoices/': 'write' } });
+    const automations = {
+      ask: {
+        trigger: { type: 'condition', path: 'invoices/*/' },
+        steps: [
+          { type: 'requestFile', assignee: 'user:admin', destinations: ['./summary'], deadline: '7 days' },
+        ],
+      },
+      check: {
+        trigger: { type: 'event', events: ['file.fields_changed'] },
+        filter: { total: { _gt: 100 } },
+        steps: [
+          { type: 'script', code: 'return file.name;' },
+          { type: 'fail', message: 'Too dear.' },
+        ],
+      },
+      weekly: {
+        trigger: { type: 'schedule', days: ['mon'], times: ['08:00'] },
+        steps: [{ type: 'email', to: 'group:finance', subject: 'Monday', body: 'Hello' }],
+      },
+    };
+    for (const [key, body] of Object.entries(automations))
+      await api.automations.put({ params: { key }, body: { name: key, ...body } });
+    await api.extraction.putTemplate({
+      params: { key: 'acme' },
+      body: { name: 'Acme', keywords: ['Acme'], fields: { total: { label: 'To pay' } } },
+    });
+    await api.inbox.put({
+      params: { key: 'bills' },
+      body: { address: 'bills@example.com', share: 'files', path: 'invoices/' },
+    });
+    await api.secrets.put({ params: { key: 'hook' }, body: { value: 'not a real secret' } });
+    const [file] = await addFiles(system, 'invoices/2026/', {
+      'acme.txt': {
+        vendor: 'Acme',
+        total: 120,
+        status: 'new',
+        due: '2026-03-31',
+        lines: [{ item: 'Paper', net: 100 }],
+      },
+      'globex.txt': { vendor: 'Globex', total: 80, status: 'paid' },
+    });
+    await api.bulk.edit({ body: { filter: {}, append: { remarks: ['Seen'] } }, wait: 20 });
+    await system.settle();
+
+    const looks = [
+      {},
+      { file: file.id },
+      { mode: 'table', rows: 'lines' },
+      { mode: 'chart' },
+      { filter: '{"total":{"_gte":100}}' },
+    ];
+    paths.push(...looks.map((look) => folderPath('invoices/2026/', look)));
+    paths.push(
+      '/schema/fields/status',
+      '/schema/categories/invoice',
+      '/templates/acme',
+      '/automations/check',
+      '/automations/weekly',
+    );
+  });
+
+  test.for([
+    ['laptop', LAPTOP, 'light'],
+    ['phone', PHONE, 'dark'],
+  ])('each fits a %s, and axe finds nothing serious', async ([look, viewport, colorScheme]) => {
+    const page = await browser.open('/nowhere', { viewport, colorScheme });
+    const findings = [];
+    for (const path of paths) {
+      await go(page, '/nowhere');
+      await page.getByText('There is no such page').waitFor();
+      await go(page, path);
+      await page.getByRole('main').getByRole('heading').first().waitFor();
+      await expect.poll(() => page.getByRole('status', { name: 'Loading' }).count()).toBe(0);
+      findings.push(...(await axeFindings(page)).map((finding) => `${path} ${finding}`));
+      const spilling = await page
+        .locator('main, .page, .bar, .panel')
+        .evaluateAll((all) =>
+          all.filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.className),
+        );
+      findings.push(...spilling.map((box) => `${path} is too wide in "${box}"`));
+      await photograph(page, look, path);
+    }
+    expect(findings).toEqual([]);
+  });
+});

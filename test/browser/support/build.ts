@@ -1,0 +1,6 @@
+import { builtConsole } from '../../../local/console-build.ts';
+
+/** Builds the console once, so that no test waits for it. */
+export default async function setup() {
+  await builtConsole();
+}
