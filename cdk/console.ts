@@ -1,17 +1,37 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { AssetHashType, DockerImage, Duration, Fn, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import { Duration, Fn, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import type { ICertificate } from 'aws-cdk-lib/aws-certificatemanager';
 import * as cloudfront from 'aws-cdk-lib/aws-cloudfront';
 import { HttpOrigin, S3BucketOrigin } from 'aws-cdk-lib/aws-cloudfront-origins';
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { AaaaRecord, ARecord, type IHostedZone, RecordTarget } from 'aws-cdk-lib/aws-route53';
+import { CloudFrontTarget } from 'aws-cdk-lib/aws-route53-targets';
 import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
 import { BucketDeployment, CacheControl, type ISource, Source } from 'aws-cdk-lib/aws-s3-deployment';
 import { Construct } from 'constructs';
-import { ASSETS_PATH, CACHE_FOREVER, CACHE_NEVER, contentSecurityPolicy } from '../web/hosting/headers.ts';
+import { PREBUILT, ROOT } from '../shared/tooling/layout.ts';
+import {
+  API_PATHS,
+  ASSETS_PATH,
+  CACHE_FOREVER,
+  CACHE_NEVER,
+  contentSecurityPolicy,
+} from '../web/hosting/headers.ts';
 import { acknowledge } from './acknowledge.ts';
-import { ROOT } from './packages.ts';
+import { builtHere } from './bundle.ts';
+
+export interface DomainProps {
+  /** Such as `files.example.com`. */
+  name: string;
+  /** CloudFront takes certificates from us-east-1 only. */
+  certificate: ICertificate;
+  /** Gets the alias records. Without it, point the name at the distribution yourself. */
+  hostedZone?: IHostedZone;
+}
 
 export interface ConsoleProps {
+  domain?: DomainProps;
   /** The HTTP API's own address. */
   apiUrl: string;
   /** The origins of the identity provider's metadata and token endpoints. The default is Cognito's. */
@@ -28,14 +48,11 @@ const EVERY_SCREEN_IS_THE_PAGE = `function handler(event) {
 }`;
 
 function builtConsole(): ISource {
-  const tryBundle = (outdir: string): boolean => {
+  if (PREBUILT) return Source.asset(join(PREBUILT, 'console'));
+  const build = (outdir: string): void => {
     execFileSync(process.execPath, [join(ROOT, 'web', 'hosting', 'build.ts'), outdir], { stdio: 'inherit' });
-    return true;
   };
-  return Source.asset(join(ROOT, 'web'), {
-    assetHashType: AssetHashType.OUTPUT,
-    bundling: { local: { tryBundle }, image: DockerImage.fromRegistry('unused'), command: ['console'] },
-  });
+  return Source.asset(join(ROOT, 'bin'), builtHere(['console'], build));
 }
 
 /** CloudFront in front of the console's files and the API, so that both have one origin. */
@@ -55,7 +72,8 @@ export class Console extends Construct {
     acknowledge(bucket, 'S1', "It holds only the console's code, which is public.");
 
     this.distribution = this.#distribute(bucket, props);
-    this.url = `https://${this.distribution.distributionDomainName}`;
+    this.url = `https://${props.domain?.name ?? this.distribution.distributionDomainName}`;
+    if (props.domain) this.#pointAtDistribution(props.domain);
     this.#deploy(bucket, props.logRetention);
   }
 
@@ -74,12 +92,25 @@ export class Console extends Construct {
       viewerProtocolPolicy: cloudfront.ViewerProtocolPolicy.REDIRECT_TO_HTTPS,
       responseHeadersPolicy: this.#securityHeaders(props),
     };
+    const api: cloudfront.BehaviorOptions = {
+      origin: new HttpOrigin(Fn.parseDomainName(props.apiUrl)),
+      allowedMethods: cloudfront.AllowedMethods.ALLOW_ALL,
+      viewerProtocolPolicy: cloudfront.ViewerProtocolPolicy.HTTPS_ONLY,
+      // Authorization must reach the API, Host must not, and no answer may be shared between users.
+      cachePolicy: cloudfront.CachePolicy.CACHING_DISABLED,
+      originRequestPolicy: cloudfront.OriginRequestPolicy.ALL_VIEWER_EXCEPT_HOST_HEADER,
+    };
     const rewrite = new cloudfront.Function(this, 'Rewrite', {
       runtime: cloudfront.FunctionRuntime.JS_2_0,
       code: cloudfront.FunctionCode.fromInline(EVERY_SCREEN_IS_THE_PAGE),
     });
     const distribution = new cloudfront.Distribution(this, 'Distribution', {
       comment: 'Fieldstone',
+      ...(props.domain && {
+        domainNames: [props.domain.name],
+        certificate: props.domain.certificate,
+        minimumProtocolVersion: cloudfront.SecurityPolicyProtocol.TLS_V1_2_2021,
+      }),
       defaultBehavior: {
         ...files,
         // The page is tiny and names the build, so a deploy shows at once and needs no invalidation.
@@ -88,14 +119,7 @@ export class Console extends Construct {
       },
       additionalBehaviors: {
         [`${ASSETS_PATH}*`]: files,
-        '/v1/*': {
-          origin: new HttpOrigin(Fn.parseDomainName(props.apiUrl)),
-          allowedMethods: cloudfront.AllowedMethods.ALLOW_ALL,
-          viewerProtocolPolicy: cloudfront.ViewerProtocolPolicy.HTTPS_ONLY,
-          // Authorization must reach the API, Host must not, and no answer may be shared between users.
-          cachePolicy: cloudfront.CachePolicy.CACHING_DISABLED,
-          originRequestPolicy: cloudfront.OriginRequestPolicy.ALL_VIEWER_EXCEPT_HOST_HEADER,
-        },
+        ...Object.fromEntries(API_PATHS.map((path) => [`${path}*`, api])),
       },
     });
     acknowledge(distribution, 'CFR1', 'Where its users are is for each deployment to say.');
@@ -103,6 +127,18 @@ export class Console extends Construct {
     acknowledge(distribution, 'CFR3', 'These logs would hold the secret paths of webhooks and links.');
     acknowledge(distribution, 'CFR4', "CloudFront's own certificate does not let the TLS version be set.");
     return distribution;
+  }
+
+  #pointAtDistribution({ name, hostedZone: zone }: DomainProps): void {
+    if (!zone) return;
+    // With the final dot, CDK takes the name as complete.
+    const record = {
+      zone,
+      recordName: `${name}.`,
+      target: RecordTarget.fromAlias(new CloudFrontTarget(this.distribution)),
+    };
+    new ARecord(this, 'Address', record);
+    new AaaaRecord(this, 'Address6', record);
   }
 
   #securityHeaders({ signInOrigins, storeOrigins = [] }: ConsoleProps): cloudfront.ResponseHeadersPolicy {

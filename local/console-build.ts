@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { existsSync, globSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { PREBUILT, ROOT } from '../shared/tooling/layout.ts';
 
-const ROOT = join(import.meta.dirname, '..');
 const DIST = join(ROOT, 'web', 'dist');
 const SOURCES = [
   'web/*.*',
@@ -34,6 +34,7 @@ async function buildInto(folder: string): Promise<void> {
 
 /** The folder of a build of today's sources. It is made only if there is none. */
 export async function builtConsole(): Promise<string> {
+  if (PREBUILT) return join(PREBUILT, 'console');
   const folder = join(DIST, `build-${fingerprint()}`);
   if (existsSync(folder)) return folder;
 

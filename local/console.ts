@@ -5,6 +5,7 @@ import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
 import { messageOf } from '../shared/errors.ts';
 import { lazy } from '../shared/util/concurrency.ts';
 import {
+  API_PATHS,
   ASSETS_PATH,
   CACHE_FOREVER,
   CACHE_NEVER,
@@ -47,7 +48,8 @@ async function servePage(path: string, response: ServerResponse): Promise<void> 
 }
 
 function isForConsole({ method, url }: IncomingMessage): boolean {
-  return (method === 'GET' || method === 'HEAD') && !splitTarget(url).rawPath.startsWith('/v1/');
+  const { rawPath } = splitTarget(url);
+  return (method === 'GET' || method === 'HEAD') && !API_PATHS.some((path) => rawPath.startsWith(path));
 }
 
 /** The local S3, and the identity provider if the functions' variables name one. */
@@ -56,7 +58,7 @@ export function localOrigins(awsUrl: string, variables: Record<string, string> =
   return { storage: [awsUrl], signIn: oidc ? [new URL(JSON.parse(oidc).issuer).origin] : [] };
 }
 
-/** Plays CloudFront: `/v1` goes to the API, and the rest is the console, under the same headers as on AWS. */
+/** Plays CloudFront: all but the API's paths are the console, under the same headers as on AWS. */
 export function withConsole(api: RequestListener, origins: Origins): RequestListener {
   const headers = new Map(Object.entries(securityHeaders(origins)));
   return (message, response) => {

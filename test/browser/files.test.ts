@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, expect } from 'vitest';
 import { appendChanges } from '../../shared/events/feed.ts';
 import { derivedId } from '../../shared/util/ids.ts';
 import { useSystem } from '../support/system.ts';
-import { button, choose, chooseInMenu, folderPath, input, names, pickFiles, row } from './support/actions.ts';
+import { button, choose, chooseInMenu, folderPath, input, names, row } from './support/actions.ts';
 import { expectAccessible, test, useBrowser } from './support/browser.ts';
 import { addFiles, defineInvoices } from './support/workspace.ts';
 
@@ -146,7 +148,8 @@ test('a dropped file replaces another only when told to, and a large one goes in
   const large = randomBytes(17 * 1024 * 1024);
   const lost = system.fail({ operation: 'UploadPart' }, 1);
   browser.expectRefusal(400);
-  await pickFiles(page, button(page, 'Upload'), [['large.bin', large, 'application/octet-stream']]);
+  writeFileSync(join(system.folder, 'large.bin'), large);
+  await page.locator('input[type=file]').setInputFiles(join(system.folder, 'large.bin'));
   await row(page, 'large.bin').waitFor();
   expect(lost.seen).toBe(1);
   expect((await contentOf('drop/large.bin')).equals(large)).toBe(true);

@@ -34,9 +34,12 @@ const LISTS = {
 /** These are never empty. */
 const OTHERS = ['/shares', '/tokens', '/reference'];
 
-/** Goes to a screen as a link would, without loading the page anew. */
-function go(page, path) {
-  return page.evaluate((to) => history.pushState(null, '', to), path);
+/** Goes to a screen without loading the page anew, by way of an empty one so that nothing of the last is left. */
+async function go(page, path) {
+  const push = (to) => history.pushState(null, '', to);
+  await page.evaluate(push, '/nowhere');
+  await page.getByText('There is no such page').waitFor();
+  await page.evaluate(push, path);
 }
 
 async function photograph(page, look, path) {
@@ -57,30 +60,27 @@ test('every screen says so when it has nothing to show', async () => {
 
 test('every screen shows that it is loading, says why it could not, and tries again', async () => {
   browser.expectRefusal(400);
-  for (const path of [...Object.keys(LISTS), ...OTHERS]) {
-    const page = await browser.open('/nowhere');
-    const main = page.getByRole('main');
-    const outage = Promise.withResolvers();
-    await page.route(/\/v1\/(?!me$|settings$|schema$)/, (route) =>
-      outage.promise.then(() => route.fulfill({ status: 400, json: { detail: 'Out of order.' } })),
-    );
-    await page.reload();
-    await main.getByText('There is no such page').waitFor();
-    await go(page, path);
-    await main.getByRole('heading', { level: 1 }).waitFor();
-    await main.getByRole('status', { name: 'Loading' }).first().waitFor();
-    await photograph(page, 'loading', path);
+  const page = await browser.open('/nowhere');
+  const main = page.getByRole('main');
+  const outage = Promise.withResolvers();
+  const refuse = (route) => route.fulfill({ status: 400, json: { detail: 'Out of order.' } });
+  await page.route(/\/v1\/(?!me$|settings$|schema$)/, (route) => outage.promise.then(() => refuse(route)));
+  await page.reload();
+  const onEveryScreen = async (look, sign) => {
+    for (const path of [...Object.keys(LISTS), ...OTHERS]) {
+      await go(page, path);
+      await main.getByRole('heading', { level: 1 }).waitFor();
+      await sign.first().waitFor();
+      await photograph(page, look, path);
+    }
+  };
 
-    outage.resolve();
-    await main.getByText('Out of order.').first().waitFor();
-    await photograph(page, 'failed', path);
-    await page.unrouteAll({ behavior: 'wait' });
-    await main
-      .getByRole('button', { name: 'Try again' })
-      .evaluateAll((buttons) => buttons.map((button) => button.click()));
-    await expect.poll(() => main.getByText('Out of order.').count()).toBe(0);
-    await page.context().close();
-  }
+  await onEveryScreen('loading', main.getByRole('status', { name: 'Loading' }));
+  outage.resolve();
+  await onEveryScreen('failed', main.getByText('Out of order.'));
+  await page.unrouteAll({ behavior: 'wait' });
+  await main.getByRole('button', { name: 'Try again' }).click();
+  await main.getByText('/v1/health').waitFor();
 });
 
 describe('with something on every screen', () => {
@@ -158,10 +158,9 @@ describe('with something on every screen', () => {
     const page = await browser.open('/nowhere', { viewport, colorScheme });
     const findings = [];
     for (const path of paths) {
-      await go(page, '/nowhere');
-      await page.getByText('There is no such page').waitFor();
       await go(page, path);
       await page.getByRole('main').getByRole('heading').first().waitFor();
+      if (path.includes('file=')) await page.getByText('content of').waitFor();
       await expect.poll(() => page.getByRole('status', { name: 'Loading' }).count()).toBe(0);
       findings.push(...(await axeFindings(page)).map((finding) => `${path} ${finding}`));
       const spilling = await page

@@ -1,6 +1,9 @@
 /** Everything under this path has a hash in its name. Any other path is a screen, and gets the page. */
 export const ASSETS_PATH = '/assets/';
 
+/** What goes to the API: its own routes, and the endpoints of extensions. */
+export const API_PATHS = ['/v1/', '/x/'];
+
 export const CACHE_FOREVER = 'public, max-age=31536000, immutable';
 export const CACHE_NEVER = 'no-cache';
 

@@ -94,7 +94,14 @@ export function JobView({ job }: { job: Job }): ReactNode {
         <DataTable
           label="Changes"
           rows={changes}
-          columns={{ File: ({ path }) => path, Changes: (row) => <Changes changes={row.changes} /> }}
+          columns={{
+            File: ({ path }) => path,
+            Changes: (row) => (
+              <div>
+                <Changes changes={row.changes} />
+              </div>
+            ),
+          }}
         />
       )}
       {job.errors.length > 0 && (

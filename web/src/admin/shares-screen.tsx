@@ -122,9 +122,9 @@ export default function SharesScreen(): ReactNode {
             rows={rows}
             columns={{
               Name: ({ name, readOnly }) => (
-                <>
+                <span>
                   {name} {readOnly && <Tag>Read-only</Tag>}
-                </>
+                </span>
               ),
               Location: ({ bucket, prefix = '', store }) =>
                 `${store?.endpoint ?? 's3:/'}/${bucket}/${prefix}`,

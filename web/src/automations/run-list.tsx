@@ -32,7 +32,7 @@ function RunActions({
   );
   return (
     <Group gap="xs">
-      <Text c="dimmed" className="grow">
+      <Text className="grow dim">
         {words(event)}
         {user && (
           <>

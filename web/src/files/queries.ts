@@ -47,12 +47,22 @@ export function showWritten(file: File): void {
   );
 }
 
-export function useFile(id: string | undefined, everyMs?: number): UseQueryResult<File> {
+/** The grid has most files already, so their panel need not wait. */
+function listed(id: string | undefined): File | undefined {
+  return queryClient
+    .getQueriesData<InfiniteData<SearchResult>>({ queryKey: ['files', 'listing'], type: 'active' })
+    .flatMap(([, data]) => data?.pages ?? [])
+    .flatMap(({ items }) => items)
+    .find((file) => file.id === id);
+}
+
+export function useFile(id: string | undefined, live?: { everyMs: number }): UseQueryResult<File> {
   return useQuery({
     queryKey: ['files', 'one', id],
     queryFn: () => api.files.get({ params: { id: id ?? '' } }),
     enabled: id !== undefined,
-    refetchInterval: ({ state }) => (state.error ? false : everyMs),
+    placeholderData: live && (() => listed(id)),
+    refetchInterval: ({ state }) => (state.error ? false : live?.everyMs),
   });
 }
 

@@ -128,7 +128,7 @@ export function SearchBar({ browse, change, layout, filter, facets }: SearchBarP
   return (
     <div className="bar">
       <SearchBox
-        placeholder={browse.share ? 'Search this folder and below' : 'Search names and values'}
+        placeholder={browse.share ? 'Search here' : 'Search all'}
         text={browse.q ?? ''}
         onChange={(q) => change({ q }, { replace: true })}
       />

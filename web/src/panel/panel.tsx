@@ -68,7 +68,7 @@ function Details({ file, tab, onTab }: { file: File; tab: string; onTab(tab: str
 }
 
 export default function Panel({ id, previous, next, onOpen }: PanelProps): ReactNode {
-  const query = useFile(id, LIVE_EVERY_MS);
+  const query = useFile(id, { everyMs: LIVE_EVERY_MS });
   const file = query.data;
   const [tab, setTab] = useState('Fields');
   const unlessBusy = (act: () => unknown) => (event: KeyboardEvent) => {

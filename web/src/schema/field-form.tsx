@@ -1,9 +1,11 @@
-import { Checkbox, NativeSelect, Stack } from '@mantine/core';
+import { Button, Checkbox, NativeSelect, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { FieldDefinition, FieldTypeName, PartDefinition } from '../../../shared/contract/fields.ts';
 import { useWorkspace } from '../session/workspace.ts';
+import { openDialog } from '../ui/dialogs.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
+import { ConvertDialog } from './convert-dialog.tsx';
 import type { Draft } from './draft.ts';
 import { PartsEditor } from './parts-editor.tsx';
 import { PermissionsEditor } from './permissions-editor.tsx';
@@ -100,6 +102,11 @@ export function FieldForm({ draft, field, onChange }: FieldFormProps): ReactNode
           onChange={(permissions) => change({ permissions })}
         />
       </Section>
+      {live && (
+        <Button variant="default" w="fit-content" onClick={() => openDialog(<ConvertDialog field={live} />)}>
+          Copy its values to another field…
+        </Button>
+      )}
     </>
   );
 }

@@ -96,8 +96,9 @@ function ItemEditor({
   return (
     <Stack className="card">
       <Group gap="xs">
-        <Title order={2}>{stored.name}</Title>
-        <code className="dim grow clip">{stored.key}</code>
+        <Title order={2} className="grow clip" miw={180}>
+          {stored.name} <code className="dim">{stored.key}</code>
+        </Title>
         <Text c="dimmed" role="status">
           {isSaving ? 'Saving…' : !error && 'Saved to the draft'}
         </Text>

@@ -61,14 +61,16 @@ function RuleEditor({ node, targets, onChange }: NodeProps<Rule>): ReactNode {
         value={node.operator}
         onChange={({ target }) => onChange(withOperator(node, target.value))}
       />
-      <Operand
-        key={field.key}
-        field={field}
-        label="Value"
-        operator={node.operator}
-        value={node.operand}
-        onChange={(operand) => onChange({ ...node, operand })}
-      />
+      <div className="operand">
+        <Operand
+          key={field.key}
+          field={field}
+          label="Value"
+          operator={node.operator}
+          value={node.operand}
+          onChange={(operand) => onChange({ ...node, operand })}
+        />
+      </div>
     </div>
   );
 }

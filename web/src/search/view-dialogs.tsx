@@ -18,12 +18,14 @@ export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): R
   const [form, change] = useForm({ name: view?.name ?? '', shared: view?.shared ?? false });
   const save = async (): Promise<void> => {
     const { sort, columns, mode, rows, file } = browse;
+    const rowsFrom = mode === 'table' ? rows : undefined;
     const body = {
       ...form,
       ...selectionOf(browse),
       sort: sort ? [sort] : undefined,
       columns,
-      rowsFrom: mode === 'table' ? rows : undefined,
+      rowsFrom,
+      rowFilter: rowsFrom === view?.rowsFrom ? view?.rowFilter : undefined,
     };
     const saved = await api.views.put({ params: { key: view?.key ?? newKey(form.name) }, body });
     navigate(addressOf({ ...browseOf(saved), file }));

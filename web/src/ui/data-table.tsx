@@ -9,11 +9,18 @@ interface DataTableProps<Row> {
   actions?(row: Row): ReactNode;
 }
 
+interface TableFrameProps {
+  label: string;
+  /** On a phone, each row becomes a small list. */
+  stacks?: boolean;
+  children: ReactNode;
+}
+
 /** The frame scrolls sideways on a phone, so the keyboard must be able to reach it. */
-export function TableFrame({ label, children }: { label: string; children: ReactNode }): ReactNode {
+export function TableFrame({ label, stacks, children }: TableFrameProps): ReactNode {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a scrolling region takes focus
-    <div className="data-table" tabIndex={0}>
+    <div className="data-table" data-stacks={stacks} tabIndex={0}>
       <table aria-label={label}>{children}</table>
     </div>
   );
@@ -21,7 +28,7 @@ export function TableFrame({ label, children }: { label: string; children: React
 
 export function DataTable<Row>({ label, rows, columns, actions }: DataTableProps<Row>): ReactNode {
   return (
-    <TableFrame label={label}>
+    <TableFrame label={label} stacks>
       <thead>
         <tr>
           {Object.keys(columns).map((heading) => (
@@ -38,7 +45,9 @@ export function DataTable<Row>({ label, rows, columns, actions }: DataTableProps
         {rows.map((row, index) => (
           <tr key={index}>
             {Object.entries(columns).map(([heading, cell]) => (
-              <td key={heading}>{cell(row)}</td>
+              <td key={heading} data-heading={heading}>
+                {cell(row)}
+              </td>
             ))}
             {actions && (
               <td>

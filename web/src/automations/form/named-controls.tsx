@@ -134,6 +134,7 @@ export const NAMED_CONTROLS: Record<string, ComponentType<ControlProps>> = {
   remove: Values,
   body: Paragraph,
   message: Paragraph,
+  description: Paragraph,
   if: Line,
   respond: (props) => (
     <OneOf {...props} choices={['last', 'all', 'accepted'].map((value) => ({ value, label: value }))} />

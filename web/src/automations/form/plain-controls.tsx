@@ -50,7 +50,7 @@ export function Paragraph(props: ControlProps): ReactNode {
       {...labels(props)}
       className="wide"
       autosize
-      minRows={2}
+      minRows={1}
       value={String(value ?? '')}
       onChange={({ target }) => onChange(target.value || undefined)}
     />

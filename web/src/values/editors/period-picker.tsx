@@ -13,6 +13,9 @@ export default function PeriodPicker(
   return (
     <Picker
       {...inputProps(props)}
+      // The input is a button, whose name must hold the text that it shows.
+      aria-label={`${label} ${value ?? ''}`.trim()}
+      valueFormat={isYear ? 'YYYY' : 'YYYY-MM'}
       clearable
       clearButtonProps={{ 'aria-label': `Clear ${label}` }}
       ariaLabels={{
