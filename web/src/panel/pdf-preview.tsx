@@ -16,8 +16,8 @@ import { Empty, Loading } from '../ui/states.tsx';
 
 GlobalWorkerOptions.workerSrc = workerUrl;
 
-/** Pages are drawn once at this width, and scaled by the browser. */
-const DRAWN_WIDTH = 1400;
+/** Drawing finer than the screen keeps small print readable. Much finer, and the browser scales it down badly. */
+const OVERSAMPLING = 2;
 
 function PageCanvas({
   pdf,
@@ -37,7 +37,8 @@ function PageCanvas({
     const draw = async (): Promise<void> => {
       const page = await pdf.getPage(number);
       if (!isWanted || !canvas.current) return;
-      const viewport = page.getViewport({ scale: DRAWN_WIDTH / page.getViewport({ scale: 1 }).width });
+      const pixels = canvas.current.clientWidth * Math.max(OVERSAMPLING, devicePixelRatio);
+      const viewport = page.getViewport({ scale: pixels / page.getViewport({ scale: 1 }).width });
       Object.assign(canvas.current, { width: viewport.width, height: viewport.height });
       task = page.render({ canvas: canvas.current, viewport });
       await task.promise;
@@ -95,7 +96,7 @@ export default function PdfPreview({ file, url }: { file: File; url: string }): 
         </IconButton>
       </Group>
       <PageCanvas
-        key={number}
+        key={`${number} ${isZoomed}`}
         pdf={pdf}
         number={number}
         label={`Page ${number} of ${file.name}`}

@@ -82,7 +82,7 @@ function AmountRules({ field, onChange }: RulesProps<FieldOf<'number' | 'money'>
         />
       )}
       <AllowedValues
-        value={field.allowed?.map(numberToTyped)}
+        value={field.allowed?.map((amount) => numberToTyped(amount))}
         onChange={(typed) =>
           onChange({ ...field, allowed: typed?.map((text) => typedToNumber(text) as number) })
         }

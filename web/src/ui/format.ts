@@ -63,8 +63,10 @@ function separators(): { group: string; decimal: string } {
   return { group: named('group'), decimal: named('decimal') };
 }
 
-export function numberToTyped(value: number): string {
-  return String(value).replace('.', separators().decimal);
+/** Pads to `decimals` places, and never rounds. */
+export function numberToTyped(value: number, decimals = 0): string {
+  const padded = value.toFixed(Math.min(decimals, 4));
+  return (Number(padded) === value ? padded : String(value)).replace('.', separators().decimal);
 }
 
 /**

@@ -1,4 +1,5 @@
 import { Button, Group, Loader, Popover, Stack } from '@mantine/core';
+import { useWindowEvent } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
@@ -43,6 +44,10 @@ function Form({
     setEdit({ ...edit, value });
     if (savesAtOnce(field)) save.mutate({ ...edit, value });
   };
+  // A click elsewhere ends an edit that has changed nothing. Lists and pickers open outside the root.
+  useWindowEvent('pointerdown', ({ target }) => {
+    if (!isChanged(edit) && target instanceof Element && target.closest('#root')) onClose();
+  });
   const conflicts = !save.isPending && !save.isSuccess && isInConflict(file, field.key, edit);
   return (
     <Stack

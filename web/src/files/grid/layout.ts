@@ -28,10 +28,10 @@ interface Remembered {
 }
 
 const WIDTHS: Partial<Record<string, number>> = {
-  $name: 260,
+  $name: 220,
   $size: 90,
   $modifiedAt: 180,
-  string: 170,
+  string: 190,
   text: 240,
   url: 200,
   location: 170,

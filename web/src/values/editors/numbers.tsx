@@ -10,8 +10,9 @@ function readNumber(text: string): unknown {
   return text.trim() === '' ? undefined : typedToNumber(text);
 }
 
-function writeNumber(value: unknown): string {
-  return typeof value === 'number' ? numberToTyped(value) : String(value ?? '');
+function writeNumber(value: unknown, { type, decimals }: FieldOf<'number' | 'money'>): string {
+  if (typeof value !== 'number') return String(value ?? '');
+  return numberToTyped(value, decimals ?? (type === 'money' ? 2 : 0));
 }
 
 function rangeOf({ min, max }: FieldOf<'number' | 'money'>): string | undefined {
@@ -22,7 +23,7 @@ function rangeOf({ min, max }: FieldOf<'number' | 'money'>): string | undefined 
 
 export function NumberEditor(props: EditorProps<FieldOf<'number' | 'money'>>): ReactNode {
   const { field, value, onChange } = props;
-  const typed = useTyped(value, readNumber, writeNumber, onChange);
+  const typed = useTyped(value, readNumber, (amount) => writeNumber(amount, field), onChange);
   if (!field.allowed) {
     return <TextInput {...inputProps(props)} {...typed} inputMode="decimal" placeholder={rangeOf(field)} />;
   }

@@ -1,0 +1,142 @@
+import { beforeAll, expect } from 'vitest';
+import { createClient } from '../../shared/contract/client.ts';
+import { useSystem } from '../support/system.ts';
+import { button, choose, input, pickFiles } from './support/actions.ts';
+import { expectAccessible, test, useBrowser } from './support/browser.ts';
+import { addFiles, defineInvoices } from './support/workspace.ts';
+
+const system = useSystem();
+const browser = useBrowser(system);
+
+beforeAll(() => defineInvoices(system).then(() => undefined));
+
+async function submit(page, action) {
+  await button(page.getByRole('dialog'), action).click();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+}
+
+function visit(page, screen) {
+  return page
+    .getByRole('navigation', { name: 'Main' })
+    .getByRole('link', { name: screen, exact: true })
+    .click();
+}
+
+test('a group, a user, a grant and a token let someone new read a folder', async () => {
+  const [file] = await addFiles(system, 'granted/', { 'a.txt': undefined });
+  const page = await browser.open('/people');
+  const dialog = page.getByRole('dialog');
+
+  await button(page, 'New group').click();
+  await input(dialog, /^Name/).fill('Finance');
+  await submit(page, 'Save');
+  await button(page, 'New user').click();
+  await input(dialog, /^Name/).fill('Admin');
+  await button(dialog, 'Save').click();
+  await dialog.getByText('The key "admin" is taken').waitFor();
+  await choose(input(dialog, 'Groups'), 'Finance');
+  await input(dialog, /^Name/).fill('Zoë Park');
+  await submit(page, 'Save');
+
+  await visit(page, 'Grants');
+  await button(page, 'Give access').click();
+  await choose(input(dialog, 'Who'), 'Finance (group)');
+  await button(dialog, 'granted').click();
+  await expectAccessible(page);
+  await submit(page, 'Give access');
+
+  await visit(page, 'Tokens');
+  await button(page, 'New token').click();
+  await choose(input(dialog, 'Acts as'), 'Zoë Park');
+  await input(dialog, /^What it is for/).fill('Laptop');
+  await button(dialog, 'Create').click();
+  const zoe = createClient({ url: system.connection.url, token: await dialog.locator('code').textContent() });
+  expect(await zoe.users.me()).toMatchObject({
+    key: 'zoe_park',
+    admin: false,
+    grants: [{ path: 'granted/', access: 'read' }],
+  });
+  expect((await system.reread(file, zoe)).name).toBe('a.txt');
+});
+
+test("an edit of the draft never overwrites another admin's, and a delete shows what uses the field", async () => {
+  await addFiles(system, 'used/', { 'a.txt': { due: '2026-03-31' } });
+  const page = await browser.open('/schema/fields/due');
+  const dueInDraft = async () => (await system.api.schema.getDraft()).fields.find(({ key }) => key === 'due');
+
+  await input(page, 'Description').fill('Mine');
+  await expect.poll(async () => (await dueInDraft()).description).toBe('Mine');
+  const theirs = () =>
+    system.api.schema.putField({ params: { key: 'due' }, body: { name: 'Deadline', type: 'date' } });
+  await page.route('**/draft/fields/due', (route) => theirs().then(() => route.continue()), { times: 1 });
+  browser.expectRefusal(412);
+  await input(page, 'Description').fill('Mine again');
+  await page.getByText('Someone else has changed this').waitFor();
+  expect(await dueInDraft()).toEqual({ key: 'due', name: 'Deadline', type: 'date' });
+
+  await button(page, 'Revert').click();
+  await button(page, 'Delete Deadline').click();
+  await page.getByRole('dialog').getByText('The category "Invoice"').waitFor();
+  await page.getByRole('dialog').getByText('1 file.').waitFor();
+  await submit(page, 'Delete');
+  expect(await dueInDraft()).toBeUndefined();
+  await button(page, 'Discard draft').click();
+  await submit(page, 'Discard');
+  expect((await dueInDraft()).name).toBe('Due');
+});
+
+test('the starter recipes save as they are, and the request that one makes is met by an upload', async () => {
+  await addFiles(system, 'projects/lighthouse/', { 'notes.txt': undefined });
+  const page = await browser.open('/automations');
+
+  for (const recipe of [
+    'File by month',
+    'Announce uploads',
+    'Check names',
+    'Archive',
+    'Weekly flag report',
+    'Ask for a brief',
+  ]) {
+    await visit(page, 'Automations');
+    await page.locator('.recipe').getByText(recipe, { exact: true }).click();
+    if (recipe === 'Ask for a brief') await page.getByRole('switch', { name: 'Enabled' }).check();
+    await button(page, 'Save').click();
+    await page.getByRole('heading', { name: recipe }).waitFor();
+    if (recipe === 'Weekly flag report') await page.getByText(/Next times, in UTC.*8:00/).waitFor();
+  }
+
+  await visit(page, 'My requests');
+  await pickFiles(page, button(page, 'Upload it'), [['from my desktop.txt', 'The brief']]);
+  await page.getByText('Fulfilled').waitFor();
+  expect((await system.lookup('projects/lighthouse/brief.txt')).size).toBe(9);
+});
+
+test('a backfill is previewed, run and undone', async () => {
+  const [file] = await addFiles(system, 'old/', { 'a.txt': undefined });
+  const trigger = { type: 'event', events: ['file.uploaded'], path: 'old/**' };
+  const body = { name: 'Stamp', trigger, steps: [{ type: 'setFields', set: { status: 'new' } }] };
+  await system.api.automations.put({ params: { key: 'stamp' }, body });
+  const page = await browser.open('/automations/stamp');
+  const fields = async () => (await system.reread(file)).fields;
+
+  await button(page, 'Backfill').click();
+  await button(page, 'Preview').click();
+  await page.getByRole('dialog').getByText('Succeeded').waitFor();
+  expect(await fields()).toEqual({});
+  await button(page, 'Run on these files').click();
+  await expect.poll(fields).toEqual({ status: 'new' });
+  await button(page, 'Undo').click();
+  await expect.poll(fields).toEqual({});
+});
+
+test('a dead letter is shown, and redriven', async () => {
+  const outage = system.fail({ principal: 'ingest', operation: 'HeadObject', text: 'stuck.txt' });
+  await system.putObject('stuck.txt');
+  await system.hurry();
+  outage.end();
+  const page = await browser.open('/health');
+
+  await button(page.getByRole('row', { name: /^Ingest 1/ }), 'Redrive').click();
+  await page.getByText('No dead letters').waitFor();
+  await expect.poll(async () => (await system.searchAll({ text: 'stuck' })).length).toBe(1);
+});
