@@ -105,6 +105,16 @@ export function invoiceNumbered(index: number, today: number): Invoice {
   return { number, vendor, date, due: new Date(date.getTime() + dice.pick([14, 30]) * DAY), lines };
 }
 
+function centsOf({ lines }: Pick<Invoice, 'lines'>): { net: number; tax: number } {
+  const net = lines.reduce((sum, { quantity, cents }) => sum + quantity * cents, 0);
+  return { net, tax: Math.round(net * TAX_RATE) };
+}
+
+export function totalOf(invoice: Invoice): { amount: number; currency: string } {
+  const { net, tax } = centsOf(invoice);
+  return { amount: (net + tax) / 100, currency: 'EUR' };
+}
+
 function money(cents: number): string {
   return (cents / 100).toLocaleString('en-GB', { minimumFractionDigits: 2 });
 }
@@ -159,8 +169,7 @@ export async function invoicePdf({ number, vendor, date, due, lines }: Invoice):
     await document.embedFont(StandardFonts.HelveticaBold),
   ];
   const sheet = new Sheet(document.addPage([595, 842]));
-  const net = lines.reduce((sum, { quantity, cents }) => sum + quantity * cents, 0);
-  const tax = Math.round(net * TAX_RATE);
+  const { net, tax } = centsOf({ lines });
 
   sheet.row(bold, 18, [56, vendor.name]);
   sheet.row(plain, 10, [56, vendor.address]);

@@ -1,7 +1,7 @@
 import { type Client, FieldstoneError } from '../../shared/contract/sdk.ts';
 import { mapConcurrently } from '../../shared/util/concurrency.ts';
 import { DAY } from '../../shared/util/time.ts';
-import { invoiceNumbered, invoicePdf } from './invoices.ts';
+import { invoiceNumbered, invoicePdf, totalOf } from './invoices.ts';
 import { spindle } from './models.ts';
 import { photo, SPOTS } from './photos.ts';
 import { AUTOMATIONS, FOLDERS, GROUPS, SCHEMA, USERS } from './workspace.ts';
@@ -54,7 +54,8 @@ function sampleFiles(today: number): SampleFile[] {
     return {
       path: `invoices/${invoice.number}.pdf`,
       contentType: 'application/pdf',
-      fields: { status },
+      // The others get their totals from extraction. The sample's own rule wants one before an approval.
+      fields: status === 'approved' ? { status, total: totalOf(invoice) } : { status },
       content: () => invoicePdf(invoice),
     };
   });
