@@ -1,7 +1,7 @@
 import { beforeAll, expect } from 'vitest';
 import { createClient } from '../../shared/contract/client.ts';
 import { useSystem } from '../support/system.ts';
-import { button, choose, input, pickFiles } from './support/actions.ts';
+import { button, choose, chooseInMenu, fieldIn, folderPath, input, pickFiles } from './support/actions.ts';
 import { expectAccessible, test, useBrowser } from './support/browser.ts';
 import { addFiles, defineInvoices } from './support/workspace.ts';
 
@@ -121,7 +121,7 @@ test('a backfill is previewed, run and undone', async () => {
 
   await button(page, 'Backfill').click();
   await button(page, 'Preview').click();
-  await page.getByRole('dialog').getByText('Succeeded').waitFor();
+  await page.getByRole('table', { name: 'Runs' }).getByText('Status: New').waitFor();
   expect(await fields()).toEqual({});
   await button(page, 'Run on these files').click();
   await expect.poll(fields).toEqual({ status: 'new' });
@@ -139,4 +139,82 @@ test('a dead letter is shown, and redriven', async () => {
   await button(page.getByRole('row', { name: /^Ingest 1/ }), 'Redrive').click();
   await page.getByText('No dead letters').waitFor();
   await expect.poll(async () => (await system.searchAll({ text: 'stuck' })).length).toBe(1);
+});
+
+test('a new category, given to a new folder, gives its files a required field', async () => {
+  const page = await browser.open('/schema');
+  const dialog = page.getByRole('dialog');
+
+  await button(page, 'New category').click();
+  await input(dialog, /^Name/).fill('Contract');
+  await submit(page, 'Create');
+  await choose(input(page, 'Add a field'), 'Due');
+  await input(page, 'Due is required').check();
+  await button(page, 'Default and extraction of Due').click();
+  await input(page, 'Extracted from').selectOption('invoice.dueDate');
+  await button(page, 'Review and promote').click();
+  await submit(page, 'Promote');
+  expect((await system.api.schema.get()).categories.at(-1)).toEqual({
+    ...{ key: 'contract', name: 'Contract', fields: [{ field: 'due', required: true }] },
+    extract: { due: 'invoice.dueDate' },
+  });
+
+  await page.goto(folderPath(''));
+  await chooseInMenu(page, 'More actions', 'New folder…');
+  await input(dialog, /^Name/).fill('contracts');
+  await submit(page, 'Create');
+  await page.getByRole('grid').getByText('contracts').click();
+  await chooseInMenu(page, 'More actions', 'Category…');
+  await choose(input(dialog, 'Category'), 'Contract');
+  await submit(page, 'Save');
+  await pickFiles(page, button(page, 'Upload'), [['draft.bin', 'Terms', 'application/octet-stream']]);
+  await page.getByRole('grid').getByText('draft.bin').click();
+  await fieldIn(page, 'Due').getByText('A value is required.').waitFor();
+  await chooseInMenu(page, 'File actions', 'Rename…');
+  await input(dialog, /^Name/).fill('final.bin');
+  await submit(page, 'Rename');
+  await page.getByRole('heading', { name: 'final.bin' }).waitFor();
+});
+
+test('a template is tried on a file before it is saved', async () => {
+  await system.addFile('bills/odd.txt', undefined, 'Oddly Ltd\nInvoice\nOur mark: X-17\nTotal: 10.00 EUR');
+  await system.settle();
+  const page = await browser.open('/templates/_new');
+
+  await input(page, /^Name/).fill('Oddly');
+  await input(page, 'Keywords').fill('Oddly Ltd');
+  await input(page, 'Keywords').press('Enter');
+  await input(page, 'How Number is found').selectOption('Follows the words');
+  await input(page, 'Number: label').fill('Our mark');
+  await input(page, 'File to try it on').fill('odd');
+  await page.getByRole('option', { name: 'bills/odd.txt' }).click();
+  await button(page, 'Try').click();
+  await page.getByRole('table', { name: 'Values found' }).getByText('X-17').waitFor();
+  await button(page, 'Save').click();
+  await page.getByRole('heading', { name: 'Oddly' }).waitFor();
+  const { fields } = await system.api.extraction.getTemplate({ params: { key: 'oddly' } });
+  expect(fields).toEqual({ number: { label: 'Our mark' } });
+});
+
+test('every trigger and step that the API has can be chosen, with all its options', async () => {
+  const { schemas } = (await system.api.system.openApi()).components;
+  const typesOf = ({ oneOf }) => oneOf.map(({ properties }) => properties.type.const).sort();
+  const page = await browser.open('/automations/_new');
+  const showAll = () => button(page, 'More options').evaluateAll((all) => all.map((more) => more.click()));
+
+  for (const type of typesOf(schemas.TriggerInput)) {
+    await input(page, 'Trigger').selectOption(type);
+    await showAll();
+  }
+  for (const at of typesOf(schemas.StepInput).keys()) {
+    await button(page, 'Add a step').click();
+    await page.getByRole('menuitem').nth(at).click();
+  }
+  await showAll();
+  await expect
+    .poll(() => page.getByRole('group', { name: 'If it fails' }).count())
+    .toBe(schemas.StepInput.oneOf.length);
+  await page.getByRole('tab', { name: 'JSON' }).click();
+  const { steps } = JSON.parse(await page.locator('textarea:visible').inputValue());
+  expect(steps.map(({ type }) => type).sort()).toEqual(typesOf(schemas.StepInput));
 });

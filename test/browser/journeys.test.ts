@@ -159,7 +159,7 @@ test('an import is previewed with its errors, applied, and undone', async () => 
     ['values.csv', sheet, 'text/csv'],
   ]);
   await button(dialog, 'Preview').click();
-  await dialog.getByText('Succeeded').waitFor();
+  await dialog.getByRole('table', { name: 'Changes' }).getByText('Vendor: Old → Müller').waitFor();
   expect(await dialog.getByRole('table', { name: 'Errors' }).textContent()).toMatch(
     /Row 3, Status.*"Lost" is not an option/,
   );

@@ -17,10 +17,12 @@ export function showJob(title: string, job: Job): void {
 function JobDialog({ title, started }: { title: string; started: Job }): ReactNode {
   const { data: job, error } = useJob(started);
   const params = { id: job.id };
+  const isDryRun = job.result?.dryRun === true || job.result?.changes !== undefined;
   const cancel = useMutation({ mutationFn: () => api.jobs.cancel({ params }) });
   const undo = useMutation({ mutationFn: async () => showJob('Undo', await api.jobs.undo({ params })) });
   return (
     <Dialog title={title} size="lg">
+      {isDryRun && <Notice tone="info">This was a preview. It changed nothing.</Notice>}
       <JobView job={job} />
       <Refusal error={error ?? cancel.error ?? undo.error} />
       <Group justify="flex-end" gap="xs">
@@ -29,7 +31,7 @@ function JobDialog({ title, started }: { title: string; started: Job }): ReactNo
             Stop
           </Button>
         )}
-        {!isUnderWay(job) && UNDOABLE.includes(job.type) && !job.result?.dryRun && (
+        {!isUnderWay(job) && UNDOABLE.includes(job.type) && !isDryRun && (
           <Button variant="default" loading={undo.isPending} onClick={() => undo.mutate()}>
             Undo
           </Button>

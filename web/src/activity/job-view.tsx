@@ -3,8 +3,10 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { HistoryEntry } from '../../../shared/contract/files.ts';
 import type { Job, JobError } from '../../../shared/contract/jobs.ts';
+import type { DryRun } from '../../../shared/contract/runs.ts';
 import { api } from '../api/client.ts';
 import { refresh } from '../api/queries.ts';
+import { Effects } from '../automations/effects.tsx';
 import { DataTable } from '../ui/data-table.tsx';
 import { formatNumber, words } from '../ui/format.ts';
 import { Status } from '../ui/notice.tsx';
@@ -24,7 +26,7 @@ export function useJob(started: Job): { data: Job; error: unknown } {
     refetchInterval: ({ state }) => (state.data && isUnderWay(state.data) ? 200 : false),
     async queryFn() {
       const job = await api.jobs.get({ params: { id: started.id }, wait: 1 });
-      if (!isUnderWay(job)) void refresh('files', 'jobs', 'versions', 'runs');
+      if (!isUnderWay(job)) void refresh('files', 'suggestions', 'jobs', 'versions', 'runs');
       return job;
     },
   });
@@ -64,6 +66,7 @@ interface FileChanges extends Pick<HistoryEntry, 'changes'> {
 export function JobView({ job }: { job: Job }): ReactNode {
   const counts = Object.entries(job.result ?? {}).filter(([, value]) => typeof value === 'number');
   const changes = entriesOf(job.result?.changes) as FileChanges[];
+  const rehearsals = entriesOf(job.result?.preview) as DryRun[];
   const url = job.result?.url;
   return (
     <Stack gap="sm">
@@ -99,6 +102,20 @@ export function JobView({ job }: { job: Job }): ReactNode {
             Changes: (row) => (
               <div>
                 <Changes changes={row.changes} />
+              </div>
+            ),
+          }}
+        />
+      )}
+      {rehearsals.length > 0 && (
+        <DataTable
+          label="Runs"
+          rows={rehearsals}
+          columns={{
+            File: ({ path }) => path,
+            'Would do': (run) => (
+              <div>
+                <Effects run={run} />
               </div>
             ),
           }}

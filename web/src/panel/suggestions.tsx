@@ -1,13 +1,14 @@
 import { Button, Group, Kbd } from '@mantine/core';
 import { useHotkeys } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import type { Suggestion } from '../../../shared/contract/extraction.ts';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { File } from '../../../shared/contract/files.ts';
 import { api } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
 import { showWritten } from '../files/queries.ts';
+import { isDialogOpen } from '../ui/dialogs.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { ValueView } from '../values/value-view.tsx';
 import { percent } from './origin.tsx';
@@ -36,14 +37,16 @@ export function SuggestionNotice({ file, field, suggestion, isNext }: Suggestion
     async (verdict: 'accept' | 'reject') => showWritten(await api.extraction[verdict]({ params })),
     'suggestions',
   );
-  useHotkeys(
-    isNext && !answer.isPending
-      ? [
-          ['a', () => answer.mutate('accept')],
-          ['x', () => answer.mutate('reject')],
-        ]
-      : [],
-  );
+  const buttons = useRef<HTMLDivElement>(null);
+  // A key answers only a suggestion that is in sight, and only once however long it is held.
+  const onKey = (verdict: 'accept' | 'reject') => (event: KeyboardEvent) => {
+    const isInSight = buttons.current?.checkVisibility() && !isDialogOpen();
+    if (isNext && isInSight && !event.repeat && !answer.isPending) answer.mutate(verdict);
+  };
+  useHotkeys([
+    ['a', onKey('accept')],
+    ['x', onKey('reject')],
+  ]);
   const button = (verdict: 'accept' | 'reject', label: string, key: string): ReactNode => (
     <Button
       variant="default"
@@ -69,7 +72,7 @@ export function SuggestionNotice({ file, field, suggestion, isNext }: Suggestion
         <ValueView field={field} value={suggestion.value} />
       </b>{' '}
       ({percent(suggestion.confidence)} sure{suggestion.text && `, from “${suggestion.text.slice(0, 120)}”`})
-      <Group gap={4} mt={4}>
+      <Group ref={buttons} gap={4} mt={4}>
         {button('accept', 'Accept', 'A')}
         {button('reject', 'Reject', 'X')}
       </Group>

@@ -193,7 +193,7 @@ export default function SchemaScreen(): ReactNode {
       <Notice tone={differs ? 'info' : 'neutral'}>
         {differs
           ? 'The draft has changes that are not in force yet.'
-          : `The draft is the same as version ${schema.version}, which is in force.`}
+          : 'The draft is the same as the schema in force.'}
       </Notice>
       <Loaded query={draft}>{(data) => <Editors draft={data} />}</Loaded>
     </Page>

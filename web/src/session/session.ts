@@ -46,8 +46,7 @@ export async function currentToken(): Promise<string | undefined> {
 
 export async function signOut(): Promise<void> {
   const hadToken = stored() !== undefined;
-  sessionStorage.removeItem(STORED);
-  localStorage.removeItem(STORED);
+  forgetToken();
   if (hadToken) location.assign('/');
   else await (await import('./oidc.ts')).endSession();
 }

@@ -1,3 +1,4 @@
+import './data-table.css';
 import { Group, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 

@@ -36,7 +36,6 @@ export function FormDialog(props: FormDialogProps): ReactNode {
   const { action, danger, disabled, changes = [], stay, onSubmit, children, ...dialog } = props;
   const submit = useMutation({
     mutationFn: async () => onSubmit(),
-    onSuccess: () => stay || closeDialog(),
     onSettled: () => void refresh(...changes),
   });
   return (
@@ -46,7 +45,8 @@ export function FormDialog(props: FormDialogProps): ReactNode {
         gap="sm"
         onSubmit={(event) => {
           event.preventDefault();
-          submit.mutate();
+          // Given here, it is not called once this dialog is gone, so it cannot close a later one.
+          submit.mutate(undefined, { onSuccess: () => stay || closeDialog() });
         }}
       >
         {children}
