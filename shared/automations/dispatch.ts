@@ -3,6 +3,7 @@ import { SYSTEM, viewerOf } from '../access/viewer.ts';
 import type { Config } from '../config/config.ts';
 import type { EventDetail } from '../events/bus.ts';
 import type { FieldstoneEvent } from '../events/event.ts';
+import { afterRuns } from '../extensions/after.ts';
 import type { Services } from '../services.ts';
 import { automations, enabledAutomations, isBlocking, type StoredAutomation } from './definitions.ts';
 import { passesFilter } from './filters.ts';
@@ -24,7 +25,7 @@ export async function dispatch(services: Services, message: unknown): Promise<vo
   const runs = await Promise.all(
     enabledAutomations(config).map((stored) => follow(services, config, stored, event)),
   );
-  await startRuns(services, runs.flat());
+  await startRuns(services, [...runs.flat(), ...(await afterRuns(services, config, event))]);
   await settleRequests(services, event);
 }
 

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Automation } from '../contract/automations.ts';
 import { notFound, Problem } from '../errors.ts';
+import { extensionStep } from '../extensions/load.ts';
 import { sameValue } from '../schema/value.ts';
 import type { Services } from '../services.ts';
 import { randomId } from '../util/ids.ts';
@@ -20,11 +21,14 @@ function whatSetsOff({ enabled, trigger, filter, timeZone }: Automation): unknow
   );
 }
 
-export function putAutomation(
+export async function putAutomation(
   services: Services,
   user: string | null,
   { webhookUrl: _webhookUrl, ...definition }: Automation,
 ): Promise<StoredAutomation> {
+  for (const step of definition.steps.flatMap((main) => [main, ...(main.onFailure ?? [])])) {
+    if (step.type === 'extension') await extensionStep(services, step.name);
+  }
   return services.config.change(user, (edit) => {
     requireValid(services, edit, definition);
     const existing = edit.find(automations, definition.key);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { byId, Id, Instant, Key, pageOf, pageQuery } from './common.ts';
+import { byId, Id, Instant, pageOf, pageQuery } from './common.ts';
 import { defineRoute } from './route.ts';
 
 const RunStatus = z.enum(['queued', 'running', 'waiting', 'succeeded', 'failed', 'stopped']);
@@ -58,7 +58,7 @@ export const DryRun = Run.pick({
 export type DryRun = z.output<typeof DryRun>;
 
 const RunQuery = z.strictObject({
-  automation: Key.optional(),
+  automation: z.string().max(100).optional(),
   file: Id.optional(),
   status: RunStatus.optional(),
   ...pageQuery,

@@ -114,6 +114,10 @@ function stepTypes<Shared extends z.ZodRawShape>(shared: Shared) {
     step('delete', selection),
     step('requestFile', { ...request, destinations: destinations.optional() }),
     step('requestMove', { ...request, destinations }),
+    step('extension', {
+      name: z.string().min(1).max(200).describe('"EXTENSION.STEP", of an extension that is deployed.'),
+      options: z.record(z.string(), z.unknown()).optional().describe('Takes templates.'),
+    }),
   ] as const;
 }
 

@@ -34,3 +34,10 @@ export function eventFile(file: FileState): NonNullable<FieldstoneEvent['file']>
   const { change: _change, operations: _operations, ...state } = file as FileRecord;
   return { ...state, name: nameOf(file.path) };
 }
+
+/** The parts of the configuration that an event is about. */
+export function collectionsOf(event: FieldstoneEvent<string>): string[] {
+  if (event.type === 'config.changed') return [event.collection as string];
+  if (event.type !== 'schema.promoted') return [];
+  return (event.changes as { collection: string }[]).map(({ collection }) => collection);
+}

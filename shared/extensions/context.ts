@@ -5,7 +5,7 @@ import { invalid } from '../errors.ts';
 import type { Cause } from '../events/event.ts';
 import { presentFile } from '../files/present.ts';
 import { lookUpFile, readFile } from '../files/read.ts';
-import { newOperation, type Operation } from '../files/record.ts';
+import { type Author, type FileState, newOperation, type Operation } from '../files/record.ts';
 import { writeFile } from '../files/write.ts';
 import { search } from '../search/search.ts';
 import type { Services } from '../services.ts';
@@ -21,6 +21,8 @@ export interface Occurrence {
   causes?: Cause[];
   /** In a `before` hook a further write would wait for the one in hand, and could not be taken back. */
   readOnly?: boolean;
+  /** Takes the place of a plain write, so that a backfill can undo it. */
+  write?(id: string, author: Author, changes: FieldChanges): Promise<FileState>;
 }
 
 export function contextFor(
@@ -29,7 +31,9 @@ export function contextFor(
   viewer: Viewer,
   occurrence: Occurrence = {},
 ): ExtensionContext {
-  const { operation = newOperation(), causes = [], readOnly = false } = occurrence;
+  const plainWrite: Occurrence['write'] = async (id, author, changes) =>
+    (await writeFile(services, { id, author, plan: () => ({ changes }) })).file;
+  const { operation = newOperation(), causes = [], readOnly = false, write = plainWrite } = occurrence;
   let writes = 0;
 
   const filesFor = (as: Viewer): FileServices => ({
@@ -37,7 +41,7 @@ export function contextFor(
     lookup: async (place) => presentFile(services, as, await lookUpFile(services, as, place)),
     search: (request) => search(services, as, SearchRequest.parse(request)),
     async update(id, changes) {
-      if (readOnly) throw new Error('A before hook cannot write. Answer the changes, or use an after hook.');
+      if (readOnly) throw new Error('Only after hooks, steps and endpoints can write.');
       const next = { ...operation, id: derivedId(operation.id, extension.name, writes++) };
       const author = {
         caller: as.caller,
@@ -47,12 +51,7 @@ export function contextFor(
         causes,
         operation: next,
       } as const;
-      const { file } = await writeFile(services, {
-        id,
-        author,
-        plan: () => ({ changes: FieldChanges.parse(changes) }),
-      });
-      return presentFile(services, as, file);
+      return presentFile(services, as, await write(id, author, FieldChanges.parse(changes)));
     },
   });
 

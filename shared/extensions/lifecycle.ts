@@ -12,7 +12,7 @@ async function forEach(
   const { contextFor } = await import('./context.ts');
   const system = viewerOf(await services.config.current(), SYSTEM);
   for (const extension of await extensionsOf(services))
-    await call(extension, contextFor(services, extension, system));
+    await call(extension, contextFor(services, extension, system, { readOnly: true }));
 }
 
 /** Until the `start` hooks have succeeded, each invocation tries them and fails with them. */

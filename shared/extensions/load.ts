@@ -1,15 +1,22 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { eventMatches } from '../contract/events.ts';
+import { invalidField } from '../errors.ts';
 import type { Services } from '../services.ts';
 import { memoize } from '../util/concurrency.ts';
-import type { Extension, Scope } from './types.ts';
+import { quote, suggest } from '../util/text.ts';
+import type { AfterHook, Extension, Scope, StepHandler } from './types.ts';
 
 /** The path of a module whose default export lists the deployer's extensions, in their order. */
 export const EXTENSIONS_VARIABLE = 'FIELDSTONE_EXTENSIONS';
 
 export function hasExtensions({ environment }: Services): boolean {
   return environment.optional(EXTENSIONS_VARIABLE) !== undefined;
+}
+
+/** The prefix keeps what extensions find apart from the names of built-in extractors, present and future. */
+export function isExtensionFind(name: string): boolean {
+  return name.startsWith('x.');
 }
 
 export async function importExtensions(path: string): Promise<Extension[]> {
@@ -25,6 +32,11 @@ export async function importExtensions(path: string): Promise<Extension[]> {
     }
     if (extensions.findIndex((other) => other?.name === name) < index)
       throw new Error(`Two extensions are named ${name}.`);
+    const misnamed = extension.extractors
+      ?.flatMap(({ finds }) => finds)
+      .find((find) => !isExtensionFind(find));
+    if (misnamed !== undefined)
+      throw new Error(`${name} finds ${quote(misnamed)}, which must start with "x.".`);
     return extension;
   });
 }
@@ -33,6 +45,36 @@ export const extensionsOf = memoize(async ({ environment }: Services): Promise<E
   const path = environment.optional(EXTENSIONS_VARIABLE);
   return path === undefined ? [] : importExtensions(path);
 });
+
+export async function afterHooks(
+  services: Services,
+): Promise<{ name: string; extension: Extension; hook: AfterHook }[]> {
+  return (await extensionsOf(services)).flatMap((extension) =>
+    (extension.after ?? []).map((hook, index) => ({
+      name: `${extension.name}.after.${index + 1}`,
+      extension,
+      hook,
+    })),
+  );
+}
+
+export async function extensionStep(
+  services: Services,
+  name: string,
+): Promise<{ extension: Extension; handle: StepHandler }> {
+  const steps = new Map(
+    (await extensionsOf(services)).flatMap((extension) =>
+      Object.entries(extension.steps ?? {}).map(([key, handle]) => [
+        `${extension.name}.${key}`,
+        { extension, handle },
+      ]),
+    ),
+  );
+  const step = steps.get(name);
+  if (step) return step;
+  const detail = `No extension has the step ${quote(name)}.${suggest(name, [...steps.keys()])}`;
+  throw invalidField('name', 'unknown_step', detail);
+}
 
 export interface Occasion {
   type: string;

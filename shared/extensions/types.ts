@@ -85,7 +85,7 @@ export type StepHandler = (
 ) => Awaitable<unknown>;
 
 export interface ExtractorDefinition {
-  /** What it can find, such as `barcode.value`. A category's `extract` map may then use these names. */
+  /** What it can find, such as `x.barcode`: each name starts with `x.`. A category's `extract` map may then use these names. */
   finds: string[];
   extract(
     source: { file: File; bytes(): Promise<Uint8Array> },

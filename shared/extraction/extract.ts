@@ -1,5 +1,6 @@
 import { statusOf } from '../aws/clients.ts';
 import { TEXTRACT_VARIABLE } from '../aws/topology/features/extraction.ts';
+import { extensionExtractors } from '../extensions/extractors.ts';
 import { type FileState, stateOf } from '../files/record.ts';
 import type { Services } from '../services.ts';
 import { announceIndexed } from './announce.ts';
@@ -29,7 +30,7 @@ async function read(services: Services, file: FileState, targets: Target[]): Pro
     const { withTextract } = await import('./textract.ts');
     context.secondOpinion = (source, local) => withTextract(services, source, local, context.wanted);
   }
-  return harvest(context);
+  return harvest(context, await extensionExtractors(services, file, context.wanted));
 }
 
 /** S3 answers 403 for an archived object, and for one whose KMS key the function may not use. */

@@ -2,7 +2,7 @@ import type { LinePart } from '../contract/extraction.ts';
 import { MEGABYTE } from './limits.ts';
 
 /** What a value is, which settles the types of field that it can fill. */
-export type ValueKind = 'text' | 'number' | 'amount' | 'day' | 'time' | 'location' | 'lines';
+export type ValueKind = 'text' | 'number' | 'amount' | 'day' | 'time' | 'location' | 'lines' | 'any';
 
 export interface Amount {
   amount: number;

@@ -58,6 +58,8 @@ function toInput(
       .map((line) => toRow(line, field, currency, config))
       .filter((row) => Object.keys(row).length > 0);
   }
+  // An extension answers the value as the API takes it.
+  if (kindOfName(name) === 'any') return field.multiple ? [value].flat() : value;
   let input = value;
   if (field.type === 'date') input = toDate(String(value), field, config);
   if (field.type === 'money') input = { amount: value, currency };

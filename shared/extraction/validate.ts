@@ -16,6 +16,7 @@ export const FIELD_TYPES: Record<ValueKind, FieldTypeName[]> = {
   time: ['date'],
   location: ['location'],
   lines: ['record'],
+  any: ['string', 'text', 'select', 'url', 'number', 'money', 'boolean', 'date', 'location'],
 };
 
 function misfitOf(name: string, field: FieldDefinition | undefined): Omit<Fault, 'field'> | undefined {

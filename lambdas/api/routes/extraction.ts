@@ -1,5 +1,6 @@
 import { extraction } from '../../../shared/contract/extraction.ts';
 import { inbox } from '../../../shared/contract/inbox.ts';
+import { extensionsOf } from '../../../shared/extensions/load.ts';
 import { extractableNames } from '../../../shared/extraction/extractors/index.ts';
 import { askExtract } from '../../../shared/extraction/requests.ts';
 import {
@@ -26,13 +27,16 @@ import { found, keyed, route } from '../http/route.ts';
 import { answerWithJob } from './jobs.ts';
 
 const readingRoutes = [
-  route(extraction.listNames, () => ({
-    items: Object.entries(extractableNames()).map(([name, kind]) => ({
+  route(extraction.listNames, async ({ services }) => {
+    const builtIn = Object.entries(extractableNames()).map(([name, kind]) => ({
       name,
       fieldTypes: FIELD_TYPES[kind],
-    })),
-    nextCursor: null,
-  })),
+    }));
+    const added = (await extensionsOf(services))
+      .flatMap(({ extractors = [] }) => extractors.flatMap(({ finds }) => finds))
+      .map((name) => ({ name, fieldTypes: FIELD_TYPES.any }));
+    return { items: [...builtIn, ...added], nextCursor: null };
+  }),
   route(extraction.extract, async (context) => {
     const { services, viewer, params } = context;
     viewer.requireAt('write', await readFile(services, viewer, params.id));

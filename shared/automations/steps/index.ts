@@ -5,6 +5,7 @@ import { createFolder } from './create-folder.ts';
 import { deleteFiles } from './delete.ts';
 import { email } from './email.ts';
 import { emit } from './emit.ts';
+import { extension } from './extension.ts';
 import { fail } from './fail.ts';
 import { http } from './http.ts';
 import { log } from './log.ts';
@@ -35,6 +36,7 @@ const stepTypes: { [T in Step['type']]: StepType<StepOf<T>> } = {
   delete: deleteFiles,
   requestFile,
   requestMove,
+  extension,
 };
 
 export function stepTypeOf(step: Step): StepType<Step> {

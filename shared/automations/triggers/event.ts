@@ -2,16 +2,10 @@ import type { Viewer } from '../../access/viewer.ts';
 import type { Automation } from '../../contract/automations.ts';
 import { eventMatches } from '../../contract/events.ts';
 import type { TriggerOf } from '../../contract/triggers.ts';
-import { changesOf, sourceOf } from '../../events/event.ts';
+import { changesOf, collectionsOf, sourceOf } from '../../events/event.ts';
 import { matchesPath } from '../globs.ts';
 import type { RunEvent } from '../runs/run.ts';
 import { isInScope } from './scope.ts';
-
-function collectionsOf(event: RunEvent): unknown[] {
-  if (event.type === 'config.changed') return [event.collection];
-  if (event.type !== 'schema.promoted') return [];
-  return (event.changes as { collection: string }[]).map(({ collection }) => collection);
-}
 
 function fits(
   { events, fields, fromPath, collections, blocking }: TriggerOf<'event'>,

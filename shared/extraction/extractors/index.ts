@@ -1,3 +1,4 @@
+import { isExtensionFind } from '../../extensions/load.ts';
 import { own } from '../../util/collections.ts';
 import { type Findings, type Obstacle, type Reading, Unreadable, type ValueKind } from '../findings.ts';
 import { documents } from './documents.ts';
@@ -15,7 +16,7 @@ export function extractableNames(): Record<string, ValueKind> {
 }
 
 export function kindOfName(name: string): ValueKind | undefined {
-  return own(extractableNames(), name);
+  return isExtensionFind(name) ? 'any' : own(extractableNames(), name);
 }
 
 /** What all the extractors made of a file. */
@@ -37,9 +38,9 @@ export async function orObstacle<T extends Reading>(reading: Promise<T>): Promis
 }
 
 /** Runs the extractors that are wanted. One that cannot read the file does not cost the others. */
-export async function harvest(context: ReadingContext): Promise<Harvest> {
+export async function harvest(context: ReadingContext, further: Extractor[] = []): Promise<Harvest> {
   const result: Harvest = { findings: {}, obstacles: [], unread: [] };
-  for (const extractor of extractors) {
+  for (const extractor of [...extractors, ...further]) {
     const names = context.wanted.filter((name) => Object.hasOwn(extractor.gives, name));
     if (names.length === 0 && !(extractor.readsText && context.wanted.length === 0)) continue;
     const { findings, text, obstacle } = await orObstacle(extractor.read(context));

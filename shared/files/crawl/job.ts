@@ -4,6 +4,7 @@ import { type Partition, partition } from '../../aws/keys.ts';
 import type { JobError } from '../../contract/jobs.ts';
 import { Problem } from '../../errors.ts';
 import { eventFile } from '../../events/event.ts';
+import { hasExtensions } from '../../extensions/load.ts';
 import type { JobContext, JobType, Slice } from '../../jobs/job.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { derivedId } from '../../util/ids.ts';
@@ -102,7 +103,7 @@ async function walk(
   await services.state.putMany(
     missing.map((path) => ({ key: missingOf(id).key(derivedId(path)), value: path, expiresAt })),
   );
-  if (listensTo(viewer.config, 'file.crawled'))
+  if (listensTo(viewer.config, 'file.crawled') || hasExtensions(services))
     await announce(
       context,
       visits.flat().flatMap(({ file }) => file ?? []),

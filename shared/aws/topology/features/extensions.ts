@@ -2,12 +2,15 @@ import { readsShares, writesFiles } from '../common-grants.ts';
 import type { Feature } from '../feature.ts';
 import { type FunctionName, invoke } from '../grants.ts';
 
-/** The functions that load the deployer's extensions: those that write on someone's behalf. */
-export const extensible: FunctionName[] = ['api', 'jobs', 'run', 'extract', 'configure'];
+const writers: FunctionName[] = ['api', 'jobs', 'run', 'extract', 'configure'];
+
+/** The functions that load the deployer's extensions. `dispatch` only looks at which events they want. */
+export const extensible: FunctionName[] = [...writers, 'dispatch'];
 
 export const extensions: Feature = {
   functions: {},
-  needs: Object.fromEntries(
-    extensible.map((name) => [name, [...writesFiles, ...readsShares, invoke('search')]]),
-  ),
+  needs: {
+    ...Object.fromEntries(writers.map((name) => [name, [...writesFiles, ...readsShares, invoke('search')]])),
+    dispatch: [invoke('search')],
+  },
 };

@@ -1,0 +1,42 @@
+import type { StoredRun } from '../automations/runs/run.ts';
+import { newRun } from '../automations/runs/run.ts';
+import type { Config } from '../config/config.ts';
+import { collectionsOf, type FieldstoneEvent } from '../events/event.ts';
+import { layoutOf } from '../schema/layout.ts';
+import type { Services } from '../services.ts';
+import { afterHooks, inScope } from './load.ts';
+
+/** An `after` hook is a run of one step, which makes it as durable as any automation. */
+export async function afterRuns(
+  services: Services,
+  config: Config,
+  event: FieldstoneEvent,
+): Promise<StoredRun[]> {
+  const hooks = await afterHooks(services);
+  if (hooks.length === 0) return [];
+  const categories = event.file ? layoutOf(config, event.file).categories : [];
+  const occasion = {
+    type: event.type,
+    categories: categories.map(({ definition }) => definition.key),
+    collections: collectionsOf(event),
+  };
+  return hooks
+    .filter(
+      ({ name, hook }) =>
+        inScope(hook, occasion) && !event.causes.some(({ automation }) => automation === name),
+    )
+    .map(({ name }) =>
+      newRun(
+        config,
+        {
+          key: name,
+          name,
+          enabled: true,
+          trigger: { type: 'manual' },
+          runAs: event.user === null ? 'system' : 'user',
+          steps: [{ type: 'extension', name }],
+        },
+        event,
+      ),
+    );
+}
