@@ -3,7 +3,6 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { nameIn } from '../local/cloud/names.ts';
 import type { Connection } from '../local/data-folder.ts';
 import { startRunner } from '../local/runner.ts';
@@ -107,9 +106,4 @@ export async function benchContent(documents: number): Promise<ContentFigures> {
     await runner.stop();
     await rm(folder, { recursive: true, force: true });
   }
-}
-
-if (import.meta.main) {
-  const { values } = parseArgs({ options: { documents: { type: 'string', default: '100000' } } });
-  console.log(await benchContent(Number(values.documents)));
 }

@@ -5,7 +5,6 @@ import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import type { Connection } from '../local/data-folder.ts';
 import { type Client, createClient } from '../shared/contract/client.ts';
 import { STATUSES, seedSearch, VENDORS } from './search-data.ts';
@@ -140,14 +139,5 @@ export async function benchSearch(files: number): Promise<SearchFigures> {
     if (server.connected) server.disconnect();
     await ended;
     await rm(folder, { recursive: true, force: true });
-  }
-}
-
-if (import.meta.main) {
-  const { values } = parseArgs({ options: { files: { type: 'string', default: '100000,1000000' } } });
-  for (const files of values.files.split(',').map(Number)) {
-    const { latencies, ...figures } = await benchSearch(files);
-    console.log(figures);
-    console.table(latencies);
   }
 }

@@ -11,7 +11,7 @@ import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
 import { Catalog } from './catalog.ts';
 import { Configuration, type ConfigurationProps } from './configuration.ts';
-import { Console } from './console.ts';
+import { Console, type DomainProps } from './console.ts';
 import { Dashboard } from './dashboard.ts';
 import { grantKey } from './encryption.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
@@ -35,6 +35,8 @@ export interface FieldstoneProps {
   signInOrigins?: string[];
   /** The origins of other S3-compatible stores, so that the console may upload to them and show previews. */
   storeOrigins?: string[];
+  /** The address of the console and the API. The default is CloudFront's own. */
+  domain?: DomainProps;
   extensions?: ExtensionsProps;
   /** Receives mail through SES. Without it, inboxes get none. */
   inbox?: InboxProps;
@@ -76,6 +78,7 @@ export class Fieldstone extends Construct {
     const api = new Api(this, 'Api', { logRetention });
     const { url } = new Console(this, 'Console', {
       apiUrl: api.url,
+      domain: props.domain,
       signInOrigins: issuer && [new URL(issuer.issuer).origin, ...(props.signInOrigins ?? [])],
       storeOrigins: props.storeOrigins,
       logRetention,

@@ -1,2 +1,3 @@
 export { Fieldstone, type FieldstoneProps } from './fieldstone.ts';
 export { FieldstoneStack } from './stack.ts';
+export type { DomainProps } from './console.ts';

@@ -1,6 +1,7 @@
 import { ok } from 'node:assert';
 import { randomBytes, randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Automation } from '../../shared/contract/automations.ts';
 import type { File, UploadTicket } from '../../shared/contract/files.ts';
 import type { Job } from '../../shared/contract/jobs.ts';
 import type { SearchResult } from '../../shared/contract/search.ts';
@@ -20,7 +21,7 @@ export interface Workload {
   measure(): Promise<number>;
 }
 
-export const SCRIPT = {
+export const SCRIPT: Omit<Automation, 'key' | 'enabled'> = {
   name: 'Upper-case the description',
   trigger: { type: 'event', events: ['file.fields_changed'], fields: ['description'] },
   steps: [{ type: 'script', code: 'file.fields.result = file.fields.description.toUpperCase()' }],

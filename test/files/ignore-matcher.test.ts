@@ -93,16 +93,16 @@ test.skipIf(!git)('the matcher agrees with git check-ignore', () => {
       stdout.split('\0').filter(Boolean),
     );
   });
-  fc.assert(property, { seed: 3, numRuns: 200 });
+  await fc.assert(property, { seed: 3, numRuns: 200 });
 });
 
-test('a line may be in quotes, which keep its spaces', () => {
+test('a line may be in quotes, which keep its spaces', async () => {
   const ignores = compileRules(`"My Files/"\n'*.bak'\n!"keep.bak"\n"!also.bak"\n"end "\n"#hash"`);
   const paths = ['My Files/a', 'x.bak', 'keep.bak', 'also.bak', 'end ', 'end', '#hash'];
   expect(paths.filter(ignores)).toEqual(['My Files/a', 'x.bak', 'end ', '#hash']);
 });
 
-test('the default list covers litter, and nothing brings .fieldstone/ back', () => {
+test('the default list covers litter, and nothing brings .fieldstone/ back', async () => {
   const litter = [
     'a/.DS_Store',
     'Thumbs.db',
@@ -118,7 +118,7 @@ test('the default list covers litter, and nothing brings .fieldstone/ back', () 
   expect(compileRules('!.fieldstone/\n!.fieldstone/**')('.fieldstone/a')).toBe(true);
 });
 
-test('odd keys and broken patterns do not throw', () => {
+test('odd keys and broken patterns do not throw', async () => {
   const ignores = compileRules('[\n[z-a]\n\\\n(\n*.log');
   expect(['/a.log', './a', '../a', 'a//b.log', '/'].filter(ignores)).toEqual(['/a.log', 'a//b.log']);
 });
