@@ -1,3 +1,3 @@
+export type { DomainProps } from './console.ts';
 export { Fieldstone, type FieldstoneProps } from './fieldstone.ts';
 export { FieldstoneStack } from './stack.ts';
-export type { DomainProps } from './console.ts';

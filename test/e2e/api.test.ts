@@ -1,3 +1,4 @@
+import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect, test } from 'vitest';
 import { routes } from '../../lambdas/api/routes/index.ts';
 import { allRoutes } from '../../shared/contract/index.ts';
@@ -12,7 +13,7 @@ test('every route of the contract has exactly one handler', () => {
   expect(new Set(declared).size).toBe(declared.length);
 });
 
-test('the OpenAPI document is public, lists every route, and has every schema that it refers to', async () => {
+test('the OpenAPI document is public, lists every route, and passes a validator', async () => {
   const { status, body } = await system.http('GET', '/v1/openapi.json', { token: null });
   expect(status).toBe(200);
   for (const { group, name, route } of allRoutes()) {
@@ -21,6 +22,7 @@ test('the OpenAPI document is public, lists every route, and has every schema th
   const references = [...JSON.stringify(body).matchAll(/"\$ref":"#\/([^"]+)"/g)].map(([, path]) => path);
   expect(references).toContain('components/schemas/File');
   for (const path of new Set(references)) expect(body).toHaveProperty(path.split('/'));
+  expect(await new Validator().validate(body)).toEqual({ valid: true });
 });
 
 test('only a valid token is let in', async () => {

@@ -61,7 +61,7 @@ const PATTERNS = [
   ],
 ];
 
-test.skipIf(!git)('the matcher agrees with git check-ignore', () => {
+test.skipIf(!git)('the matcher agrees with git check-ignore', async () => {
   const root = temporaryFolder();
   onTestFinished(() => rmSync(root, { recursive: true }));
   const env = { HOME: root, GIT_CONFIG_NOSYSTEM: '1' };
@@ -96,13 +96,13 @@ test.skipIf(!git)('the matcher agrees with git check-ignore', () => {
   await fc.assert(property, { seed: 3, numRuns: 200 });
 });
 
-test('a line may be in quotes, which keep its spaces', async () => {
+test('a line may be in quotes, which keep its spaces', () => {
   const ignores = compileRules(`"My Files/"\n'*.bak'\n!"keep.bak"\n"!also.bak"\n"end "\n"#hash"`);
   const paths = ['My Files/a', 'x.bak', 'keep.bak', 'also.bak', 'end ', 'end', '#hash'];
   expect(paths.filter(ignores)).toEqual(['My Files/a', 'x.bak', 'end ', '#hash']);
 });
 
-test('the default list covers litter, and nothing brings .fieldstone/ back', async () => {
+test('the default list covers litter, and nothing brings .fieldstone/ back', () => {
   const litter = [
     'a/.DS_Store',
     'Thumbs.db',
@@ -118,7 +118,7 @@ test('the default list covers litter, and nothing brings .fieldstone/ back', asy
   expect(compileRules('!.fieldstone/\n!.fieldstone/**')('.fieldstone/a')).toBe(true);
 });
 
-test('odd keys and broken patterns do not throw', async () => {
+test('odd keys and broken patterns do not throw', () => {
   const ignores = compileRules('[\n[z-a]\n\\\n(\n*.log');
   expect(['/a.log', './a', '../a', 'a//b.log', '/'].filter(ignores)).toEqual(['/a.log', 'a//b.log']);
 });
