@@ -174,3 +174,18 @@ describe('snapshots', () => {
     expect(await system.searchAll({ filter })).toHaveLength(1);
   });
 });
+
+test('a field is first searched after a value of it has gone out of use', async () => {
+  const { fields, categories } = await system.api.schema.getDraft();
+  await system.defineSchema(
+    [...fields, { key: 'phase', type: 'string' }],
+    [...categories, { key: 'phased', match: { $name: { _eq: 'phased.txt' } }, fields: ['phase'] }],
+  );
+  const file = await system.addFile('phased.txt');
+  for (const phase of ['old', 'new']) {
+    await system.change(file, { set: { phase } });
+    await system.settle();
+    await system.api.search.query();
+  }
+  expect(await system.searchAll({ filter: { phase: { _eq: 'new' } } })).toMatchObject([{ id: file.id }]);
+});

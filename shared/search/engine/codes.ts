@@ -50,9 +50,11 @@ export class Codes {
     if (longest === null) return new Codes(name, column, []);
 
     const type = `${name}_values`;
+    // ALTER also converts deleted rows, whose values the type may lack.
+    const code = `enum_code(TRY_CAST(${from} AS ${type}))::SMALLINT`;
     await database.run(`
       CREATE TYPE ${type} AS ENUM (SELECT DISTINCT ${from} FROM files WHERE ${from} IS NOT NULL ORDER BY 1);
-      ALTER TABLE files ALTER ${name} TYPE SMALLINT USING coalesce(enum_code(${from}::${type})::SMALLINT, ${UNSET})`);
+      ALTER TABLE files ALTER ${name} TYPE SMALLINT USING coalesce(${code}, ${UNSET})`);
     const values = await database.tuples<[string]>(`SELECT unnest(enum_range(NULL::${type}))`);
     return new Codes(name, column, values.flat());
   }
