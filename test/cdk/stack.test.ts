@@ -1,6 +1,9 @@
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { CfnResource, Stack, Validations } from 'aws-cdk-lib';
+import { Key } from 'aws-cdk-lib/aws-kms';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
+import { Topic } from 'aws-cdk-lib/aws-sns';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { functionNames, queueNames } from '../../shared/aws/topology/functions.ts';
@@ -15,10 +18,10 @@ function ofType(type) {
 }
 
 /** Synthesizes under CloudFormation's rules and cdk-nag's, and answers every finding. */
-async function findings(alter = (_stack) => {}) {
+async function findings(alter = (_stack) => {}, propsIn = undefined) {
   const outdir = temporaryFolder();
   onTestFinished(() => rmSync(outdir, { recursive: true }));
-  const { app, stack } = makeStack({ outdir });
+  const { app, stack } = makeStack({ outdir, propsIn });
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
   alter(stack);
   const quiet = vi.spyOn(console, 'error').mockImplementation(() => {});
@@ -42,6 +45,24 @@ async function findings(alter = (_stack) => {}) {
 describe('validation', () => {
   test('the stack has no finding', async () => {
     expect(await findings()).toEqual({ failed: false, rules: [] });
+  });
+
+  test('nor has one with a key, an issuer, a topic, extensions and configuration of its own', async () => {
+    const folder = temporaryFolder();
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    writeFileSync(join(folder, 'groups.json'), '[{ "key": "sales", "name": "Sales" }]');
+    const propsIn = (app) => {
+      const outside = new Stack(app, 'Outside');
+      return {
+        encryptionKey: new Key(outside, 'Key', { enableKeyRotation: true }),
+        alarmTopic: Topic.fromTopicArn(outside, 'Topic', 'arn:aws:sns:us-east-1:111111111111:alarms'),
+        issuer: { issuer: 'https://id.example.com', clientId: 'console' },
+        extensions: { modules: ['examples/extension.ts'], variables: { ERP_URL: 'https://erp.example.com' } },
+        configuration: { folder, prune: true },
+        mailFrom: 'files@example.com',
+      };
+    };
+    expect(await findings(undefined, propsIn)).toEqual({ failed: false, rules: [] });
   });
 
   test('an invalid property and an unsafe bucket both fail the synthesis', async () => {

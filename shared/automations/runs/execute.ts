@@ -47,7 +47,9 @@ async function proceed(
       atRest = await advanceUntil(services, lease, deadline);
     },
   });
-  if (atRest) await followUp(services, atRest);
+  if (!atRest) return undefined;
+  services.log.info(`The run is ${atRest.status}.`, { run: atRest.id, change: atRest.trigger.id });
+  await followUp(services, atRest);
   return atRest;
 }
 
