@@ -4,8 +4,6 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { ROOT } from '../shared/tooling/layout.ts';
 
-export { ROOT };
-
 const DUCKDB_BINDING = '@duckdb/node-bindings-linux-x64';
 
 interface Manifest {

@@ -54,7 +54,7 @@ export const TimeZone = z.string().refine((timeZone) => {
 
 export const Locale = z.string().refine((locale) => {
   try {
-    return Intl.getCanonicalLocales(locale).length === 1;
+    return Intl.NumberFormat.supportedLocalesOf(locale).length > 0;
   } catch {
     return false;
   }

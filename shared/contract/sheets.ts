@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { Id, Key, QueryFlag } from './common.ts';
+import { Id, Key, Locale, QueryFlag } from './common.ts';
 import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
 import { TableRequest } from './search.ts';
@@ -8,14 +8,6 @@ export const ExportRequest = TableRequest.omit({ limit: true, cursor: true })
   .extend({ limit: z.int().min(1).optional().describe('The most rows to write. The default is all.') })
   .meta({ id: 'ExportRequest' });
 export type ExportRequest = z.output<typeof ExportRequest>;
-
-const Locale = z.string().refine((locale) => {
-  try {
-    return Intl.NumberFormat.supportedLocalesOf(locale).length > 0;
-  } catch {
-    return false;
-  }
-}, 'Use a language tag, such as "de-DE" or "en-US".');
 
 const ImportQuery = z.strictObject({
   share: Key.optional().describe('The share of the paths, where the sheet has no share column.'),

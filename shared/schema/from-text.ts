@@ -17,7 +17,7 @@ export function inputFromText(field: FieldDefinition, text: string): unknown {
   return field.multiple ? [entry] : entry;
 }
 
-function entryFromText({ type }: FieldDefinition, text: string): unknown {
+export function entryFromText({ type }: FieldDefinition, text: string): unknown {
   if (type === 'boolean') return own(BOOLEANS, text.toLowerCase()) ?? text;
   const [, before, amount, after] = (type === 'money' && MONEY.exec(text)) || [];
   return amount !== undefined && !(before && after) ? { amount, currency: before ?? after } : text;

@@ -3,6 +3,7 @@ import type { FieldDefinition } from '../../contract/fields.ts';
 import { AttributeKey, type Flag, MAX_ATTRIBUTES, type Origin } from '../../contract/values.ts';
 import { catalogOf } from '../../schema/catalog.ts';
 import { mostEntries, plainContext, readValue, tooMany, toValue } from '../../schema/field-values.ts';
+import { entryFromText } from '../../schema/from-text.ts';
 import { layoutOf } from '../../schema/layout.ts';
 import { sameValue, type Value } from '../../schema/value.ts';
 import type { Services } from '../../services.ts';
@@ -70,14 +71,9 @@ function parseJson(text: string): unknown {
   }
 }
 
-function entryFrom(text: string, { type }: FieldDefinition): unknown {
-  if (type === 'boolean')
-    return (
-      own({ true: true, yes: true, 1: true, false: false, no: false, 0: false }, text.toLowerCase()) ?? text
-    );
-  if (['money', 'location', 'record'].includes(type) && text.startsWith('{')) return parseJson(text);
-  const [, amount, currency] = (type === 'money' && /^(\S+) ([A-Z]{3})$/.exec(text)) || [];
-  return amount ? { amount, currency } : text;
+function entryFrom(text: string, field: FieldDefinition): unknown {
+  const isJson = ['money', 'location', 'record'].includes(field.type) && text.startsWith('{');
+  return isJson ? parseJson(text) : entryFromText(field, text);
 }
 
 function inputFrom(text: string, field: FieldDefinition): unknown {
