@@ -125,7 +125,7 @@ async function undoFile(job: Job, id: string, entries: UndoEntry[]): Promise<Vis
   return { count: [...(restored ? ['restored'] : []), ...(errors.length > 0 ? ['skipped'] : [])], errors };
 }
 
-interface Checkpoint {
+export interface Checkpoint {
   after: string;
   counts: Record<string, number>;
 }

@@ -22,8 +22,39 @@ import { system } from './system.ts';
 import { views } from './views.ts';
 import { webhooks } from './webhooks.ts';
 
+/** Spelled out, since the inferred type is too long for a declaration file. */
+export type Contract = {
+  system: typeof system;
+  schema: typeof schema;
+  files: typeof files;
+  categories: typeof categories;
+  values: typeof values;
+  config: typeof config;
+  backup: typeof backup;
+  search: typeof search;
+  automations: typeof automations;
+  runs: typeof runs;
+  jobs: typeof jobs;
+  users: typeof users;
+  groups: typeof groups;
+  tokens: typeof tokens;
+  grants: typeof grants;
+  shares: typeof shares;
+  links: typeof links;
+  folders: typeof folders;
+  views: typeof views;
+  changes: typeof changes;
+  sheets: typeof sheets;
+  bulk: typeof bulk;
+  requests: typeof requests;
+  webhooks: typeof webhooks;
+  secrets: typeof secrets;
+  extraction: typeof extraction;
+  inbox: typeof inbox;
+};
+
 /** Every route, declared once. Validation, the OpenAPI document and the client all come from here. */
-export const contract = {
+export const contract: Contract = {
   system,
   schema,
   files,
@@ -52,7 +83,6 @@ export const contract = {
   extraction,
   inbox,
 };
-export type Contract = typeof contract;
 
 export interface NamedRoute {
   group: string;

@@ -129,8 +129,12 @@ const failureHandling = {
   continueOnFailure: z.boolean().optional().describe('Goes on with the next step after a failure.'),
 };
 
-export const Step = z
+const AnyStep = z
   .discriminatedUnion('type', stepTypes({ ...common, ...failureHandling }))
   .meta({ id: 'Step' });
-export type Step = z.output<typeof Step>;
+export type Step = z.output<typeof AnyStep>;
+
+/** Declaration files refer to this by name, where they would spell every step out for each route. */
+export interface StepSchema extends z.ZodType<Step, z.input<typeof AnyStep>> {}
+export const Step: StepSchema = AnyStep;
 export type StepOf<T extends Step['type']> = Extract<Step, { type: T }>;

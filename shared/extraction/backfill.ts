@@ -53,7 +53,7 @@ export const extractOne: JobType<{ file: string }, never> = {
   },
 };
 
-interface Walk {
+export interface Walk {
   /** The files of the current page that are still to be read. */
   waiting: string[];
   /** `null` after the last page. */

@@ -22,7 +22,7 @@ export const snapshotJob: JobType<null, never> = {
   },
 };
 
-interface Scan {
+export interface Scan {
   feedHead: number;
   parts: number;
   after?: string;

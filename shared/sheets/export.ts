@@ -27,7 +27,7 @@ const BYTE_ORDER_MARK = '\uFEFF';
 
 type ExportInput = ExportRequest & { at: number };
 
-interface Upload {
+export interface Upload {
   uploadId: string;
   parts: CompletedPart[];
   /** The columns of the header, which a promote must not change halfway. */

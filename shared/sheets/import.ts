@@ -17,12 +17,12 @@ import { importFolder, readSource, type SheetSource } from './source.ts';
 
 const FILES_PER_BATCH = 200;
 
-interface ImportInput extends ImportQuery {
+export interface ImportInput extends ImportQuery {
   share: string;
   source: SheetSource;
 }
 
-interface Checkpoint {
+export interface Checkpoint {
   header: Header;
   batches: number;
   next: number;

@@ -11,7 +11,7 @@ import { awaitRuns, startRuns } from '../runs/store.ts';
 import { existingFilesOf } from '../triggers/existing.ts';
 import { appliesTo } from '../triggers/scope.ts';
 
-interface Input {
+export interface Input {
   automation: Automation;
   dryRun?: boolean;
 }

@@ -28,7 +28,7 @@ export interface CrawlInput {
 
 type Counts = Record<'added' | 'updated' | 'unchanged' | 'ignored' | 'deleted' | 'failed', number>;
 
-interface Checkpoint {
+export interface Checkpoint {
   /** A stack, so it grows with the depth of the folders and not with the size of the bucket. */
   stops: Stop[];
   counts: Counts;

@@ -20,7 +20,7 @@ import { readChildren, type Stop } from '../walk.ts';
 import type { FolderInput } from './begin.ts';
 import { enterFolder, type FolderAt, leaveFolder } from './folder-steps.ts';
 
-interface Checkpoint {
+export interface Checkpoint {
   /** A stack. A folder's `leave` lies under all that is in it. */
   steps: (Stop & { step: 'enter' | 'files' | 'leave' })[];
   counts: { files: number; folders: number; failed: number };

@@ -17,7 +17,7 @@ import { layoutOf } from '../layout.ts';
 
 const PAGE = 200;
 
-interface Walk {
+export interface Walk {
   /** The folders that are not finished. The last one is next, after the name `after`. */
   folders: { path: string; after?: string }[];
   adopted: number;

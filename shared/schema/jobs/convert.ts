@@ -19,7 +19,7 @@ import { type Conversion, requireConvertible } from './checks.ts';
 /** A preview lists this many distinct values. Its counts and errors cover all. */
 const MAX_PREVIEWED = 1000;
 
-interface Previewed {
+export interface Previewed {
   from: Value;
   to: unknown;
   files: number;

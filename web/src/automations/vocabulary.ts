@@ -36,6 +36,7 @@ export const STEPS: Record<Step['type'], Kind> = {
   emit: { name: 'Publish an event', main: ['event', 'data'] },
   log: { name: 'Write to the log', main: ['message'] },
   fail: { name: 'Fail', main: ['message'] },
+  extension: { name: 'Call an extension', main: ['name', 'options'] },
 };
 
 const LABELS: Record<string, string> = {
