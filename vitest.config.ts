@@ -1,9 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
+/** These would take `npm test` past five minutes on two cores. `npm run test:slow` runs them, and so does CI. */
+export const SLOW = [
+  'test/cli/*.test.ts',
+  'test/e2e/{automation-crash,bad-input,extraction,route-access,s3-clients}.test.ts',
+  'test/files/{crawl,ignore-matcher,model}.test.ts',
+  'test/local/sample.test.ts',
+];
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/long/**', 'test/browser/**'],
+    exclude: ['test/long/**', 'test/browser/**', ...SLOW],
     globalSetup: ['test/support/global-setup.ts'],
     env: { AWS_EC2_METADATA_DISABLED: 'true', CDK_DISABLE_CLI_TELEMETRY: 'true' },
     // Node runs the TypeScript itself, as it does for `npm start`.

@@ -25,8 +25,10 @@ export interface TriggerContext {
 /** How many batches of one queue are worked on at once. Lambda begins with five. */
 const QUEUE_CONCURRENCY = 5;
 
-/** A change that comes alone is relayed at once. In a burst, this pause lets batches form as they do on AWS. */
-const POLL_MS = 20;
+/** A change that comes alone is relayed at once. In a burst, a pause lets batches form as they do on AWS. */
+function pauseAfter(records: number): number {
+  return Math.min(100, 20 * (records - 1));
+}
 
 /** Plays the event source mappings and the schedule. Resolves once `signal` has stopped them all. */
 export async function runTriggers(context: TriggerContext): Promise<void> {
@@ -147,7 +149,7 @@ async function pollStream(
       await context.park(`${dataPrefixes.parked}local/${randomUUID()}`, JSON.stringify({ payload }));
     }
     if (!signal.aborted) stream.acknowledge(batch);
-    if (batch.length < trigger.batchSize) await pause(POLL_MS, signal);
+    if (batch.length > 1 && batch.length < trigger.batchSize) await pause(pauseAfter(batch.length), signal);
   }
 }
 

@@ -28,6 +28,7 @@ export function compileFunction(name: FunctionName, outdir: string): void {
     absWorkingDir: ROOT,
     outdir,
     external: ['@duckdb/node-bindings-*', ...packages],
+    alias: { 'node:http': join(ROOT, 'shared/tooling/plain-http.cjs') },
     // Names stay, so that stack traces can be read without the cost of loading source maps.
     minifySyntax: true,
     minifyWhitespace: true,

@@ -5,7 +5,7 @@ import { junk, nearlyValid } from '../support/arbitrary.ts';
 import { INVOICE_FIELDS } from '../support/slice.ts';
 import { useSystem } from '../support/system.ts';
 
-// A longer search: BAD_INPUT_RUNS=300 BAD_INPUT_SEED=2 npx vitest run bad-input
+// A longer search: BAD_INPUT_RUNS=300 BAD_INPUT_SEED=2 npm run test:slow -- bad-input
 const [numRuns, seed] = [Number(process.env.BAD_INPUT_RUNS ?? 8), Number(process.env.BAD_INPUT_SEED ?? 1)];
 
 const system = useSystem();
