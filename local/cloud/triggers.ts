@@ -26,9 +26,7 @@ export interface TriggerContext {
 const QUEUE_CONCURRENCY = 5;
 
 /** A change that comes alone is relayed at once. In a burst, a pause lets batches form as they do on AWS. */
-function pauseAfter(records: number): number {
-  return Math.min(100, 20 * (records - 1));
-}
+const POLL_MS = 20;
 
 /** Plays the event source mappings and the schedule. Resolves once `signal` has stopped them all. */
 export async function runTriggers(context: TriggerContext): Promise<void> {
@@ -149,7 +147,7 @@ async function pollStream(
       await context.park(`${dataPrefixes.parked}local/${randomUUID()}`, JSON.stringify({ payload }));
     }
     if (!signal.aborted) stream.acknowledge(batch);
-    if (batch.length > 1 && batch.length < trigger.batchSize) await pause(pauseAfter(batch.length), signal);
+    if (batch.length > 1 && batch.length < trigger.batchSize) await pause(POLL_MS, signal);
   }
 }
 

@@ -3,6 +3,7 @@ import type { Parsed, RouteDefinition } from '../../../shared/contract/route.ts'
 import { invalidField, notFound, Problem } from '../../../shared/errors.ts';
 import type { Operation } from '../../../shared/files/record.ts';
 import type { Services } from '../../../shared/services.ts';
+import { memoize } from '../../../shared/util/concurrency.ts';
 import { quote } from '../../../shared/util/text.ts';
 import type { RawResponse } from './responses.ts';
 
@@ -69,8 +70,9 @@ export interface Match {
   params: Record<string, string>;
 }
 
-function paramsOf(template: string, segments: string[]): Record<string, string> | undefined {
-  const parts = template.split('/');
+const partsOf = memoize(({ definition }: Route): string[] => definition.path.split('/'));
+
+function paramsOf(parts: string[], segments: string[]): Record<string, string> | undefined {
   if (parts.length !== segments.length) return undefined;
   const params: Record<string, string> = {};
   for (const [index, part] of parts.entries()) {
@@ -86,7 +88,7 @@ export function matchRoute(routes: Route[], method: string, path: string): Match
   const segments = path.split('/');
   const matches = routes
     .flatMap((route) => {
-      const params = paramsOf(route.definition.path, segments);
+      const params = paramsOf(partsOf(route), segments);
       return params ? [{ route, params }] : [];
     })
     .sort((left, right) => Object.keys(left.params).length - Object.keys(right.params).length);
