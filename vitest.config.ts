@@ -3,8 +3,9 @@ import { defineConfig } from 'vitest/config';
 /** These would take `npm test` past five minutes on two cores. `npm run test:slow` runs them, and so does CI. */
 export const SLOW = [
   'test/cli/*.test.ts',
-  'test/e2e/{automation-crash,bad-input,extraction,route-access,s3-clients}.test.ts',
-  'test/files/{crawl,ignore-matcher,model}.test.ts',
+  'test/e2e/automation-{crash,scripts,triggers}.test.ts',
+  'test/e2e/{bad-input,extraction,inbox,route-access,s3-clients}.test.ts',
+  'test/files/{crawl,ignore-matcher,model,outside,shares}.test.ts',
   'test/local/sample.test.ts',
 ];
 
