@@ -3,13 +3,11 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { nameIn } from '../local/cloud/names.ts';
 import type { Connection } from '../local/data-folder.ts';
+import { ownerServices } from '../local/owner-services.ts';
 import { startRunner } from '../local/runner.ts';
-import { variablesFor } from '../shared/aws/environment.ts';
 import { createClient } from '../shared/contract/client.ts';
 import { type FileWords, type Segment, segmentsKey, writeSegment } from '../shared/extraction/word-index.ts';
-import { createServices } from '../shared/services.ts';
 import { derivedId } from '../shared/util/ids.ts';
 import { seedSearch } from './search-data.ts';
 
@@ -52,14 +50,8 @@ function wordsOf(number: number): FileWords {
 }
 
 /** Writes the index as packing leaves it, and answers its size. */
-async function seedWords({ url, s3 }: Connection, documents: number): Promise<number> {
-  const services = createServices('extract', {
-    ...variablesFor('extract', { url, nameOf: (resource) => nameIn(s3.endpoint, resource) }),
-    AWS_REGION: s3.region,
-    AWS_ENDPOINT_URL: s3.endpoint,
-    AWS_ACCESS_KEY_ID: s3.accessKeyId,
-    AWS_SECRET_ACCESS_KEY: s3.secretAccessKey,
-  });
+async function seedWords(connection: Connection, documents: number): Promise<number> {
+  const services = ownerServices('extract', connection);
   const segments: Segment[] = [];
   for (let first = 0; first < documents; first += DOCUMENTS_PER_SEGMENT) {
     const length = Math.min(DOCUMENTS_PER_SEGMENT, documents - first);

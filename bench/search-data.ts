@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { nameIn } from '../local/cloud/names.ts';
 import type { Connection } from '../local/data-folder.ts';
-import { variablesFor } from '../shared/aws/environment.ts';
+import { ownerServices } from '../local/owner-services.ts';
 import { dataPrefixes, FORMAT } from '../shared/aws/keys.ts';
 import type { Client } from '../shared/contract/client.ts';
 import type { FieldDefinition } from '../shared/contract/fields.ts';
@@ -11,7 +10,6 @@ import type { FileState } from '../shared/files/record.ts';
 import { Database } from '../shared/search/engine/database.ts';
 import { FileIndex } from '../shared/search/engine/file-index.ts';
 import { snapshotKey } from '../shared/search/snapshots.ts';
-import { createServices } from '../shared/services.ts';
 import { mapValues } from '../shared/util/collections.ts';
 import { derivedId } from '../shared/util/ids.ts';
 import { DAY, MINUTE } from '../shared/util/time.ts';
@@ -64,19 +62,12 @@ function invoice(number: number): FileState {
  * Gives an empty workspace a schema and a snapshot of so many invoices, and answers the snapshot's size.
  * They are in search alone: writing a million through the API would measure the local cloud.
  */
-export async function seedSearch(api: Client, { url, s3 }: Connection, files: number): Promise<number> {
+export async function seedSearch(api: Client, connection: Connection, files: number): Promise<number> {
   const categories = [{ key: 'invoice', name: 'Invoice', match: {}, fields: FIELDS.map(({ key }) => key) }];
   await api.schema.putDraft({ body: { fields: FIELDS, categories } });
   await api.schema.promote();
 
-  const services = createServices('snapshot', {
-    ...variablesFor('snapshot', { url, nameOf: (resource) => nameIn(s3.endpoint, resource) }),
-    AWS_REGION: s3.region,
-    AWS_ENDPOINT_URL: s3.endpoint,
-    AWS_ACCESS_KEY_ID: s3.accessKeyId,
-    AWS_SECRET_ACCESS_KEY: s3.secretAccessKey,
-    AWS_LAMBDA_FUNCTION_MEMORY_SIZE: '1536',
-  });
+  const services = ownerServices('snapshot', connection, { AWS_LAMBDA_FUNCTION_MEMORY_SIZE: '1536' });
   const database = await Database.open(services.environment);
   try {
     const index = await FileIndex.create(database);

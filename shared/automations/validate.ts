@@ -14,7 +14,7 @@ import { stepTypeOf } from './steps/index.ts';
 import { timeAfter } from './time/durations.ts';
 import { triggerFaults } from './triggers/validate.ts';
 
-function numberedSteps({ steps }: Automation): [number: string, step: Step][] {
+export function numberedSteps({ steps }: Automation): [number: string, step: Step][] {
   return steps.flatMap((step, index) => [
     [`${index + 1}`, step] as [string, Step],
     ...(step.onFailure ?? []).map((inner, at): [string, Step] => [`${index + 1}.${at + 1}`, inner]),

@@ -1,5 +1,4 @@
-import type { StoredRun } from '../automations/runs/run.ts';
-import { newRun } from '../automations/runs/run.ts';
+import { newRun, type StoredRun } from '../automations/runs/run.ts';
 import type { Config } from '../config/config.ts';
 import { collectionsOf, type FieldstoneEvent } from '../events/event.ts';
 import { layoutOf } from '../schema/layout.ts';

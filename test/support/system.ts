@@ -2,14 +2,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { nameIn } from '../../local/cloud/names.ts';
 import { AwsError } from '../../local/cloud/protocol.ts';
+import { ownerServices } from '../../local/owner-services.ts';
 import { startRunner } from '../../local/runner.ts';
 import { SYSTEM } from '../../shared/access/viewer.ts';
-import { variablesFor } from '../../shared/aws/environment.ts';
 import { authorOf, newOperation } from '../../shared/files/record.ts';
 import { writeFile } from '../../shared/files/write.ts';
-import { createServices } from '../../shared/services.ts';
 import { Driver } from './driver.ts';
 import { deniedAmong } from './iam.ts';
 import { needsOf } from './needs.ts';
@@ -64,15 +62,7 @@ export class System extends Driver {
 
   /** Services with the owner's credentials, for setting up what no route can: a damaged item, an old feed. */
   services(name = 'api') {
-    const { endpoint, region, accessKeyId, secretAccessKey } = this.connection.s3;
-    return createServices(name, {
-      ...variablesFor(name, { url: this.connection.url, nameOf: (resource) => nameIn(endpoint, resource) }),
-      POWERTOOLS_LOG_LEVEL: 'ERROR',
-      AWS_REGION: region,
-      AWS_ENDPOINT_URL: endpoint,
-      AWS_ACCESS_KEY_ID: accessKeyId,
-      AWS_SECRET_ACCESS_KEY: secretAccessKey,
-    });
+    return ownerServices(name, this.connection, { POWERTOOLS_LOG_LEVEL: 'ERROR' });
   }
 
   /** Changes a file as another instance of a function would: sharing nothing with this one but the tables. */
