@@ -218,3 +218,17 @@ test('every trigger and step that the API has can be chosen, with all its option
   const { steps } = JSON.parse(await page.locator('textarea:visible').inputValue());
   expect(steps.map(({ type }) => type).sort()).toEqual(typesOf(schemas.StepInput));
 });
+
+test('an open menu stays when something pushes its button out of view', async () => {
+  const page = await browser.open('/automations/_new', { viewport: { width: 1440, height: 600 } });
+  const opener = button(page, 'Add a step');
+
+  await opener.click();
+  await page.getByRole('menu').waitFor();
+  await opener.evaluate(async (target) => {
+    target.style.marginTop = `${innerHeight - target.getBoundingClientRect().top + 20}px`;
+    for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
+  });
+  await page.getByRole('menuitem', { name: 'Move', exact: true }).click();
+  await page.getByRole('group', { name: 'Step 1' }).waitFor();
+});

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, test as anyTest, beforeAll, expect } from 'vitest';
@@ -40,6 +41,14 @@ async function watch(context, origins, faults) {
   });
 }
 
+/** Makes code and answers arrive late and out of order, as they do on a busy machine. */
+function addJitter(context, longest) {
+  return context.route(/\/(assets|v1)\//, async (route) => {
+    await sleep(Math.random() * longest);
+    await route.fallback();
+  });
+}
+
 /** One Chromium for the tests of a file. A test fails if any of its pages has a fault that it did not expect. */
 export function useBrowser(system) {
   let browser;
@@ -71,6 +80,7 @@ export function useBrowser(system) {
       });
       context.setDefaultTimeout(Number(process.env.BROWSER_TIMEOUT_MS ?? 45_000));
       await watch(context, [url, s3.endpoint, ...origins], faults);
+      if (process.env.BROWSER_JITTER_MS) await addJitter(context, Number(process.env.BROWSER_JITTER_MS));
       const page = await context.newPage();
       const answer = await page.goto(token ? `${path}#token=${token}${link}` : path);
       expect(answer.status()).toBe(200);

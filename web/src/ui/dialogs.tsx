@@ -12,7 +12,11 @@ export function openDialog(dialog: ReactNode): void {
 export function closeDialog(): void {
   const opener = shown.get()?.opener;
   shown.set(undefined);
-  if (opener instanceof HTMLElement) setTimeout(() => opener.focus());
+  if (!(opener instanceof HTMLElement)) return;
+  setTimeout(() => {
+    // On a busy machine, the user may have moved on already.
+    if (document.activeElement === document.body) opener.focus();
+  });
 }
 
 export function DialogHost(): ReactNode {

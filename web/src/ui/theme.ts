@@ -45,7 +45,8 @@ export const theme = createTheme({
     ActionIcon: { defaultProps: { variant: 'subtle', color: 'gray' } },
     Text: { defaultProps: { size: 'sm' } },
     Menu: { defaultProps: { shadow: 'md', withInitialFocusPlaceholder: false } },
-    Popover: { defaultProps: { shadow: 'md' } },
+    // By default, a menu whose button is pushed out of view turns invisible, and is still open.
+    Popover: { defaultProps: { shadow: 'md', hideDetached: false } },
     Tooltip: { defaultProps: { openDelay: 300, multiline: true, maw: 320 } },
     Notification: { defaultProps: { closeButtonProps: { 'aria-label': 'Dismiss' } } },
     // The scroll lock writes a style element, and the page itself never scrolls.

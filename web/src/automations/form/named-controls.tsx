@@ -37,9 +37,11 @@ function Code({ label, description, value, onChange }: ControlProps): ReactNode 
       label={label}
       description={`${description} It sees file, event, inputs, steps, files, fetch, secrets and console.`}
     >
-      <Boundary>
-        <CodeEditor label={label} value={String(value ?? '')} onChange={onChange} />
-      </Boundary>
+      <div className="code-room">
+        <Boundary fallback={null}>
+          <CodeEditor label={label} value={String(value ?? '')} onChange={onChange} />
+        </Boundary>
+      </div>
     </Wide>
   );
 }

@@ -118,7 +118,6 @@ export default function CellEditor({ file, field, place, onClose }: CellEditorPr
       offset={{ mainAxis: -5, crossAxis: -6 }}
       width={Math.max(place.width, field.type === 'record' ? 380 : 260)}
       withRoles={false}
-      hideDetached={false}
       closeOnClickOutside={false}
       transitionProps={{ duration: 0 }}
       onDismiss={onClose}
