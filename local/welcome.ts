@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Runner } from './runner.ts';
 
-export function welcome({ connection: { url, token, s3 }, folder, sampleTokens }: Runner): string {
+export function welcome({ connection: { url, token, s3, smtp }, folder, sampleTokens }: Runner): string {
   const others = Object.entries(sampleTokens).map((pair) => pair.join(':'));
   return `
 Fieldstone is running at ${url}
@@ -17,6 +17,8 @@ Or try it from another terminal:
   npx fieldstone ls
   aws --endpoint-url ${s3.endpoint} s3 cp README.md s3://${s3.bucket}/
   curl -H "Authorization: Bearer $FIELDSTONE_TOKEN" "$FIELDSTONE_URL/v1/files?share=files"
+
+Mail for its inboxes goes to smtp://${smtp.host}:${smtp.port}
 
 These settings are also in ${join(folder, 'connection.json')}. Ctrl-C stops it.
 `;
