@@ -1,16 +1,18 @@
 import * as z from 'zod';
 import { dataPrefixes } from '../aws/keys.ts';
-import type { BackupEntry } from '../contract/backup.ts';
+import type { BackupEntry, Extracted } from '../contract/backup.ts';
+import { extractedFrom } from '../extraction/backup.ts';
 import { historyEntry, historyOf, type StoredHistory } from '../files/history.ts';
 import type { FileRecord } from '../files/record.ts';
 import { relayKeepsUp } from '../operations/probe.ts';
 import type { Services } from '../services.ts';
-import { jsonBytes } from '../util/collections.ts';
+import { chunks, jsonBytes } from '../util/collections.ts';
 import { Contention, mapConcurrently } from '../util/concurrency.ts';
 import { decodeCursor, encodeCursor, type Page } from '../util/pages.ts';
 import { sortable } from '../util/text.ts';
 
 const FILES_AT_ONCE = 300;
+const TEXTS_AT_ONCE = 16;
 const VERSIONS_AT_ONCE = 200;
 const PAGE_BYTES = 2 * 1024 * 1024;
 
@@ -50,6 +52,7 @@ async function versionsAfter(
 async function* stepsFor(
   services: Services,
   record: FileRecord,
+  extracted: Extracted | undefined,
   from: Step['position'],
 ): AsyncGenerator<Step> {
   const {
@@ -80,9 +83,20 @@ async function* stepsFor(
   }
   const facts = { share, path, size, contentType, modifiedAt, deletedAt, flags };
   yield {
-    entries: [{ type: 'file', id, version: latest, ...facts, fields, origins, attributes }],
+    entries: [{ type: 'file', id, version: latest, ...facts, fields, origins, attributes, extracted }],
     position: { after: id },
   };
+}
+
+/** Fetches a few files ahead. A page may end after any of them, and texts are large. */
+async function* withExtracted(
+  services: Services,
+  records: FileRecord[],
+): AsyncGenerator<[FileRecord, Extracted | undefined]> {
+  for (const some of chunks(records, TEXTS_AT_ONCE)) {
+    const extracted = await Promise.all(some.map((record) => extractedFrom(services, record)));
+    for (const [at, record] of some.entries()) yield [record, extracted[at]];
+  }
 }
 
 /** Each file is whole as of the moment it is read. The backup as a whole is not of one moment. */
@@ -94,8 +108,8 @@ export async function readBackup(services: Services, cursor: string | undefined)
 
   const items: BackupEntry[] = [];
   let bytes = 0;
-  for (const record of records) {
-    for await (const step of stepsFor(services, record, position)) {
+  for await (const [record, extracted] of withExtracted(services, records)) {
+    for await (const step of stepsFor(services, record, extracted, position)) {
       bytes += jsonBytes(step.entries);
       if (bytes > PAGE_BYTES && items.length > 0) return { items, nextCursor: encodeCursor(position) };
       items.push(...step.entries);

@@ -2,6 +2,7 @@ import { gunzipSync } from 'node:zlib';
 import * as z from 'zod';
 import { BackupEntry, type FileEntry, type Restored } from '../contract/backup.ts';
 import { invalidField, messageOf, Problem } from '../errors.ts';
+import { askExtract } from '../extraction/requests.ts';
 import { bury } from '../files/bury.ts';
 import { ensureParent } from '../files/folders.ts';
 import { historyOf, type StoredHistory } from '../files/history.ts';
@@ -67,7 +68,10 @@ export async function restoreEntries(services: Services, gzipped: Buffer): Promi
 }
 
 /** The record as it was, about the object as it is here. The relay writes its last history entry again, unchanged. */
-async function recordFor(services: Services, { type: _type, ...entry }: FileEntry): Promise<FileRecord> {
+async function recordFor(
+  services: Services,
+  { type: _type, extracted: _extracted, ...entry }: FileEntry,
+): Promise<FileRecord> {
   const config = await services.config.current();
   const share = requireShare(services, config, entry.share);
   const needsObject = !entry.deletedAt && !isFolderPath(entry.path);
@@ -120,4 +124,9 @@ async function restoreFile(services: Services, entry: FileEntry): Promise<void> 
     await repoint(services, await occupantOf(services, record), record.id);
     return AGAIN;
   });
+
+  // A file that has changed since an earlier restore, or has other content here, is not the one that was read.
+  if (entry.extracted && record.version === entry.version && record.size === entry.size) {
+    await askExtract(services, 'restore', { file: record.id, extracted: entry.extracted });
+  }
 }

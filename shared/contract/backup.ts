@@ -8,6 +8,27 @@ const FileId = z.string().regex(/^[0-9a-f]{24}$/);
 const Version = z.int().min(1);
 const Stored = z.json().refine((value) => value !== null, 'A value is never null.');
 
+const Suggestion = z.object({
+  field: z.string(),
+  value: Stored,
+  extractor: z.string(),
+  confidence: z.number(),
+  text: z.string(),
+});
+
+/** What extraction knows of a file besides its values. `given` and `rejected` hold hashes of values. */
+const Extracted = z.object({
+  text: z.string().optional(),
+  notes: z
+    .object({
+      suggestions: z.array(Suggestion),
+      given: z.record(z.string(), z.string()),
+      rejected: z.array(z.string()),
+    })
+    .optional(),
+});
+export type Extracted = z.output<typeof Extracted>;
+
 const FileEntry = z.object({
   type: z.literal('file'),
   id: FileId,
@@ -22,6 +43,7 @@ const FileEntry = z.object({
   origins: z.record(z.string(), Origin),
   attributes: z.record(z.string(), z.string()),
   flags: z.array(Flag).optional(),
+  extracted: Extracted.optional(),
 });
 export type FileEntry = z.output<typeof FileEntry>;
 

@@ -13,8 +13,7 @@ import { contentId } from './notes.ts';
 import { openSource } from './open-source.ts';
 import { type Target, targetsOf } from './targets.ts';
 import { templates } from './templates.ts';
-import { dropText, keepText, keptText } from './texts.ts';
-import { indexWords } from './word-index.ts';
+import { keptText, storeText } from './texts.ts';
 
 const NOTHING: Harvest = { findings: {}, obstacles: [], unread: [] };
 
@@ -42,22 +41,6 @@ function withheld(error: unknown, targets: Target[]): Harvest {
     obstacles: [{ cause: 'unavailable', detail }],
     unread: targets.map(({ name }) => name),
   };
-}
-
-/** The words go first, so that the text is still there to tell a retry that work is left. */
-export async function storeText(
-  services: Services,
-  file: FileState,
-  text: string | undefined,
-): Promise<void> {
-  const kept = await keptText(services, file.id);
-  if (text) {
-    if (kept?.text !== text) await indexWords(services, file, text);
-    if (kept?.text !== text || kept.content !== contentId(file)) await keepText(services, file, text);
-  } else if (kept) {
-    await indexWords(services, file, '');
-    await dropText(services, file.id);
-  }
 }
 
 /** Reads a file as it is now, writes what its categories ask for, and announces it. Nothing if it is gone. */

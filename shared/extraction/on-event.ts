@@ -8,10 +8,11 @@ import { memoize } from '../util/concurrency.ts';
 import { derivedId } from '../util/ids.ts';
 import { SECOND } from '../util/time.ts';
 import { announceIndexed } from './announce.ts';
-import { extractFile, storeText } from './extract.ts';
+import { extractFile } from './extract.ts';
 import { isExtractionFlag } from './flags.ts';
 import { Lanes } from './lanes.ts';
 import { anyCategoryExtracts, targetsOf } from './targets.ts';
+import { storeText } from './texts.ts';
 
 const Delivery = z.object({ detail: z.looseObject({ id: z.string(), type: z.string() }) });
 

@@ -2,6 +2,7 @@ import type { Template, Trial } from '../contract/extraction.ts';
 import { notFound, Problem } from '../errors.ts';
 import type { Services } from '../services.ts';
 import { SECOND } from '../util/time.ts';
+import { restoreExtracted } from './backup.ts';
 import { extractFile } from './extract.ts';
 import { DOCUMENT_KINDS } from './extractors/documents.ts';
 import { orObstacle } from './extractors/index.ts';
@@ -59,6 +60,10 @@ export async function answerRequest(
   await services.config.latest();
   if (request.task === 'text') return textOf(services, request.file);
   if (request.task === 'try') return tryTemplate(services, request.file, request.template);
+  if (request.task === 'restore') {
+    await restoreExtracted(services, request.file, request.extracted);
+    return null;
+  }
   const applied = await extractFile(services, request.file, { id: request.operation, causes: [] });
   if (!applied) throw notFound('such file');
   return { isChanged: applied.isChanged, flags: applied.file.flags?.filter(isExtractionFlag) ?? [] };

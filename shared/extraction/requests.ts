@@ -1,3 +1,4 @@
+import type { Extracted } from '../contract/backup.ts';
 import type { Template, Trial } from '../contract/extraction.ts';
 import type { Flag } from '../contract/values.ts';
 import type { Services } from '../services.ts';
@@ -7,6 +8,7 @@ export interface Requests {
   extract: { ask: { file: string; operation: string }; answer: { isChanged: boolean; flags: Flag[] } };
   text: { ask: { file: string }; answer: string };
   try: { ask: { file: string; template: Template }; answer: Trial };
+  restore: { ask: { file: string; extracted: Extracted }; answer: null };
 }
 
 export type ExtractRequest = {

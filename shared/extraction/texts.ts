@@ -4,6 +4,7 @@ import type { FileState } from '../files/record.ts';
 import type { Services } from '../services.ts';
 import { contentId } from './notes.ts';
 import { askExtract } from './requests.ts';
+import { indexWords } from './word-index.ts';
 
 interface KeptText {
   content: string;
@@ -23,15 +24,31 @@ export async function keptText(services: Services, file: string): Promise<KeptTe
   }
 }
 
-export function keepText(services: Services, file: FileState, text: string): Promise<void> {
+function keepText(services: Services, file: FileState, text: string): Promise<void> {
   return services.data.put(
     keyOf(file.id),
     JSON.stringify({ content: contentId(file), text } satisfies KeptText),
   );
 }
 
-export function dropText(services: Services, file: string): Promise<void> {
+function dropText(services: Services, file: string): Promise<void> {
   return services.data.delete(keyOf(file));
+}
+
+/** The words go first, so that the text is still there to tell a retry that work is left. */
+export async function storeText(
+  services: Services,
+  file: FileState,
+  text: string | undefined,
+): Promise<void> {
+  const kept = await keptText(services, file.id);
+  if (text) {
+    if (kept?.text !== text) await indexWords(services, file, text);
+    if (kept?.text !== text || kept.content !== contentId(file)) await keepText(services, file, text);
+  } else if (kept) {
+    await indexWords(services, file, '');
+    await dropText(services, file.id);
+  }
 }
 
 /**
