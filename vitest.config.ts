@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 export const SLOW = [
   'test/cli/*.test.ts',
   'test/e2e/automation-{crash,scripts,triggers}.test.ts',
-  'test/e2e/{bad-input,extraction,inbox,route-access,s3-clients}.test.ts',
+  'test/e2e/{bad-input,extraction,inbox,job-crash,route-access,s3-clients}.test.ts',
   'test/files/{crawl,ignore-matcher,model,outside,shares}.test.ts',
   'test/local/sample.test.ts',
 ];
