@@ -1,18 +1,13 @@
-import { createReadStream, createWriteStream, renameSync, rmSync } from 'node:fs';
-import { createInterface } from 'node:readline';
-import { pipeline as connect, PassThrough } from 'node:stream';
+import { createWriteStream, renameSync, rmSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { createGunzip, createGzip, gzipSync } from 'node:zlib';
+import { createGzip, gzipSync } from 'node:zlib';
 import type { Command } from 'commander';
 import type { Restored } from '../../shared/contract/backup.ts';
 import type { ConfigItem } from '../../shared/contract/config.ts';
 import { paginate } from '../../shared/contract/sdk.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { batchesOf, HEADER, inspectBackup } from '../backup-file.ts';
 import { Progress, printable } from '../output.ts';
 import { type Session, withSession } from '../session.ts';
-
-const HEADER = { type: 'fieldstone-backup', format: 1 };
-const BATCH = { lines: 400, characters: 1024 * 1024 };
 
 async function backup(session: Session, output: string): Promise<void> {
   const bar = new Progress('Files backed up:');
@@ -43,56 +38,9 @@ async function backup(session: Session, output: string): Promise<void> {
   );
 }
 
-/** A backup that someone has unpacked, as browsers do, is read too. */
-async function* linesOf(path: string): AsyncGenerator<string> {
-  const [start] = await Array.fromAsync(createReadStream(path, { end: 1 }));
-  const input = connect(
-    createReadStream(path),
-    start?.toString('hex') === '1f8b' ? createGunzip() : new PassThrough(),
-    () => {},
-  );
-  for await (const line of createInterface({ input, crlfDelay: Number.POSITIVE_INFINITY })) {
-    if (line.trim() !== '') yield line.trim();
-  }
-}
-
-/** Reads all of it before anything is changed, so that a damaged backup is refused whole. */
-async function inspect(path: string): Promise<{ config: ConfigItem[]; files: number }> {
-  const config: ConfigItem[] = [];
-  let last: { type?: string; files?: number } | undefined;
-  let files = 0;
-  try {
-    for await (const line of linesOf(path)) {
-      const { type, ...entry } = JSON.parse(line);
-      if (!last && type !== HEADER.type) throw new Error('It does not begin as one.');
-      if (!last && entry.format !== HEADER.format)
-        throw new Error(`It has format ${entry.format}, and needs a newer Fieldstone.`);
-      if (type === 'config') config.push(entry);
-      if (type === 'file') files++;
-      last = { type, ...entry };
-    }
-    if (last?.type !== 'end' || last.files !== files) throw new Error('Its end is missing.');
-  } catch (error) {
-    throw new Error(`${path} cannot be read as a Fieldstone backup. ${messageOf(error)}`);
-  }
-  return { config, files };
-}
-
-async function* batchesOf(path: string): AsyncGenerator<string[]> {
-  let [batch, characters]: [string[], number] = [[], 0];
-  for await (const line of linesOf(path)) {
-    if (!['file', 'history', 'image'].includes(JSON.parse(line).type)) continue;
-    characters += line.length;
-    if (batch.push(line) < BATCH.lines && characters < BATCH.characters) continue;
-    yield batch;
-    [batch, characters] = [[], 0];
-  }
-  yield batch;
-}
-
 async function restore(session: Session, path: string, { force }: { force?: boolean }): Promise<void> {
   const { client } = session;
-  const { config, files } = await inspect(path);
+  const { config, files } = await inspectBackup(path);
   const apply = (items: ConfigItem[], dryRun = false): ReturnType<typeof client.config.apply> =>
     client.config.apply({ body: { items, skipInvalid: true, dryRun } });
   const overwritten = (await apply(config, true)).changes.filter(

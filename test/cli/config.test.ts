@@ -174,7 +174,11 @@ describe('backup and restore', () => {
     });
     await source.change(first, { set: { amount: 281.05 }, append: { tags: ['late'] } });
     await source.addFile(PATHS[1], { related: first.id });
-    await source.addFile(PATHS[2]);
+    const { id } = await source.addFile(PATHS[2]);
+    await source.api.files.updateAttributes({
+      params: { id },
+      body: { set: { pasted: 'Größe\u2028two\u2029' } },
+    });
     await source.change(await source.lookup('invoices/'), { set: { vendor: 'Folder' } });
     await source.defineSchema(FIELDS, categoriesFor(FIELDS));
     await terminal.json(source, 'backup', 'all.jsonl.gz');
@@ -195,6 +199,34 @@ describe('backup and restore', () => {
     expect(await everything(restored)).toEqual(expected);
     await restored.defineSchema(withOld, categoriesFor(withOld));
     expect((await restored.change(first, { set: { paid: true } })).fields.old).toHaveLength(50_000);
+  });
+
+  test('a backup that a shell has unpacked into UTF-16 with CRLF is read too', async () => {
+    const whole = gunzipSync(readFileSync(terminal.path('all.jsonl.gz'))).toString();
+    terminal.write('wide.jsonl', Buffer.from(`\ufeff${whole.replaceAll('\n', '\r\n')}`, 'utf16le'));
+    expect(await terminal.json(restored, 'restore', 'wide.jsonl', '--force')).toMatchObject({
+      files: 4,
+      problems: [],
+    });
+  });
+
+  test.each([
+    [/Line \d+: size: /, (text) => text.replace(/"size":\d+/, '"size":"large"')],
+    [/Line \d+: type: /, (text) => text.replace('"type":"history"', '"type":"histroy"')],
+    [/Line 2: It is not a JSON object/, (text) => text.replace('\n', '\nnull\n')],
+    [/has 3 files, and its last line says 4/, (text) => text.replace(/^\{"type":"file".*\n/m, '')],
+    [/not valid for encoding utf-8/, (text) => Buffer.from(text, 'latin1')],
+  ])('a damaged backup is refused untouched, even with --force: %s', async (cause, damage) => {
+    terminal.write(
+      'damaged.jsonl',
+      damage(gunzipSync(readFileSync(terminal.path('all.jsonl.gz'))).toString()),
+    );
+    const { version } = await target.api.config.get();
+    expect(await terminal.run(target, ['restore', 'damaged.jsonl', '--force'])).toMatchObject({
+      code: 1,
+      err: expect.stringMatching(cause),
+    });
+    expect((await target.api.config.get()).version).toBe(version);
   });
 
   test('a backup that is cut short, and a deployment that is not empty, are refused untouched', async () => {
