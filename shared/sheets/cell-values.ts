@@ -9,7 +9,7 @@ import { isPlainObject, own } from '../util/collections.ts';
 import { quote } from '../util/text.ts';
 import { entryText, guardedText } from './cell-text.ts';
 import { atPrecision, readWrittenDate } from './dates.ts';
-import { BadCell, type Cell } from './grid.ts';
+import { BadCell, type Cell, UNCALCULATED } from './grid.ts';
 import { currencyOf, readAmount } from './numbers.ts';
 import { chooseReading, dateStyleOf, decideStyle, decimalStyleOf, type Style } from './readings.ts';
 
@@ -159,6 +159,10 @@ function entryOf(cell: Cell, context: CellContext): unknown {
   if (kept !== undefined) return kept;
   if (FORMULA_ERROR.test(text))
     throw new BadCell('formula_error', `The cell holds the error ${text} of a formula.`);
+  if (text === UNCALCULATED) {
+    const fix = 'Open the workbook in a spreadsheet program, and save it again.';
+    throw new BadCell('formula_error', `The cell holds a formula without its result. ${fix}`);
+  }
   if (text.includes('\uFFFD')) {
     const fix = 'Save the file as UTF-8, or send it with Content-Type: application/octet-stream.';
     throw new BadCell('invalid_text', `${quote(text)} has a damaged character. ${fix}`);

@@ -94,6 +94,9 @@ export interface WrittenDate {
 export function readWrittenDate(cell: string): WrittenDate {
   const text = cell.replace(/\s+/g, ' ').trim();
   if (text.length > MAX_LENGTH) return { readings: {} };
+  // A count of days has the time of day as its fraction.
+  const counted = /^\d{5}[.,]\d+$/.test(text) && serialDate(Number(text.replace(',', '.')));
+  if (counted) return readWrittenDate(counted);
   const found = TIME.exec(text);
   if (!found) return { readings: calendarReadings(text) };
 

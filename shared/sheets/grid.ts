@@ -3,10 +3,21 @@ import { Problem } from '../errors.ts';
 /** A CSV has only text. A workbook has numbers and truth values too, and its dates become ISO text. */
 export type Cell = string | number | boolean;
 
+/** Stands for a formula whose result the workbook does not hold. */
+export const UNCALCULATED = '#UNCALCULATED!';
+
+/** What a number's format adds to it, for a column of money or of text. */
+export interface Shown {
+  money?: string;
+  text?: string;
+}
+
 export interface SheetRow {
   /** As a spreadsheet shows it, from 1. */
   number: number;
   cells: Cell[];
+  /** By column. */
+  shown?: Record<number, Shown>;
 }
 
 export function isBlank(cell: Cell | undefined): cell is undefined | '' {

@@ -1,3 +1,4 @@
+import type { Viewer } from '../access/viewer.ts';
 import { type Job, type JobWrite, writeForJob } from '../bulk/job-write.ts';
 import { withPreviews } from '../bulk/previews.ts';
 import { errorsOf, FILES_AT_ONCE, tally, type Visit } from '../bulk/walk.ts';
@@ -10,8 +11,9 @@ import { chunks } from '../util/collections.ts';
 import { mapConcurrently } from '../util/concurrency.ts';
 import { styleOf } from './cell-values.ts';
 import { isBlank, type SheetRow } from './grid.ts';
-import { type Header, readSheet } from './header.ts';
+import { type Header, readSheet, type SheetColumn } from './header.ts';
 import { addressOf, locate } from './locate.ts';
+import { cellFor } from './number-formats.ts';
 import { changesOfRows, fieldKeyOf } from './row-changes.ts';
 import { importFolder, readSource, type SheetSource } from './source.ts';
 
@@ -34,6 +36,25 @@ type Group = [SheetRow, ...SheetRow[]];
 
 type Import = Job & Pick<JobWrite, 'onPreview'> & { input: ImportInput };
 
+/** The others number a field's entries. */
+function holdsValues({ name }: SheetColumn): boolean {
+  return !name.endsWith('.#');
+}
+
+/** The rows with what a workbook's number formats say put into their cells. */
+function withFormats(viewer: Viewer, { columns }: Header, rows: SheetRow[]): SheetRow[] {
+  const targets = new Map(
+    columns.filter(holdsValues).map(({ at, name }) => [at, resolveTarget(name, viewer.fields)]),
+  );
+  return rows.map(({ number, cells, shown }) => ({
+    number,
+    cells: cells.map((cell, at) => {
+      const target = targets.get(at);
+      return target && shown?.[at] ? cellFor(target, cell, shown[at]) : cell;
+    }),
+  }));
+}
+
 /** Reads the whole sheet once, settles how each column is written, and stores the rows in batches. */
 async function prepare({ services, viewer, id, input }: Import): Promise<Slice<Checkpoint>> {
   const { header, rows } = await readSheet(viewer, await readSource(services, viewer, input.source));
@@ -42,12 +63,12 @@ async function prepare({ services, viewer, id, input }: Import): Promise<Slice<C
     throw new Problem(422, 'unknown_field', 'No column is a field.', errors);
   }
   const columns = header.columns.map((column) => {
-    if (column.name.endsWith('.#')) return column;
+    if (!holdsValues(column)) return column;
     const cells = rows.map((row) => row.cells[column.at] ?? '');
     return { ...column, style: styleOf(resolveTarget(column.name, viewer.fields), cells, input.locale) };
   });
 
-  const byFile = Map.groupBy(rows, (row) => {
+  const byFile = Map.groupBy(withFormats(viewer, header, rows), (row) => {
     const address = addressOf(header, row, input.share);
     return address.id || (address.path.trim() && JSON.stringify([address.share, address.path])) || row;
   });

@@ -4,13 +4,11 @@ import { strFromU8, unzipSync } from 'fflate';
 import { Problem } from '../errors.ts';
 import { MAX_DIGITS } from '../schema/decimals.ts';
 import { serialDate } from './dates.ts';
-import { type Cell, type SheetRow, unreadable } from './grid.ts';
+import { type Cell, type SheetRow, UNCALCULATED, unreadable } from './grid.ts';
+import { type NumberFormat, numberFormatOf, shownBy } from './number-formats.ts';
 
 const MAX_UNPACKED_BYTES = 150 * 1024 * 1024;
 const MAX_COLUMNS = 16_384;
-
-/** The number formats that every workbook has, and that show a date. */
-const DATE_FORMATS = /^(1[4-7]|22|2[7-9]|3[0-1]|36|5[0-8])$/;
 
 /** An element: its attributes as `@name`, its text as `#text`, and its children as arrays by name. */
 type Element = Record<string, unknown>;
@@ -51,7 +49,8 @@ function textOf(element: Element | undefined): string {
     .replace(/_x([0-9A-F]{4})_/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
 }
 
-function dateStyles(xml: string): boolean[] {
+/** The format of each style. */
+function formatsIn(xml: string): NumberFormat[] {
   const styles: Element = parser.parse(xml);
   const custom = new Map(
     children(styles, 'styleSheet', 'numFmts', 'numFmt').map((format) => [
@@ -59,28 +58,28 @@ function dateStyles(xml: string): boolean[] {
       String(format['@formatCode']),
     ]),
   );
-  return children(styles, 'styleSheet', 'cellXfs', 'xf').map(({ '@numFmtId': id }) => {
-    const code = custom.get(id)?.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
-    return code === undefined ? DATE_FORMATS.test(String(id)) : /[dy]/i.test(code);
-  });
+  return children(styles, 'styleSheet', 'cellXfs', 'xf').map(({ '@numFmtId': id }) =>
+    numberFormatOf(String(id), custom.get(id)),
+  );
 }
 
 interface Workbook {
   strings: string[];
-  isDate: boolean[];
+  formats: NumberFormat[];
   /** Days from 1900's day zero to this workbook's. */
   epochShift: number;
 }
 
-function cellOf(cell: Element, { strings, isDate, epochShift }: Workbook): Cell {
+function cellOf(cell: Element, format: NumberFormat, { strings, epochShift }: Workbook): Cell {
   const value = String(children(cell, 'v')[0]?.['#text'] ?? '');
   const type = cell['@t'] ?? 'n';
   if (type === 'inlineStr') return textOf(children(cell, 'is')[0]);
-  if (value === '') return '';
+  // Libraries write formulas without their results. One whose result is empty text has the type `str`.
+  if (value === '') return cell.f && type !== 'str' ? UNCALCULATED : '';
   if (type === 's') return strings[Number(value)] ?? '';
   if (type === 'b') return value === '1' || value === 'true';
   if (type !== 'n' || !Number.isFinite(Number(value))) return value;
-  const date = isDate[Number(cell['@s'] ?? 0)] && serialDate(Number(value) + epochShift);
+  const date = format.type === 'date' && serialDate(Number(value) + epochShift);
   return date || Number(Number(value).toPrecision(MAX_DIGITS));
 }
 
@@ -97,13 +96,18 @@ function rowsOf(xml: string, workbook: Workbook): SheetRow[] {
   for (const row of elementsIn(xml, 'row')) {
     number = Number(row['@r']) || number + 1;
     const cells: Cell[] = [];
+    const shown: SheetRow['shown'] = {};
     let column = -1;
     for (const element of children(row, 'c')) {
       column = columnNumber(element['@r']) ?? column + 1;
-      const cell = cellOf(element, workbook);
-      if (cell !== '' && column < MAX_COLUMNS) cells[column] = cell;
+      const format = workbook.formats[Number(element['@s'] ?? 0)] ?? { type: 'plain' };
+      const cell = cellOf(element, format, workbook);
+      if (cell === '' || column >= MAX_COLUMNS) continue;
+      cells[column] = cell;
+      const added = typeof cell === 'number' && shownBy(format, cell);
+      if (added) shown[column] = added;
     }
-    if (cells.length > 0) rows.push({ number, cells: Array.from(cells, (cell) => cell ?? '') });
+    if (cells.length > 0) rows.push({ number, cells: Array.from(cells, (cell) => cell ?? ''), shown });
   }
   return rows;
 }
@@ -130,7 +134,7 @@ export function* sheetsOfWorkbook(bytes: Buffer): Generator<SheetRow[]> {
     if (!book) throw unreadable('This is no XLSX workbook. Save it as XLSX or CSV.');
     const workbook = {
       strings: Array.from(elementsIn(part('xl/sharedStrings.xml'), 'si'), textOf),
-      isDate: dateStyles(part('xl/styles.xml')),
+      formats: formatsIn(part('xl/styles.xml')),
       epochShift: /^(1|true)$/.test(String(children(book, 'workbookPr')[0]?.['@date1904'])) ? 1462 : 0,
     };
     const links = children(parser.parse(part('xl/_rels/workbook.xml.rels')), 'Relationships', 'Relationship');

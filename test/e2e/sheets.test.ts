@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { exported, finished, imported, workbook } from '../support/sheets.ts';
 import { useSystem } from '../support/system.ts';
@@ -269,5 +270,38 @@ describe('import', () => {
       seen: '2026-01-02T11:00:00Z',
       paid: false,
     });
+  });
+
+  /** Imports one cell of a workbook into a file of its own. */
+  async function loadCell(column, formatCode, content, attributes = '') {
+    const file = await system.addFile(`formats/${randomUUID()}`);
+    const inline = (text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`;
+    const rows = `<row>${inline('path')}${inline(column)}</row>
+      <row>${inline(file.path)}<c s="1" ${attributes}>${content}</c></row>`;
+    const styles = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode='${formatCode}'/></numFmts>
+      <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>`;
+    const { errors } = await load(workbook([rows], { 'xl/styles.xml': styles }));
+    return { errors, value: (await fieldsOf(file))[column] };
+  }
+
+  test.each([
+    ['total', '#,##0.00\\ [$€-407]', -1.234, { amount: -1.234, currency: 'EUR' }],
+    ['total', '[$CHF-807]\\ #,##0.00', 5, { amount: 5, currency: 'CHF' }],
+    ['total', '_("£"* #,##0.00_);_("£"* \\(#,##0.00\\)', 1234.5, { amount: 1234.5, currency: 'GBP' }],
+    ['total', '[$-409]0.00\\ "net"', 5, { amount: 5 }],
+    ['amount', '"$"#,##0.00', 1.234, 1.234],
+    ['vendor', '00000', 123, '00123'],
+    ['amount', '00000', 123, 123],
+    ['vendor', 'hh:mm', 0.395833333333333, '09:30'],
+    ['seen', 'General', 46024.5, '2026-01-02T11:00:00Z'],
+  ])('%s takes a number in the format %s as it is meant', async (column, format, number, value) => {
+    expect(await loadCell(column, format, `<v>${number}</v>`)).toEqual({ errors: [], value });
+  });
+
+  test('a formula that was never calculated fails its row, and one that gives empty text does not', async () => {
+    expect((await loadCell('amount', 'General', '<f>1+2</f><v/>')).errors).toMatchObject([
+      { row: 2, column: 'amount', detail: expect.stringContaining('without its result') },
+    ]);
+    expect((await loadCell('amount', 'General', '<f>""</f><v/>', 't="str"')).errors).toEqual([]);
   });
 });
