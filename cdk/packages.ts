@@ -42,7 +42,7 @@ export function copyDuckDbBinding(outdir: string): void {
 }
 
 /** Answers the folder under which the binding is then found. */
-export function fetchDuckDbBinding(): string {
+function fetchDuckDbBinding(): string {
   const { version } = requirePackage('@duckdb/node-bindings', ROOT).manifest;
   const cache = join(ROOT, 'node_modules', '.cache', `duckdb-linux-${version}`);
   if (!existsSync(join(cache, 'node_modules', DUCKDB_BINDING))) {

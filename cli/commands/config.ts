@@ -29,7 +29,7 @@ function describeUpdate(before: unknown, after: unknown): string[] {
     : paths.map((path) => `    ${printable(path)}: ${shown(old.get(path))} → ${shown(next.get(path))}`);
 }
 
-export function describeChanges({ changes, notices }: Applied): string {
+function describeChanges({ changes, notices }: Applied): string {
   const lines = changes.flatMap(({ collection, key, action, before, after }) => [
     printable(`${MARKS[action]} ${collection}${key === collection ? '' : ` ${key}`}`),
     ...(action === 'updated' ? describeUpdate(before, after) : []),

@@ -19,7 +19,7 @@ export interface Occasion {
 }
 
 /** The file was replaced while it was read, so what was found is about other content. */
-export class Outdated extends Error {
+class Outdated extends Error {
   override name = 'Outdated';
 }
 

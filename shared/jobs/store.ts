@@ -16,7 +16,7 @@ import type { JobInput, JobName } from './registry.ts';
 export const JOB_KEPT_MS = 30 * DAY;
 const DOWNLOAD_SECONDS = 15 * 60;
 
-export interface JobMessage {
+interface JobMessage {
   job: string;
 }
 
@@ -33,7 +33,7 @@ function positionOf({ createdAt, id }: Pick<Job, 'createdAt' | 'id'>): string {
   return `${createdAt}#${id}`;
 }
 
-export function presentJob(job: StoredJob): Job {
+function presentJob(job: StoredJob): Job {
   const { id, type, status, owner, createdAt, finishedAt, progress, result, errors } = job;
   return {
     id,

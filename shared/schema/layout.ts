@@ -38,7 +38,7 @@ export function layoutOf(config: Config, file: FileState): Layout {
 }
 
 /** The first category to list a field sets its rules, and any of them can require it or give a default. */
-export function mergeUses(categories: Category[]): Map<string, FieldUse> {
+function mergeUses(categories: Category[]): Map<string, FieldUse> {
   const uses = new Map<string, FieldUse>();
   for (const use of categories.flatMap((category) => category.uses)) {
     const first = uses.get(use.field.key);

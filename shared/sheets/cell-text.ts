@@ -3,7 +3,7 @@
 import type { Target } from '../filter/columns.ts';
 import { type Entry, entriesOf, type Value } from '../schema/value.ts';
 
-export const ENTRY_SEPARATOR = ';';
+const ENTRY_SEPARATOR = ';';
 
 /**
  * A spreadsheet would take such text for a formula, or an import would trim it. Apostrophes before it count

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 
-export const RELEASES = join(import.meta.dirname, 'releases');
+const RELEASES = join(import.meta.dirname, 'releases');
 
 /** Each archive holds a release's `openapi.json`, a `data/` folder that it wrote, and its `answers.json` about that. */
 export const releases = readdirSync(RELEASES).map((name) => {

@@ -32,7 +32,7 @@ test.each([
   ['the status 201 is not documented', () => ({ status: 201 })],
   ['the status 200 is not documented', () => ({ path: '/v1/nothing' })],
   ['the content type "text/plain"', () => ({ contentType: 'text/plain; charset=utf-8' })],
-  ['the content type "application/json"', () => ({ status: 404, body: PROBLEM })],
+  ['the content type "text/html"', () => ({ status: 404, contentType: 'text/html' })],
   ['is not JSON', () => ({ text: '{' })],
   ['none is documented', () => ({ method: 'DELETE', status: 204 })],
   ["required property 'id'", () => ({ body: { ...file, id: undefined } })],

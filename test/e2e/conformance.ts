@@ -76,7 +76,9 @@ let served;
 /** Every system serves the same document but for its address, so a process fetches and compiles it once. */
 async function servedAt(origin) {
   if (!served) {
-    const document = await (await fetch(`${origin}/v1/openapi.json`)).json();
+    const response = await fetch(`${origin}/v1/openapi.json`);
+    if (!response.ok) throw new Error(`The OpenAPI document was answered with ${response.status}.`);
+    const document = await response.json();
     served ??= new Conformance(document);
   }
   return served;

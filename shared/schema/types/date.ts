@@ -33,7 +33,7 @@ function expected(field: FieldOf<'date'>): string {
 }
 
 /** A bound in the stored form, or nothing if it is no date. */
-export function readBound(text: string): string | undefined {
+function readBound(text: string): string | undefined {
   if (isCalendarDate(text)) return text;
   const instant = readInstant(text);
   return instant && formatInstant(instant);
