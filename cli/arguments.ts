@@ -2,6 +2,9 @@ import { InvalidArgumentError } from 'commander';
 import type { FileSchema } from '../shared/contract/categories.ts';
 import type { FieldChanges } from '../shared/contract/values.ts';
 
+/** `12.50 EUR` as tables show it, or `EUR 12.50` as exports do. */
+const MONEY = /^(?:(?<before>[A-Za-z]{3}) (?=\S+$))?(?<amount>[-\d.]\S*)(?: (?<after>[A-Za-z]{3}))?$/;
+
 export function jsonObject(text: string): Record<string, unknown> {
   try {
     const value = JSON.parse(text);
@@ -35,8 +38,8 @@ function parsedOr(text: string): unknown {
 
 /** Numbers stay text, which the API reads exactly, and text stays text even if it looks like something else. */
 function entryOf(text: string, fieldType: string | undefined): unknown {
-  const [, amount, currency] = (fieldType === 'money' && /^(\S+) ([A-Za-z]{3})$/.exec(text)) || [];
-  if (amount !== undefined) return { amount, currency };
+  const money = fieldType === 'money' && MONEY.exec(text)?.groups;
+  if (money) return { amount: money.amount, currency: money.before ?? money.after };
   const takesJson =
     fieldType === 'boolean' ||
     (['money', 'location', 'record'].includes(fieldType ?? '') && text.startsWith('{'));

@@ -1,5 +1,8 @@
+import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { FieldstoneError } from '../shared/contract/sdk.ts';
+import { ROOT } from '../shared/tooling/layout.ts';
+import { readJson } from '../shared/tooling/text-files.ts';
 import { addBackupCommands } from './commands/backup.ts';
 import { addConfigCommands } from './commands/config.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
@@ -15,8 +18,10 @@ It uses FIELDSTONE_URL and FIELDSTONE_TOKEN, or else a runner started in this fo
 or else the last login. It exits with 0 on success, 1 on any failure, and 2 if it was called wrongly.`;
 
 function buildProgram(): Command {
+  const { version } = readJson(join(ROOT, 'package.json')) as { version: string };
   const program = new Command('fieldstone')
     .description('Typed fields, search and automations for the files in your S3 buckets')
+    .version(version, '--version', 'print the version')
     .option('--json', 'print JSON, for programs')
     .option('--share <key>', 'the share that paths are in (default: "files")')
     .option('--data <folder>', 'use the runner on this data folder')

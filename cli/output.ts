@@ -23,6 +23,13 @@ export function cell(value: unknown): string {
   return isMoney ? `${money.amount} ${money.currency ?? ''}`.trim() : printable(value ?? '');
 }
 
+export function describeValueChanges(changes: Record<string, { from?: unknown; to?: unknown }>): string {
+  const shown = (value: unknown): string => cell(value ?? '(unset)');
+  return Object.entries(changes)
+    .map(([key, { from, to }]) => `${printable(key)}: ${shown(from)} → ${shown(to)}`)
+    .join('; ');
+}
+
 /** The first column names the row, and is never cut short. */
 export function table(header: string[], rows: unknown[][]): string {
   const shorten = (text: string, column: number): string =>

@@ -1,7 +1,14 @@
 import type { Command } from 'commander';
-import { type Client, createClient, type File, type Job, waitForJob } from '../shared/contract/sdk.ts';
+import {
+  type Client,
+  createClient,
+  FieldstoneError,
+  type File,
+  type Job,
+  waitForJob,
+} from '../shared/contract/sdk.ts';
 import { findConnection } from './connection.ts';
-import { Progress, printable, table } from './output.ts';
+import { describeValueChanges, Progress, printable, table } from './output.ts';
 
 /** What a command works with: the server, and the options that every command has. */
 export class Session {
@@ -24,10 +31,23 @@ export class Session {
     console.log(this.json ? JSON.stringify(result, null, 2) : describe());
   }
 
-  /** A file by its path, or by `id:ID`. */
-  file(name: string): Promise<File> {
+  /** A file by its path, or by `id:ID`. A folder's path may lack its last slash. */
+  async file(name: string): Promise<File> {
     if (/^id:[0-9a-f]+$/.test(name)) return this.client.files.get({ params: { id: name.slice(3) } });
-    return this.client.files.lookup({ query: { share: this.share, path: name.replace(/^\//, '') } });
+    const path = name.replace(/^\//, '');
+    const found = (await this.#lookUp(path)) ?? (await this.#lookUp(path.replace(/\/?$/, '/')));
+    if (found) return found;
+    const detail = `There is no such file or folder in the share "${this.share}": ${path}`;
+    throw new FieldstoneError(404, { code: 'not_found', detail });
+  }
+
+  async #lookUp(path: string): Promise<File | undefined> {
+    try {
+      return await this.client.files.lookup({ query: { share: this.share, path } });
+    } catch (error) {
+      if (error instanceof FieldstoneError && error.status === 404) return undefined;
+      throw error;
+    }
   }
 
   async wait(job: Job): Promise<Job> {
@@ -46,6 +66,20 @@ export class Session {
   }
 }
 
+/** Only a dry run has `changes`. */
+function describeDryRun(result: Job['result']): string[] {
+  if (!Array.isArray(result?.changes)) return [];
+  const lines = result.changes.map(
+    ({ path, changes }) => `  ${printable(path)}: ${describeValueChanges(changes)}`,
+  );
+  const others = Number(result.updated) - lines.length;
+  return [
+    ...lines,
+    ...(others > 0 ? [`  and ${others} more`] : []),
+    'This was a dry run: nothing has changed.',
+  ];
+}
+
 export function describeJob({ id, type, status, result, errors }: Job): string {
   const counts = Object.entries(result ?? {}).filter(([, value]) => typeof value !== 'object');
   const summary =
@@ -57,6 +91,7 @@ export function describeJob({ id, type, status, result, errors }: Job): string {
   return [
     summary,
     ...rows.map(([where, detail]) => printable(where ? `  ${where}: ${detail}` : `  ${detail}`)),
+    ...describeDryRun(result),
   ].join('\n');
 }
 

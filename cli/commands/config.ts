@@ -7,6 +7,7 @@ import { type Session, withSession } from '../session.ts';
 
 const MARKS = { created: '+', updated: '~', deleted: '-' };
 const MAX_SHOWN = 100;
+const SHOWN_BEFORE = 30;
 
 /** Each leaf of a value by its path. Entries that have a key go by it, so that a reordering is not a rewrite. */
 function leavesOf(value: unknown, path = ''): [string, string][] {
@@ -17,16 +18,26 @@ function leavesOf(value: unknown, path = ''): [string, string][] {
   );
 }
 
+/** Of long texts, such as scripts, shows the place where they begin to differ. */
+function describeLeaf(before = '(none)', after = '(none)'): string {
+  let same = 0;
+  while (same < before.length && before[same] === after[same]) same++;
+  const isLong = Math.max(before.length, after.length) > MAX_SHOWN;
+  const start = isLong ? Math.max(0, same - SHOWN_BEFORE) : 0;
+  const end = start + MAX_SHOWN;
+  const shown = (text: string): string =>
+    `${start > 0 ? '…' : ''}${text.slice(start, end)}${text.length > end ? '…' : ''}`;
+  return `${shown(before)} → ${shown(after)}`;
+}
+
 function describeUpdate(before: unknown, after: unknown): string[] {
   const [old, next] = [new Map(leavesOf(before)), new Map(leavesOf(after))];
-  const shown = (text = '(none)'): string =>
-    text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
   const paths = [...new Set([...old.keys(), ...next.keys()])].filter(
     (path) => old.get(path) !== next.get(path),
   );
   return paths.length === 0
     ? ['    the order changes']
-    : paths.map((path) => `    ${printable(path)}: ${shown(old.get(path))} → ${shown(next.get(path))}`);
+    : paths.map((path) => `    ${printable(path)}: ${describeLeaf(old.get(path), next.get(path))}`);
 }
 
 function describeChanges({ changes, notices }: Applied): string {

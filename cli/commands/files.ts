@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type File, paginate } from '../../shared/contract/sdk.ts';
 import { count, folderPath, jsonObject, list, readAssignments } from '../arguments.ts';
-import { cell, formatBytes, printable, table } from '../output.ts';
+import { cell, describeValueChanges, formatBytes, printable, table } from '../output.ts';
 import { fileTable, type Session, withSession } from '../session.ts';
 
 export interface Selection {
@@ -14,7 +14,10 @@ export interface Selection {
 /** The options that choose files, for `search` and `export`. */
 export function selecting(command: Command): Command {
   return command
-    .argument('[text...]', 'words, or terms such as vendor:"Acme Ltd" and "amount:>100"')
+    .argument(
+      '[text...]',
+      "words, or terms such as 'vendor:\"Acme Ltd\"' and 'amount:>100'; put -- before a -negated one",
+    )
     .option('--filter <json>', 'a filter, such as \'{"status": {"_eq": "paid"}}\'', jsonObject)
     .option('--folder <path>', 'only in this folder and below', folderPath)
     .option('--sort <keys>', 'such as --sort=-amount,vendor', list)
@@ -55,12 +58,12 @@ async function get(session: Session, name: string, options: { history?: boolean 
   const entries = await Array.fromAsync(
     paginate((cursor) => session.client.files.history({ params: { id: file.id }, query: { cursor } })),
   );
-  const rows = entries.map(({ version, at, event, by, changes }) => {
-    const described = Object.entries(changes).map(
-      ([key, { from, to }]) => `${key}: ${cell(from)} → ${cell(to)}`,
-    );
-    return [version, at, by, described.join('; ') || event];
-  });
+  const rows = entries.map(({ version, at, event, by, changes }) => [
+    version,
+    at,
+    by,
+    describeValueChanges(changes) || event,
+  ]);
   session.print(entries, () => table(['version', 'at', 'by', 'change'], rows));
 }
 

@@ -41,7 +41,7 @@ export function addSheetCommands(program: Command): void {
   program
     .command('import')
     .description('set values from a CSV or XLSX file')
-    .argument('<sheet>', 'a file on this machine of up to 4 MB, or one in the share as share:PATH')
+    .argument('<sheet>', 'a file on this machine of up to 4.4 MB, or one in the share as share:PATH')
     .option('--dry-run', 'check it, and change nothing')
     .option('--locale <tag>', 'settles dates and numbers that are ambiguous, such as de-DE')
     .action(withSession(importSheet));

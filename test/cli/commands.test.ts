@@ -24,7 +24,7 @@ test('a folder goes up without what its rules ignore, and comes down the same', 
     'in/a b.pdf',
     'application/pdf',
   ]);
-  await json('download', 'in/', 'back');
+  await json('download', 'in', 'back');
   expect(readFileSync(terminal.path('back/deep/ü.txt'), 'utf8')).toBe('deep/ü.txt');
 });
 
@@ -46,6 +46,10 @@ test('set reads each value as its field’s type, and get and search show it', a
     total: { amount: 12.5, currency: 'EUR' },
     tags: ['x', 'y'],
   });
+  expect((await json('set', 'in/deep/ü.txt', 'total=CHF -3')).fields.total).toEqual({
+    amount: -3,
+    currency: 'CHF',
+  });
   await system.api.files.updateAttributes({
     params: await system.lookup('in/a b.pdf'),
     body: { set: { comment: 'a\u001b[2Jb' } },
@@ -63,6 +67,9 @@ test('set reads each value as its field’s type, and get and search show it', a
 test('an export is edited, imported and undone', async () => {
   await json('export', '--folder', 'in/deep', '--columns', 'vendor', '-o', 'sheet.csv');
   terminal.write('sheet.csv', readFileSync(terminal.path('sheet.csv'), 'utf8').replace('Acme', 'Globex'));
+  expect((await run('import', 'sheet.csv', '--dry-run')).out).toContain(
+    'in/deep/ü.txt: vendor: Acme → Globex\nThis was a dry run',
+  );
   const job = await json('import', 'sheet.csv');
   expect([job.result.updated, (await system.lookup('in/deep/ü.txt')).fields.vendor]).toEqual([1, 'Globex']);
   await json('jobs', job.id, '--undo');
@@ -80,12 +87,14 @@ test('a run that fails, a refusal and a wrong call each have their exit code', a
     run('set', 'in/a b.pdf', 'due=soon'),
     run('ls', 'nowhere'),
     run('serach'),
+    run('--version'),
   ]);
   expect(outcomes).toMatchObject([
     { code: 1, out: expect.stringContaining('Not today') },
     { code: 1, err: expect.stringMatching(/^due: .*2026-03-31/) },
-    { code: 1, err: expect.stringContaining('no such') },
+    { code: 1, err: expect.stringMatching(/no such .*: nowhere/) },
     { code: 2, err: expect.stringContaining('Did you mean search') },
+    { code: 0, out: `${JSON.parse(readFileSync('package.json', 'utf8')).version}\n` },
   ]);
   expect(await json('runs', '--status', 'failed')).toMatchObject([{ automation: 'nope' }]);
 });

@@ -118,6 +118,15 @@ describe('configuration as code', () => {
     expect(namesOf(await terminal.json(target, 'push', '--prune'))).toEqual(['deleted views open']);
   });
 
+  test('diff shows the place where a long script changes', async () => {
+    cpSync(terminal.path('fieldstone'), terminal.path('long'), { recursive: true });
+    const scriptWith = (factor) => `${'// Twice.\n'.repeat(30)}return inputs.n * ${factor};`;
+    terminal.write('long/automations/z-double.calc.js', scriptWith(2));
+    await terminal.json(target, 'push', 'long');
+    terminal.write('long/automations/z-double.calc.js', scriptWith(3));
+    expect((await terminal.run(target, ['diff', 'long'])).out).toMatch(/n \* 2;" → ….*n \* 3;"/);
+  });
+
   test('hooks narrow and reshape, with the client, and what they leave out is never pruned', async () => {
     terminal.write(
       'fieldstone.config.ts',
