@@ -129,6 +129,19 @@ export const automations = {
     }),
     response: z.object({ items: z.array(Instant) }),
   }),
+  trySchedule: defineRoute({
+    method: 'POST',
+    path: '/v1/schedules/next',
+    summary: 'When a schedule that is not saved would fire',
+    access: 'admin',
+    body: z.strictObject({
+      trigger: Trigger,
+      timeZone: TimeZone.optional().describe("The automation's own, for a trigger that has none."),
+      from: Instant.optional(),
+      count: z.int().min(1).max(1000).default(5),
+    }),
+    response: z.object({ items: z.array(Instant) }),
+  }),
   explain: defineRoute({
     method: 'GET',
     path: '/v1/automations/{key}/explain',

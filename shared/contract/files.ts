@@ -79,6 +79,12 @@ const Download = z.object({
 });
 export type Download = z.output<typeof Download>;
 
+const Preview = z.object({
+  url: z.string().describe('Shown in place.'),
+  type: z.string().describe('The media type that it answers with.'),
+});
+export type Preview = z.output<typeof Preview>;
+
 const Target = z.strictObject({
   share: Key.optional().describe("The default is the file's own."),
   path: NewPath.describe('For a file, one that ends in "/" names the folder to put it into.'),
@@ -156,6 +162,14 @@ export const files = {
     access: 'read',
     params: byId,
     response: Download,
+  }),
+  preview: defineRoute({
+    method: 'GET',
+    path: '/v1/files/{id}/preview',
+    summary: 'A short-lived URL that shows an image, a PDF or text. It does not count as a download',
+    access: 'read',
+    params: byId,
+    response: Preview,
   }),
   upload: defineRoute({
     method: 'POST',

@@ -1,7 +1,7 @@
 import { GetObjectCommand, type GetObjectCommandInput } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import type { Viewer } from '../access/viewer.ts';
-import type { Download } from '../contract/files.ts';
+import type { Download, Preview } from '../contract/files.ts';
 import { Problem } from '../errors.ts';
 import { emitEvent } from '../events/timers.ts';
 import type { Services } from '../services.ts';
@@ -35,6 +35,13 @@ const PREVIEW_TYPES: Record<string, string> = {
   json: PLAIN_TEXT,
 };
 
+/** Text that a browser would run or hand to another program. Its source can still be shown. */
+const SOURCE_EXTENSIONS = new Set(['tsv', 'xml', 'yaml', 'yml', 'htm', 'html', 'svg', 'eml']);
+
+function isSource({ contentType, path }: FileState): boolean {
+  return /^text\//i.test(contentType ?? '') || SOURCE_EXTENSIONS.has(extensionOf(path) ?? '');
+}
+
 /** The type is always one of ours, never the uploader's, so HTML under another name is not run either. */
 function previewTypeOf({ contentType, path }: FileState): string | undefined {
   const declared = contentType?.split(';')[0]?.trim().toLowerCase();
@@ -55,26 +62,40 @@ export function attachmentNamed(name: string): string {
   return `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`;
 }
 
+async function signUrl(
+  services: Services,
+  file: FileState,
+  headers: Partial<GetObjectCommandInput>,
+): Promise<string> {
+  const share = requireShare(services, await services.config.current(), file.share);
+  const command = new GetObjectCommand({ ...objectAt(share, file.path), ...headers });
+  return getSignedUrl(await clientFor(services, share), command, { expiresIn: URL_SECONDS });
+}
+
+function signInline(services: Services, file: FileState, type: string): Promise<string> {
+  return signUrl(services, file, {
+    ResponseContentDisposition: attachmentNamed(nameOf(file.path)).replace('attachment', 'inline'),
+    ResponseContentType: type,
+  });
+}
+
+function requireContent({ kind }: FileState): void {
+  if (kind === 'folder') throw new Problem(422, 'not_a_file', 'A folder has no content to download.');
+}
+
 /** Signs URLs on the bucket's own origin, and fires `file.downloaded`. It checks no access. */
 export async function signContent(
   services: Services,
   file: FileState,
   by: { user: string | null; link?: string },
 ): Promise<Download> {
-  if (file.kind === 'folder') throw new Problem(422, 'not_a_file', 'A folder has no content to download.');
-  const share = requireShare(services, await services.config.current(), file.share);
-  const client = await clientFor(services, share);
-  const sign = (headers: Partial<GetObjectCommandInput>): Promise<string> =>
-    getSignedUrl(client, new GetObjectCommand({ ...objectAt(share, file.path), ...headers }), {
-      expiresIn: URL_SECONDS,
-    });
-
+  requireContent(file);
   const name = nameOf(file.path);
-  const download: Download = { url: await sign({ ResponseContentDisposition: attachmentNamed(name) }) };
+  const url = await signUrl(services, file, { ResponseContentDisposition: attachmentNamed(name) });
+  const download: Download = { url };
   const type = previewTypeOf(file);
   if (type) {
-    const ResponseContentDisposition = attachmentNamed(name).replace('attachment', 'inline');
-    download.previewUrl = await sign({ ResponseContentDisposition, ResponseContentType: type });
+    download.previewUrl = await signInline(services, file, type);
     download.previewType = type;
   }
   await emitEvent(services, {
@@ -90,4 +111,13 @@ export async function signContent(
 
 export async function signDownload(services: Services, viewer: Viewer, id: string): Promise<Download> {
   return signContent(services, stateOf(await readFile(services, viewer, id)), { user: viewer.user });
+}
+
+/** Looking through a folder must not set off what downloads do, so this fires no `file.downloaded`. */
+export async function signPreview(services: Services, viewer: Viewer, id: string): Promise<Preview> {
+  const file = stateOf(await readFile(services, viewer, id));
+  requireContent(file);
+  const type = previewTypeOf(file) ?? (isSource(file) ? PLAIN_TEXT : undefined);
+  if (!type) throw new Problem(422, 'no_preview', 'Only images, PDFs and text have a preview. Download it.');
+  return { url: await signInline(services, file, type), type };
 }

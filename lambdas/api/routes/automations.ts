@@ -38,6 +38,15 @@ async function answerWithRun(context: Waiting, run: StoredRun): Promise<Run> {
   return (await answerWithRuns(context, [run]))[0] as Run;
 }
 
+async function answerWithTimes(
+  viewer: Viewer,
+  automation: contract.Automation,
+  { from, count }: { from?: string; count: number },
+): Promise<{ items: string[] }> {
+  const { nextTimes } = await loadAutomations();
+  return { items: nextTimes(automation, viewer, from ? Date.parse(from) : Date.now(), count) };
+}
+
 const definitionRoutes = [
   route(contract.automations.list, ({ services, viewer, query }) => {
     const page = viewer.config.page(automations, query);
@@ -77,16 +86,14 @@ const definitionRoutes = [
       body.inputs,
     );
   }),
-  route(contract.automations.next, async ({ viewer, params, query: { from, count } }) => {
-    const { definition } = requireAutomation(viewer.config, params.key);
-    return {
-      items: (await loadAutomations()).nextTimes(
-        definition,
-        viewer,
-        from ? Date.parse(from) : Date.now(),
-        count,
-      ),
-    };
+  route(contract.automations.next, ({ viewer, params, query }) =>
+    answerWithTimes(viewer, requireAutomation(viewer.config, params.key).definition, query),
+  ),
+  route(contract.automations.trySchedule, async ({ services, viewer, body }) => {
+    const { trigger, timeZone } = body;
+    const draft = { key: 'draft', name: 'Draft', enabled: false, trigger, timeZone, steps: [] };
+    (await loadAutomations()).requireValid(services, viewer.config, draft);
+    return answerWithTimes(viewer, draft, body);
   }),
   route(contract.automations.explain, async ({ services, viewer, params, query }) => {
     const { definition } = requireAutomation(viewer.config, params.key);

@@ -8,7 +8,7 @@ import {
   TransferUnderWay,
 } from '../../../shared/files/actions.ts';
 import { withoutDismissed } from '../../../shared/files/dismiss.ts';
-import { signDownload } from '../../../shared/files/downloads.ts';
+import { signDownload, signPreview } from '../../../shared/files/downloads.ts';
 import type { FolderAction } from '../../../shared/files/folder-jobs/begin.ts';
 import { readHistory } from '../../../shared/files/history.ts';
 import {
@@ -85,6 +85,7 @@ export const fileRoutes = [
     readHistory(services, viewer, params.id, query),
   ),
   route(files.download, ({ services, viewer, params }) => signDownload(services, viewer, params.id)),
+  route(files.preview, ({ services, viewer, params }) => signPreview(services, viewer, params.id)),
   route(files.upload, ({ services, viewer, body }) => signUpload(services, viewer, body)),
   route(files.beginMultipart, ({ services, viewer, body }) => beginMultipart(services, viewer, body)),
   route(files.signParts, async ({ services, viewer, params, body }) => ({
