@@ -1,7 +1,17 @@
 import { beforeAll, expect } from 'vitest';
 import { createClient } from '../../shared/contract/client.ts';
 import { useSystem } from '../support/system.ts';
-import { button, choose, chooseInMenu, fieldIn, folderPath, input, pickFiles } from './support/actions.ts';
+import {
+  button,
+  choose,
+  chooseInMenu,
+  fieldIn,
+  folderPath,
+  input,
+  pickFiles,
+  submit,
+  visit,
+} from './support/actions.ts';
 import { expectAccessible, test, useBrowser } from './support/browser.ts';
 import { addFiles, defineInvoices } from './support/workspace.ts';
 
@@ -9,18 +19,6 @@ const system = useSystem();
 const browser = useBrowser(system);
 
 beforeAll(() => defineInvoices(system).then(() => undefined));
-
-async function submit(page, action) {
-  await button(page.getByRole('dialog'), action).click();
-  await page.getByRole('dialog').waitFor({ state: 'detached' });
-}
-
-function visit(page, screen) {
-  return page
-    .getByRole('navigation', { name: 'Main' })
-    .getByRole('link', { name: screen, exact: true })
-    .click();
-}
 
 test('a group, a user, a grant and a token let someone new read a folder', async () => {
   const [file] = await addFiles(system, 'granted/', { 'a.txt': undefined });
@@ -57,6 +55,18 @@ test('a group, a user, a grant and a token let someone new read a folder', async
     grants: [{ path: 'granted/', access: 'read' }],
   });
   expect((await system.reread(file, zoe)).name).toBe('a.txt');
+});
+
+test('something new never replaces what the list on the screen does not show yet', async () => {
+  const page = await browser.open('/people');
+  await button(page, 'Edit Admin').waitFor();
+  await button(page, 'New user').click();
+  await system.addUser('late', { admin: true });
+
+  await input(page.getByRole('dialog'), /^Name/).fill('Late');
+  await button(page.getByRole('dialog'), 'Save').click();
+  await page.getByText('The key "late" is taken').waitFor();
+  expect((await system.api.users.get({ params: { key: 'late' } })).admin).toBe(true);
 });
 
 test("an edit of the draft never overwrites another admin's, and a delete shows what uses the field", async () => {
@@ -231,4 +241,16 @@ test('an open menu stays when something pushes its button out of view', async ()
   });
   await page.getByRole('menuitem', { name: 'Move', exact: true }).click();
   await page.getByRole('group', { name: 'Step 1' }).waitFor();
+});
+
+test("a schedule's next times, or what is wrong with it, show while it is typed", async () => {
+  const page = await browser.open('/automations/_new');
+
+  await input(page, 'Trigger').selectOption('schedule');
+  browser.expectRefusal(422);
+  await input(page, 'Cron').fill('0 0 30 2 *');
+  await page.getByText('it would never fire').waitFor();
+  await input(page, 'Cron').fill('15 9 1 1 *');
+  await input(page, 'Time zone').fill('Asia/Tokyo');
+  await page.getByText(/Next times, in Asia\/Tokyo:(Jan 1, \d{4}, 9:15\sAM){5}/).waitFor();
 });

@@ -13,6 +13,7 @@ import {
   pickFiles,
   row,
   savePanel,
+  submit,
 } from './support/actions.ts';
 import { expectAccessible, test, useBrowser } from './support/browser.ts';
 import { addFiles, defineInvoices } from './support/workspace.ts';
@@ -143,6 +144,37 @@ test('a bookkeeper totals line items, downloads them as CSV, and charts them', a
     .poll(() => page.locator('.bars tr').allTextContents())
     .toEqual(['Acme€30.301 file', 'Globex€5.001 file']);
   await expectAccessible(page);
+});
+
+test("a saved view's filter of rows holds for the table, its totals and its CSV", async () => {
+  const lines = (...nets) => nets.map((net) => ({ item: 'Paper', net }));
+  await addFiles(system, 'small/', {
+    'a.txt': { total: 50.3, lines: lines(0.1, 0.2, 50) },
+    'b.txt': { total: 70, lines: lines(70) },
+  });
+  const body = { name: 'Small lines', share: 'files', folder: 'small/', columns: ['total'] };
+  await system.api.views.put({
+    params: { key: 'small' },
+    body: { ...body, rowsFrom: 'lines', rowFilter: { net: { _lt: 1 } } },
+  });
+  const page = await browser.open('/files');
+  const totals = () => page.locator('tfoot td').allTextContents();
+
+  await page.getByRole('link', { name: 'Small lines' }).click();
+  await page.getByText('2 rows').waitFor();
+  await expect.poll(totals).toEqual(['Total', '€50.30', '', '0.3']);
+  const download = page.waitForEvent('download');
+  await button(page, 'Download CSV').click();
+  expect(readFileSync(await (await download).path(), 'utf8').match(/Paper,[\d.]+/g)).toEqual([
+    'Paper,0.1',
+    'Paper,0.2',
+  ]);
+
+  await input(page, 'Value').fill('60');
+  await expect.poll(totals).toEqual(['Total', '€50.30', '', '50.3']);
+  await chooseInMenu(page, 'More actions', 'Update this view…');
+  await submit(page, 'Save');
+  expect((await system.api.views.get({ params: { key: 'small' } })).rowFilter).toEqual({ net: { _lt: 60 } });
 });
 
 test('an import is previewed with its errors, applied, and undone', async () => {

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { toFilter, toTree } from '../../web/src/search/filter-tree.ts';
+import { addUp } from '../../web/src/search/sums.ts';
 import { formatNumber, numberToTyped, setLocale, typedToNumber } from '../../web/src/ui/format.ts';
 
 describe('a typed number', () => {
@@ -61,5 +62,20 @@ describe('the filter builder', () => {
     const rule = (operator, operand) => ({ kind: 'rule', key: 'a', operator, operand });
     const children = [rule('_eq', undefined), rule('_between', [1, undefined]), rule('_lt', 5)];
     expect(toFilter({ kind: 'group', join: '_and', children })).toEqual({ a: { _lt: 5 } });
+  });
+});
+
+describe('a total of some rows', () => {
+  test('is exact to the cent', () => {
+    const property = fc.property(fc.array(fc.integer(), { minLength: 1 }), (cents) => {
+      const total = cents.reduce((sum, amount) => sum + amount, 0);
+      expect(addUp(cents.map((amount) => amount / 100))).toEqual([total / 100]);
+    });
+    fc.assert(property, { seed: 8 });
+  });
+
+  test('keeps currencies apart, and skips what is unset', () => {
+    const [euro, yen] = ['EUR', 'JPY'].map((currency) => (amount) => ({ amount, currency }));
+    expect(addUp([euro(1.1), undefined, yen(5), euro(2.2)])).toEqual([euro(3.3), yen(5)]);
   });
 });

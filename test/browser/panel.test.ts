@@ -12,6 +12,7 @@ import {
   panel,
   pickFiles,
   savePanel,
+  submit,
 } from './support/actions.ts';
 import { expectAccessible, test, useBrowser } from './support/browser.ts';
 import { addFiles, INVOICE_FIELDS } from './support/workspace.ts';
@@ -65,7 +66,7 @@ test('every type has an editor that writes the right value', async () => {
   await input(page, 'Count').fill('7');
   await input(page, 'Total').fill('12.50');
   await input(page, 'Total currency').fill('usd');
-  await input(page, 'Checked').check({ force: true });
+  await input(page, 'Checked').press('Space');
   await input(page, 'Due').fill('2026-03-31');
   await input(page, 'Seen').fill('2026-07-01T09:30');
   await button(page, 'Period').click();
@@ -192,6 +193,43 @@ test('a refused value is explained at its field, and nothing typed is lost by ac
   await page.keyboard.press('j');
   await panel(page).getByRole('heading', { name: 'b.txt' }).waitFor();
   expect((await system.reread(file)).fields).toEqual({});
+});
+
+test('Back asks before it loses what was typed', async () => {
+  await addFiles(system, 'back/', { 'a.txt': undefined });
+  const page = await browser.open(folderPath('back/'));
+  const goBack = () => page.evaluate(() => history.back());
+
+  await page.getByRole('grid').getByText('a.txt').click();
+  await input(page, 'Vendor').fill('Acme');
+  const editing = page.url();
+  await goBack();
+  await submit(page, 'Cancel');
+  expect([page.url(), await input(page, 'Vendor').inputValue()]).toEqual([editing, 'Acme']);
+
+  await goBack();
+  await submit(page, 'Discard and leave');
+  await panel(page).waitFor({ state: 'detached' });
+  expect(page.url()).toBe(`${system.connection.url}${folderPath('back/')}`);
+});
+
+test('a preview is not a download', async () => {
+  const trigger = { type: 'event', events: ['file.downloaded'], path: 'seen/**' };
+  const steps = [{ type: 'setFields', set: { vendor: 'Downloaded' } }];
+  await system.api.automations.put({ params: { key: 'seen' }, body: { name: 'Seen', trigger, steps } });
+  const markup = await system.addFile('seen/page.html', undefined, '<b>Hello</b>');
+  const [archive] = await addFiles(system, 'seen/', { 'a.zip': undefined });
+  const page = await openFile(markup);
+
+  await panel(page).getByText('<b>Hello</b>').waitFor();
+  await system.settle();
+  expect((await system.reread(markup)).fields).toEqual({});
+  const { url } = await system.api.files.preview({ params: markup });
+  expect((await fetch(url)).headers.get('content-type')).toBe('text/plain; charset=utf-8');
+  await expect(system.api.files.preview({ params: archive })).rejects.toMatchObject({ code: 'no_preview' });
+
+  await button(panel(page), 'Download').click();
+  await expect.poll(async () => (await system.reread(markup)).fields).toEqual({ vendor: 'Downloaded' });
 });
 
 test('a flag is explained, and fixed on the spot', async () => {

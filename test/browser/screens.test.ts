@@ -49,12 +49,21 @@ async function photograph(page, look, path) {
   if (SCREENSHOTS) await page.screenshot({ path: join(SCREENSHOTS, `${look}${name}.png`) });
 }
 
+/** Pictures of a state, at both widths. */
+async function photographTwice(page, state, path) {
+  if (!SCREENSHOTS) return;
+  await photograph(page, state, path);
+  await page.setViewportSize(PHONE);
+  await photograph(page, `narrow-${state}`, path);
+  await page.setViewportSize(LAPTOP);
+}
+
 test('every screen says so when it has nothing to show', async () => {
   const page = await browser.open('/tokens');
   for (const [path, words] of Object.entries(LISTS)) {
     await go(page, path);
     await page.getByRole('main').getByText(words).first().waitFor();
-    await photograph(page, 'empty', path);
+    await photographTwice(page, 'empty', path);
   }
 });
 
@@ -71,7 +80,7 @@ test('every screen shows that it is loading, says why it could not, and tries ag
       await go(page, path);
       await main.getByRole('heading', { level: 1 }).waitFor();
       await sign.first().waitFor();
-      await photograph(page, look, path);
+      await photographTwice(page, look, path);
     }
   };
 
@@ -88,7 +97,17 @@ describe('with something on every screen', () => {
 
   beforeAll(async () => {
     const { api } = system;
-    await defineInvoices(system);
+    // Nothing is certain enough for this category, so all that is read becomes a suggestion.
+    const unsure = {
+      ...{ key: 'unsure', match: { $path: { _starts_with: 'unsure/' } }, fields: ['vendor', 'total', 'due'] },
+      extract: { vendor: 'invoice.seller', total: 'invoice.total', due: 'invoice.dueDate' },
+      threshold: 1,
+    };
+    await defineInvoices(system, [unsure]);
+    for (const seller of ['Initech Ltd', 'Hooli GmbH']) {
+      const text = `${seller}\nInvoice\nInvoice number: 17\nDue date: 2026-03-31\nTotal: 120.00 EUR`;
+      await system.addFile(`unsure/${seller}.txt`, undefined, text);
+    }
     await system.addUser('bea', { groups: ['finance'], grants: { 'invoices/': 'write' } });
     const automations = {
       ask: {
@@ -160,6 +179,7 @@ describe('with something on every screen', () => {
     for (const path of paths) {
       await go(page, path);
       await page.getByRole('main').getByRole('heading').first().waitFor();
+      if (path === '/suggestions') await page.getByText('Suggested Due').first().waitFor();
       if (path.includes('file=')) await page.getByText('content of').waitFor();
       await expect.poll(() => page.getByRole('status', { name: 'Loading' }).count()).toBe(0);
       findings.push(...(await axeFindings(page)).map((finding) => `${path} ${finding}`));

@@ -9,10 +9,12 @@ import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/queries.ts';
 import { Gate } from './session/gate.tsx';
 import { takeLink } from './session/session.ts';
+import { guardHistory } from './ui/leaving.tsx';
 import { adoptThemeVariables, theme } from './ui/theme.ts';
 
 takeLink();
 addEventListener('hashchange', () => takeLink() && location.reload());
+guardHistory();
 adoptThemeVariables();
 
 createRoot(document.getElementById('root') as HTMLElement).render(

@@ -57,3 +57,16 @@ export async function pickFiles(page, opener, files) {
 export function folderPath(folder, more = {}) {
   return `/files?${new URLSearchParams({ share: 'files', folder, ...more })}`;
 }
+
+/** Presses a dialog's button, and waits until the dialog has closed. */
+export async function submit(page, action) {
+  await button(page.getByRole('dialog'), action).click();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+}
+
+export function visit(page, screen) {
+  return page
+    .getByRole('navigation', { name: 'Main' })
+    .getByRole('link', { name: screen, exact: true })
+    .click();
+}

@@ -1,13 +1,10 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, test as anyTest, beforeAll, expect } from 'vitest';
+import { findChromium, QUIET_FLAGS } from './chromium.ts';
 
-const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
-  .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
-  .find(existsSync);
+const executablePath = findChromium();
 
 if (!executablePath) console.warn('Chromium is not on PATH, so the browser tests are skipped.');
 
@@ -15,15 +12,6 @@ export const test = anyTest.skipIf(!executablePath);
 
 export const LAPTOP = { width: 1440, height: 900 };
 export const PHONE = { width: 390, height: 844 };
-
-const QUIET = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
 
 /** Notes whatever a page does that it never should: an error, a breach of its policy, a call to another host. */
 async function watch(context, origins, faults) {
@@ -55,7 +43,7 @@ export function useBrowser(system) {
   const faults = [];
   const expected = [];
   beforeAll(async () => {
-    if (executablePath) browser = await chromium.launch({ executablePath, args: QUIET });
+    if (executablePath) browser = await chromium.launch({ executablePath, args: QUIET_FLAGS });
   });
   afterEach(async () => {
     await Promise.all((browser?.contexts() ?? []).map((context) => context.close()));

@@ -37,9 +37,10 @@ export const INVOICE_FIELDS = [
 ];
 
 /** Every file is an invoice. */
-export function defineInvoices(system) {
+export function defineInvoices(system, otherCategories = []) {
   const fields = INVOICE_FIELDS.map(({ key }) => key);
   return system.defineSchema(INVOICE_FIELDS, [
+    ...otherCategories,
     { key: 'invoice', name: 'Invoice', match: {}, fields, columns: ['vendor', 'total', 'status'] },
   ]);
 }

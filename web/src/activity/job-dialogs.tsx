@@ -6,6 +6,7 @@ import { api } from '../api/client.ts';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { closeDialog, openDialog } from '../ui/dialogs.tsx';
 import { Notice, Refusal } from '../ui/notice.tsx';
+import { isDryRun } from './job-preview.tsx';
 import { isUnderWay, JobView, useJob } from './job-view.tsx';
 
 const UNDOABLE = ['bulk', 'import', 'backfill', 'convert'];
@@ -17,12 +18,11 @@ export function showJob(title: string, job: Job): void {
 function JobDialog({ title, started }: { title: string; started: Job }): ReactNode {
   const { data: job, error } = useJob(started);
   const params = { id: job.id };
-  const isDryRun = job.result?.dryRun === true || job.result?.changes !== undefined;
   const cancel = useMutation({ mutationFn: () => api.jobs.cancel({ params }) });
   const undo = useMutation({ mutationFn: async () => showJob('Undo', await api.jobs.undo({ params })) });
   return (
     <Dialog title={title} size="lg">
-      {isDryRun && <Notice tone="info">This was a preview. It changed nothing.</Notice>}
+      {isDryRun(job) && <Notice tone="info">This was a preview. It changed nothing.</Notice>}
       <JobView job={job} />
       <Refusal error={error ?? cancel.error ?? undo.error} />
       <Group justify="flex-end" gap="xs">
@@ -31,7 +31,7 @@ function JobDialog({ title, started }: { title: string; started: Job }): ReactNo
             Stop
           </Button>
         )}
-        {!isUnderWay(job) && UNDOABLE.includes(job.type) && !isDryRun && (
+        {!isUnderWay(job) && UNDOABLE.includes(job.type) && !isDryRun(job) && (
           <Button variant="default" loading={undo.isPending} onClick={() => undo.mutate()}>
             Undo
           </Button>

@@ -1,17 +1,23 @@
 import { Button, Group, Progress, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { HistoryEntry } from '../../../shared/contract/files.ts';
 import type { Job, JobError } from '../../../shared/contract/jobs.ts';
-import type { DryRun } from '../../../shared/contract/runs.ts';
 import { api } from '../api/client.ts';
 import { refresh } from '../api/queries.ts';
-import { Effects } from '../automations/effects.tsx';
 import { DataTable } from '../ui/data-table.tsx';
 import { formatNumber, words } from '../ui/format.ts';
 import { Status } from '../ui/notice.tsx';
-import { Changes } from '../values/changes.tsx';
-import { entriesOf } from '../values/fields.ts';
+import { JobPreview } from './job-preview.tsx';
+
+const JOB_NAMES: Record<string, string> = {
+  bulk: 'Bulk edit',
+  convert: 'Copy of values',
+  snapshot: 'Search snapshot',
+};
+
+export function jobName({ type }: Job): string {
+  return JOB_NAMES[type] ?? words(type);
+}
 
 export function isUnderWay({ status }: Job): boolean {
   return status === 'queued' || status === 'running';
@@ -38,7 +44,7 @@ export function JobProgress({ job }: { job: Job }): ReactNode {
   return (
     <Group gap="xs" wrap="nowrap">
       <Progress
-        aria-label={`Progress of ${words(job.type).toLowerCase()}`}
+        aria-label={`Progress of ${jobName(job).toLowerCase()}`}
         className="grow"
         miw={80}
         color={{ failed: 'red', cancelled: 'gray' }[job.status as string]}
@@ -46,8 +52,8 @@ export function JobProgress({ job }: { job: Job }): ReactNode {
         value={job.status === 'succeeded' ? 100 : share}
       />
       <Text className="number" c="dimmed" miw={70}>
-        {formatNumber(done)}
-        {total !== null && ` of ${formatNumber(total)}`}
+        {Boolean(done || total) && formatNumber(done)}
+        {total !== null && total > 0 && ` of ${formatNumber(total)}`}
       </Text>
     </Group>
   );
@@ -57,16 +63,9 @@ function placeOf({ row, column, path, file, field }: JobError): string {
   return [row !== undefined && `Row ${row}`, path ?? file, column ?? field].filter(Boolean).join(', ');
 }
 
-/** What a dry run would change in one file. */
-interface FileChanges extends Pick<HistoryEntry, 'changes'> {
-  path: string;
-}
-
 /** A job's state, the counts in its result, and what it could not do. */
 export function JobView({ job }: { job: Job }): ReactNode {
   const counts = Object.entries(job.result ?? {}).filter(([, value]) => typeof value === 'number');
-  const changes = entriesOf(job.result?.changes) as FileChanges[];
-  const rehearsals = entriesOf(job.result?.preview) as DryRun[];
   const url = job.result?.url;
   return (
     <Stack gap="sm">
@@ -93,34 +92,7 @@ export function JobView({ job }: { job: Job }): ReactNode {
           Download
         </Button>
       )}
-      {changes.length > 0 && (
-        <DataTable
-          label="Changes"
-          rows={changes}
-          columns={{
-            File: ({ path }) => path,
-            Changes: (row) => (
-              <div>
-                <Changes changes={row.changes} />
-              </div>
-            ),
-          }}
-        />
-      )}
-      {rehearsals.length > 0 && (
-        <DataTable
-          label="Runs"
-          rows={rehearsals}
-          columns={{
-            File: ({ path }) => path,
-            'Would do': (run) => (
-              <div>
-                <Effects run={run} />
-              </div>
-            ),
-          }}
-        />
-      )}
+      <JobPreview job={job} />
       {job.errors.length > 0 && (
         <DataTable
           label="Errors"

@@ -4,13 +4,13 @@ import type { ReactNode } from 'react';
 import { api } from '../api/client.ts';
 import { usePages } from '../api/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
-import { count, formatInstant, words } from '../ui/format.ts';
+import { count, formatInstant } from '../ui/format.ts';
 import { Status } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded, More } from '../ui/states.tsx';
 import { Person } from '../values/value-view.tsx';
 import { showJob } from './job-dialogs.tsx';
-import { isUnderWay, JobProgress } from './job-view.tsx';
+import { isUnderWay, JobProgress, jobName } from './job-view.tsx';
 
 const empty = (
   <Empty icon={<IconProgress />} title="No jobs yet">
@@ -33,8 +33,8 @@ export default function JobsScreen(): ReactNode {
             rows={rows}
             columns={{
               Job: (job) => (
-                <Anchor component="button" onClick={() => showJob(words(job.type), job)}>
-                  {words(job.type)}
+                <Anchor component="button" onClick={() => showJob(jobName(job), job)}>
+                  {jobName(job)}
                 </Anchor>
               ),
               Status: ({ status }) => <Status of={status} />,

@@ -55,7 +55,9 @@ export default function GrantsScreen(): ReactNode {
   const share = useShares().data?.[0]?.key ?? '';
   const change = useAction((body: Grant) => api.grants.put({ body }), ...CHANGES);
   const give = (
-    <Button onClick={() => openDialog(<GrantDialog folder={{ share, path: '' }} />)}>Give access</Button>
+    <Button disabled={!share} onClick={() => openDialog(<GrantDialog folder={{ share, path: '' }} />)}>
+      Give access
+    </Button>
   );
   return (
     <Page title="Grants" about="A grant covers a folder and everything below it." actions={give}>

@@ -9,17 +9,16 @@ import { useShares } from '../files/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
-import { formatInstant, keyFrom, words } from '../ui/format.ts';
-import { DeleteButton, EditButton, requireFreeKey, useForm } from '../ui/forms.tsx';
+import { formatInstant, uniqueKeyFrom, words } from '../ui/format.ts';
+import { DeleteButton, EditButton, useForm } from '../ui/forms.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded, More } from '../ui/states.tsx';
 
-function InboxDialog({ inbox, all }: { inbox: Inbox; all: Inbox[] }): ReactNode {
+function InboxDialog({ inbox }: { inbox: Inbox }): ReactNode {
   const [form, change] = useForm(inbox);
   const save = (): Promise<Inbox> => {
-    const key = inbox.key || keyFrom(form.address);
-    if (!inbox.key) requireFreeKey(key, all);
+    const key = inbox.key || uniqueKeyFrom(form.address);
     return api.inbox.put({ params: { key }, body: { ...form, key } });
   };
   return (
@@ -89,12 +88,16 @@ const empty = (
 
 export default function InboxesScreen(): ReactNode {
   const inboxes = useList(['inboxes'], (query) => api.inbox.list({ query }));
-  const all = inboxes.data ?? [];
   const blank = { key: '', address: '', share: useShares().data?.[0]?.key ?? '', path: '' };
   return (
     <Page
       title="Inboxes"
-      actions={<Button onClick={() => openDialog(<InboxDialog inbox={blank} all={all} />)}>New inbox</Button>}
+      about="An inbox stores the attachments of its mail in a folder."
+      actions={
+        <Button disabled={!blank.share} onClick={() => openDialog(<InboxDialog inbox={blank} />)}>
+          New inbox
+        </Button>
+      }
     >
       <Loaded query={inboxes} empty={empty}>
         {(rows) => (
@@ -115,7 +118,7 @@ export default function InboxesScreen(): ReactNode {
                 >
                   Messages
                 </Button>
-                <EditButton name={inbox.address} dialog={<InboxDialog inbox={inbox} all={all} />} />
+                <EditButton name={inbox.address} dialog={<InboxDialog inbox={inbox} />} />
                 <DeleteButton
                   name={inbox.address}
                   changes={['inboxes']}

@@ -1,4 +1,5 @@
 import { Button, Checkbox, Group, MultiSelect, Text, TextInput } from '@mantine/core';
+import type { UseQueryResult } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { User, Group as UserGroup } from '../../../shared/contract/access.ts';
 import { api } from '../api/client.ts';
@@ -6,7 +7,7 @@ import { useList } from '../api/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
-import { DeleteButton, EditButton, NameAndKey, requireFreeKey, useForm } from '../ui/forms.tsx';
+import { DeleteButton, EditButton, NameAndKey, requireUnlisted, useForm } from '../ui/forms.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
@@ -14,11 +15,16 @@ import { choicesOf, including } from '../values/fields.ts';
 
 const CHANGES = ['people', 'grants', 'tokens', 'workspace'];
 
-function UserDialog({ user, users, groups }: { user?: User; users: User[]; groups: UserGroup[] }): ReactNode {
+function useGroups(): UseQueryResult<UserGroup[]> {
+  return useList(['people', 'groups'], (query) => api.groups.list({ query }));
+}
+
+function UserDialog({ user }: { user?: User }): ReactNode {
+  const groups = useGroups().data ?? [];
   const [form, change] = useForm<User>(user ?? { key: '', name: '', groups: [], admin: false });
-  const save = (): Promise<User> => {
+  const save = async (): Promise<User> => {
     const { key, name, email, admin } = form;
-    if (!user) requireFreeKey(key, users);
+    if (!user) await requireUnlisted(key, (query) => api.users.list({ query }));
     return api.users.put({ params: { key }, body: { name, email, groups: form.groups, admin } });
   };
   return (
@@ -53,10 +59,10 @@ function UserDialog({ user, users, groups }: { user?: User; users: User[]; group
   );
 }
 
-function GroupDialog({ group, groups }: { group?: UserGroup; groups: UserGroup[] }): ReactNode {
+function GroupDialog({ group }: { group?: UserGroup }): ReactNode {
   const [form, change] = useForm(group ?? { key: '', name: '' });
-  const save = (): Promise<UserGroup> => {
-    if (!group) requireFreeKey(form.key, groups);
+  const save = async (): Promise<UserGroup> => {
+    if (!group) await requireUnlisted(form.key, (query) => api.groups.list({ query }));
     return api.groups.put({ params: { key: form.key }, body: { name: form.name } });
   };
   return (
@@ -75,7 +81,7 @@ function GroupDialog({ group, groups }: { group?: UserGroup; groups: UserGroup[]
 export default function PeopleScreen(): ReactNode {
   const [text, setText] = useState('');
   const userList = useList(['people', 'users'], (query) => api.users.list({ query }));
-  const groupList = useList(['people', 'groups'], (query) => api.groups.list({ query }));
+  const groupList = useGroups();
   const [users, groups] = [userList.data ?? [], groupList.data ?? []];
   const matches = ({ name, key, email }: User): boolean =>
     `${name} ${key} ${email ?? ''}`.toLowerCase().includes(text.toLowerCase());
@@ -92,11 +98,11 @@ export default function PeopleScreen(): ReactNode {
         value={text}
         onChange={({ target }) => setText(target.value)}
       />
-      <Button onClick={() => openDialog(<UserDialog users={users} groups={groups} />)}>New user</Button>
+      <Button onClick={() => openDialog(<UserDialog />)}>New user</Button>
     </>
   );
   const newGroup = (
-    <Button variant="default" onClick={() => openDialog(<GroupDialog groups={groups} />)}>
+    <Button variant="default" onClick={() => openDialog(<GroupDialog />)}>
       New group
     </Button>
   );
@@ -129,10 +135,7 @@ export default function PeopleScreen(): ReactNode {
               }}
               actions={(user) => (
                 <>
-                  <EditButton
-                    name={user.name}
-                    dialog={<UserDialog user={user} users={users} groups={groups} />}
-                  />
+                  <EditButton name={user.name} dialog={<UserDialog user={user} />} />
                   <DeleteButton
                     name={user.name}
                     changes={CHANGES}
@@ -160,7 +163,7 @@ export default function PeopleScreen(): ReactNode {
               columns={{ Name: ({ name }) => name, Key: ({ key }) => key, Members: membersOf }}
               actions={(group) => (
                 <>
-                  <EditButton name={group.name} dialog={<GroupDialog group={group} groups={groups} />} />
+                  <EditButton name={group.name} dialog={<GroupDialog group={group} />} />
                   <DeleteButton
                     name={group.name}
                     changes={CHANGES}

@@ -37,7 +37,9 @@ function Fold({ summary, children }: { summary: ReactNode; children(): ReactNode
   const [isOpen, setOpen] = useState(false);
   return (
     <details className="fold" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
-      <summary>{summary}</summary>
+      <summary className="opens">
+        <span className="grow">{summary}</span>
+      </summary>
       {isOpen && <div className="fold-body">{children()}</div>}
     </details>
   );

@@ -9,7 +9,7 @@ import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
 import { formatInstant } from '../ui/format.ts';
-import { DeleteButton, EditButton, useForm } from '../ui/forms.tsx';
+import { DeleteButton, EditButton, requireUnlisted, useForm } from '../ui/forms.tsx';
 import { Refusal } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Loaded } from '../ui/states.tsx';
@@ -34,7 +34,7 @@ function SettingsForm(): ReactNode {
         save.mutate();
       }}
     >
-      <div className="columns">
+      <div className="columns halves">
         <Autocomplete
           label="Time zone"
           description="Says when a day begins, for filters and automations."
@@ -69,12 +69,16 @@ function SettingsForm(): ReactNode {
 
 function SecretDialog({ name }: { name?: string }): ReactNode {
   const [{ key, value }, change] = useForm({ key: name ?? '', value: '' });
+  const save = async (): Promise<unknown> => {
+    if (!name) await requireUnlisted(key, (query) => api.secrets.list({ query }));
+    return api.secrets.put({ params: { key }, body: { value } });
+  };
   return (
     <FormDialog
       title={name ? `Replace ${name}` : 'New secret'}
       action="Save"
       changes={['secrets']}
-      onSubmit={() => api.secrets.put({ params: { key }, body: { value } })}
+      onSubmit={save}
     >
       {!name && (
         <TextInput

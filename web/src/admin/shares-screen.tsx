@@ -10,7 +10,7 @@ import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
 import { count } from '../ui/format.ts';
-import { DeleteButton, EditButton, NameAndKey, requireFreeKey, useForm } from '../ui/forms.tsx';
+import { DeleteButton, EditButton, NameAndKey, requireUnlisted, useForm } from '../ui/forms.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
@@ -50,11 +50,11 @@ function StoreForm({ store, onChange }: { store: Store; onChange(store: Store): 
   );
 }
 
-function ShareDialog({ share, all }: { share?: Share; all: Share[] }): ReactNode {
+function ShareDialog({ share }: { share?: Share }): ReactNode {
   const { lastCrawl: _lastCrawl, ...settings } = share ?? { key: '', name: '', lastCrawl: undefined };
   const [body, change] = useForm<Body>(settings);
-  const save = (): Promise<Share> => {
-    if (!share) requireFreeKey(body.key, all);
+  const save = async (): Promise<Share> => {
+    if (!share) await requireUnlisted(body.key, () => api.shares.list());
     return api.shares.put({ params: { key: body.key }, body });
   };
   return (
@@ -105,7 +105,6 @@ function ShareDialog({ share, all }: { share?: Share; all: Share[] }): ReactNode
 
 export default function SharesScreen(): ReactNode {
   const shares = useShares();
-  const all = shares.data ?? [];
   const crawl = useAction(async ({ key, name }: Share) =>
     showJob(`Crawl ${name}`, await api.shares.crawl({ params: { key } })),
   );
@@ -113,7 +112,7 @@ export default function SharesScreen(): ReactNode {
     <Page
       title="Shares"
       about="A share is a bucket and a prefix, under a name."
-      actions={<Button onClick={() => openDialog(<ShareDialog all={all} />)}>Connect a share</Button>}
+      actions={<Button onClick={() => openDialog(<ShareDialog />)}>Connect a share</Button>}
     >
       <Loaded query={shares} empty={<Empty title="No share is connected" />}>
         {(rows) => (
@@ -136,7 +135,7 @@ export default function SharesScreen(): ReactNode {
                 <Button variant="default" size="compact-xs" onClick={() => crawl.mutate(share)}>
                   Crawl now
                 </Button>
-                <EditButton name={share.name} dialog={<ShareDialog share={share} all={all} />} />
+                <EditButton name={share.name} dialog={<ShareDialog share={share} />} />
                 <DeleteButton
                   verb="Disconnect"
                   name={share.name}

@@ -36,9 +36,9 @@ export interface Page<T> {
   nextCursor: string | null;
 }
 
-export async function everyPage<T>(
-  load: (page: { limit: number; cursor: string | undefined }) => Promise<Page<T>>,
-): Promise<T[]> {
+export type LoadPage<T> = (page: { limit: number; cursor: string | undefined }) => Promise<Page<T>>;
+
+export async function everyPage<T>(load: LoadPage<T>): Promise<T[]> {
   const items: T[] = [];
   let cursor: string | undefined;
   do {

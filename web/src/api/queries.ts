@@ -12,7 +12,7 @@ import {
   useQuery,
 } from '@tanstack/react-query';
 import { FieldstoneError } from '../../../shared/contract/client.ts';
-import { everyPage, hasStatus, messageOf, type Page } from './client.ts';
+import { everyPage, hasStatus, type LoadPage, messageOf, type Page } from './client.ts';
 
 export const queryClient: QueryClient = new QueryClient({
   queryCache: new QueryCache({
@@ -52,8 +52,6 @@ export function useAction<Input = void, Result = unknown>(
 ): UseMutationResult<Result, unknown, Input> {
   return useMutation({ mutationFn: act, onError: complain, onSettled: () => refresh(...topics) });
 }
-
-type LoadPage<T> = (page: { limit: number; cursor: string | undefined }) => Promise<Page<T>>;
 
 /** All of a short list. */
 export function useList<T>(queryKey: QueryKey, load: LoadPage<T>): UseQueryResult<T[]> {

@@ -1,52 +1,20 @@
-import { NativeSelect, Stack, Text } from '@mantine/core';
-import { useQuery } from '@tanstack/react-query';
+import { NativeSelect, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Automation } from '../../../shared/contract/automations.ts';
-import type { Trigger, TriggerOf } from '../../../shared/contract/triggers.ts';
+import type { Trigger } from '../../../shared/contract/triggers.ts';
 import { type OpenApi, resolved } from '../admin/json-schema.ts';
-import { api } from '../api/client.ts';
 import FilterBuilder from '../search/filter-builder.tsx';
 import { useWorkspace } from '../session/workspace.ts';
 import { CopyText } from '../ui/copy-text.tsx';
-import { formatInstant } from '../ui/format.ts';
 import { NameAndKey } from '../ui/forms.tsx';
-import { Notice } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
-import { Loaded } from '../ui/states.tsx';
-import { same, without } from '../values/fields.ts';
+import { without } from '../values/fields.ts';
 import { PropertyForm, variantFor } from './form/properties.tsx';
+import { NextTimes } from './next-times.tsx';
 import { StepsEditor } from './steps-editor.tsx';
 import { TRIGGERS } from './vocabulary.ts';
 
 const EDITED_ELSEWHERE = ['key', 'name', 'enabled', 'trigger', 'filter', 'steps', 'webhookUrl'];
-
-function NextTimes({
-  automation,
-  trigger,
-}: {
-  automation: string;
-  trigger: TriggerOf<'schedule'>;
-}): ReactNode {
-  const { timeZone = 'UTC' } = trigger;
-  const times = useQuery({
-    queryKey: ['automations', 'next', automation, trigger],
-    queryFn: async () => (await api.automations.next({ params: { key: automation } })).items,
-  });
-  return (
-    <Loaded query={times} empty={<Notice tone="warn">This schedule never fires again.</Notice>}>
-      {(instants) => (
-        <Notice tone="info">
-          Next times, in {timeZone}:
-          <ul>
-            {instants.map((instant) => (
-              <li key={instant}>{formatInstant(instant, timeZone)}</li>
-            ))}
-          </ul>
-        </Notice>
-      )}
-    </Loaded>
-  );
-}
 
 interface DefinitionFormProps {
   document: OpenApi;
@@ -60,7 +28,6 @@ export function DefinitionForm({ document, saved, value, onChange }: DefinitionF
   const { trigger } = value;
   const change = (changes: Partial<Automation>): void => onChange({ ...value, ...changes });
   const { properties = {} } = resolved(document, { $ref: 'Automation' });
-  const isSavedTrigger = saved !== undefined && same(saved.trigger, trigger);
   return (
     <Stack gap="lg">
       <Stack gap="xs">
@@ -81,9 +48,6 @@ export function DefinitionForm({ document, saved, value, onChange }: DefinitionF
             value={trigger.type}
             onChange={({ target }) => change({ trigger: { type: target.value } as Trigger })}
           />
-          {trigger.type === 'schedule' && (
-            <Text c="dimmed">Give days and times, or an interval, or a cron expression.</Text>
-          )}
           <PropertyForm
             key={trigger.type}
             schema={variantFor(document, { $ref: 'TriggerInput' }, trigger.type)}
@@ -91,12 +55,7 @@ export function DefinitionForm({ document, saved, value, onChange }: DefinitionF
             value={trigger}
             onChange={(next) => change({ trigger: next as Trigger })}
           />
-          {trigger.type === 'schedule' && isSavedTrigger && (
-            <NextTimes automation={value.key} trigger={trigger} />
-          )}
-          {trigger.type === 'schedule' && !isSavedTrigger && (
-            <Text c="dimmed">Save it to see the next times.</Text>
-          )}
+          {trigger.type === 'schedule' && <NextTimes trigger={trigger} timeZone={value.timeZone} />}
           {trigger.type === 'webhook' && saved?.webhookUrl && <CopyText text={saved.webhookUrl} />}
         </Stack>
       </Section>

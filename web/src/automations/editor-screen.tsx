@@ -10,7 +10,7 @@ import { useOpenApi } from '../admin/json-schema.ts';
 import { api } from '../api/client.ts';
 import { refresh, tell } from '../api/queries.ts';
 import { openDialog } from '../ui/dialogs.tsx';
-import { DeleteButton, requireFreeKey } from '../ui/forms.tsx';
+import { DeleteButton, requireUnlisted } from '../ui/forms.tsx';
 import { JsonInput } from '../ui/json-input.tsx';
 import { useLeaveGuard } from '../ui/leaving.tsx';
 import { Refusal } from '../ui/notice.tsx';
@@ -49,22 +49,14 @@ function confirmBackfill({ key, name }: Automation): void {
   );
 }
 
-function Editor({
-  all,
-  saved,
-  start,
-}: {
-  all: Automation[];
-  saved: Automation | undefined;
-  start: Automation;
-}): ReactNode {
+function Editor({ saved, start }: { saved: Automation | undefined; start: Automation }): ReactNode {
   const openApi = useOpenApi();
   const [edited, setEdited] = useState<Automation>();
   const value = edited ?? start;
   const isUnsaved = !same(value, start);
   const save = useMutation({
     async mutationFn(body: Automation) {
-      if (!saved) requireFreeKey(body.key, all);
+      if (!saved) await requireUnlisted(body.key, (query) => api.automations.list({ query }));
       await api.automations.put({ params: { key: saved?.key ?? body.key }, body });
       await refresh('automations');
       setEdited((now) => (now === body ? undefined : now));
@@ -166,7 +158,7 @@ export default function EditorScreen(): ReactNode {
         const saved = all.find((automation) => automation.key === key);
         const start = key === NEW ? (RECIPES.find((candidate) => candidate.key === recipe) ?? BLANK) : saved;
         return start ? (
-          <Editor key={key} all={all} saved={saved} start={start} />
+          <Editor key={key} saved={saved} start={start} />
         ) : (
           <Empty title="There is no such automation" />
         );

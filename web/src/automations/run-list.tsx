@@ -60,7 +60,7 @@ function RunItem({ run, isOpen: startsOpen = false }: { run: Run; isOpen?: boole
   const name = useAutomations().data?.find(({ key }) => key === run.automation)?.name ?? run.automation;
   return (
     <details className="run" open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
-      <summary>
+      <summary className="opens">
         <Status of={run.status} />
         <span className="grow clip">
           <b>{name}</b> <span className="dim">{run.path}</span>
@@ -96,7 +96,14 @@ export function RunList(narrowing: Pick<RunQuery, 'automation' | 'file' | 'statu
   );
   return (
     <div>
-      <Loaded query={runs} empty={<Empty icon={<IconActivity />} title="No runs" />}>
+      <Loaded
+        query={runs}
+        empty={
+          <Empty icon={<IconActivity />} title="No runs">
+            Each time an automation runs, its steps and its log appear here.
+          </Empty>
+        }
+      >
         {(items) => (
           <Stack gap={6}>
             {items.map((run) => (

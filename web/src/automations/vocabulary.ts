@@ -1,5 +1,5 @@
 import type { Step } from '../../../shared/contract/steps.ts';
-import type { Trigger } from '../../../shared/contract/triggers.ts';
+import type { Trigger, TriggerOf } from '../../../shared/contract/triggers.ts';
 import { words } from '../ui/format.ts';
 
 /** How a type of trigger or step is offered. Its other properties are under "More options". */
@@ -60,9 +60,23 @@ export function stepName(type: string): string {
   return STEPS[type as Step['type']]?.name ?? words(type);
 }
 
+export const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
+
+/** A weekday is a name, its first letters, or a number that is 0 or 7 for Sunday. */
+function dayName(day: string | number): string {
+  return typeof day === 'number' ? (WEEKDAYS.at(day - 1) ?? String(day)).slice(0, 3) : words(day.slice(0, 3));
+}
+
+function describeSchedule({ cron, interval, days, times = ['00:00'] }: TriggerOf<'schedule'>): string {
+  if (cron) return `Cron ${cron}`;
+  if (interval) return `Every ${words(interval).toLowerCase()}`;
+  return `${days?.map(dayName).join(', ') ?? 'Every day'} at ${times.join(', ')}`;
+}
+
 export function describeTrigger(trigger: Trigger): string {
   if (trigger.type === 'event')
     return `${trigger.blocking ? 'Before: ' : ''}${trigger.events.map(words).join(', ')}`;
+  if (trigger.type === 'schedule') return describeSchedule(trigger);
   if (trigger.type === 'date') {
     return [
       trigger.before && `${trigger.before} before`,

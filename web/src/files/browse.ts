@@ -20,6 +20,8 @@ export interface Browse {
   mode?: string;
   /** The table's multiple field. */
   rows?: string;
+  /** Which of its entries get a row. */
+  rowFilter?: Filter;
   /** The chart's number, and what it is grouped by. */
   sum?: string;
   by?: string;
@@ -41,20 +43,21 @@ function jsonIn(text: string | null): unknown {
 
 export function browseIn(search: string): Browse {
   const query = new URLSearchParams(search);
-  const [filter, picks] = [jsonIn(query.get('filter')), jsonIn(query.get('picks'))];
+  const [filter, rowFilter, picks] = ['filter', 'rowFilter', 'picks'].map((name) => jsonIn(query.get(name)));
   return {
     ...Object.fromEntries(TEXTS.map((name) => [name, query.get(name) || undefined])),
     filter: isObject(filter) ? filter : undefined,
+    rowFilter: isObject(rowFilter) ? rowFilter : undefined,
     picks:
       isObject(picks) && Object.values(picks).every(Array.isArray) ? (picks as Browse['picks']) : undefined,
     columns: query.has('column') ? query.getAll('column') : undefined,
   };
 }
 
-export function addressOf({ filter, picks, columns = [], ...texts }: Browse): string {
+export function addressOf({ filter, rowFilter, picks, columns = [], ...texts }: Browse): string {
   const query = new URLSearchParams();
   for (const name of TEXTS) if (texts[name]) query.set(name, texts[name]);
-  for (const [name, json] of Object.entries({ filter, picks })) {
+  for (const [name, json] of Object.entries({ filter, rowFilter, picks })) {
     if (json && Object.keys(json).length > 0) query.set(name, JSON.stringify(json));
   }
   for (const column of columns) query.append('column', column);

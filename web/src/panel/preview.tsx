@@ -22,7 +22,9 @@ function kindOf({ name, contentType, size }: File): Kind | undefined {
   if (/^text\/|\.(txt|md|csv|tsv|log|json|xml|ya?ml|html?|svg|eml)$/.test(described)) return 'text';
   if (size > MOST_BYTES) return undefined;
   if (/^application\/pdf|\.pdf$/.test(described)) return 'pdf';
-  return /(^image\/|\.)(png|jpe?g|gif|webp|avif|bmp)\b/.test(described) ? 'image' : undefined;
+  return /^image\/(png|jpeg|gif|webp|avif|bmp) |\.(png|jpe?g|gif|webp|avif|bmp)$/.test(described)
+    ? 'image'
+    : undefined;
 }
 
 /** By its byte-order mark, or else as UTF-8, or else as Windows saves it. */
@@ -70,7 +72,7 @@ export function Preview({ file }: { file: File }): ReactNode {
   const kind = kindOf(file);
   const link = useQuery({
     queryKey: ['preview', file.id, file.path, file.modifiedAt, file.size],
-    queryFn: () => api.files.download({ params: { id: file.id } }),
+    queryFn: () => api.files.preview({ params: { id: file.id } }),
     enabled: kind !== undefined,
     staleTime: URL_KEPT_MS,
     refetchOnWindowFocus: false,
@@ -84,9 +86,9 @@ export function Preview({ file }: { file: File }): ReactNode {
   const Viewer = { image: ImagePreview, pdf: PdfPreview, text: TextPreview }[kind];
   return (
     <Loaded query={link}>
-      {({ url, previewUrl = url }) => (
+      {({ url }) => (
         <Boundary>
-          <Viewer key={previewUrl} file={file} url={previewUrl} />
+          <Viewer key={url} file={file} url={url} />
         </Boundary>
       )}
     </Loaded>

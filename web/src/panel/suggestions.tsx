@@ -1,4 +1,4 @@
-import { Button, Group, Kbd } from '@mantine/core';
+import { Button, Group, Kbd, Text } from '@mantine/core';
 import { useHotkeys } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useRef } from 'react';
@@ -67,14 +67,21 @@ export function SuggestionNotice({ file, field, suggestion, isNext }: Suggestion
   );
   return (
     <Notice tone="info">
-      Suggested {field.name}:{' '}
-      <b>
-        <ValueView field={field} value={suggestion.value} />
-      </b>{' '}
-      ({percent(suggestion.confidence)} sure{suggestion.text && `, from “${suggestion.text.slice(0, 120)}”`})
-      <Group ref={buttons} gap={4} mt={4}>
-        {button('accept', 'Accept', 'A')}
-        {button('reject', 'Reject', 'X')}
+      <Group justify="space-between" gap={6}>
+        <div>
+          Suggested {field.name}:{' '}
+          <b>
+            <ValueView field={field} value={suggestion.value} />
+          </b>
+          <Text fz="0.75rem">
+            {percent(suggestion.confidence)} sure
+            {suggestion.text && `, from “${suggestion.text.slice(0, 120)}”`}
+          </Text>
+        </div>
+        <Group ref={buttons} gap={4}>
+          {button('accept', 'Accept', 'A')}
+          {button('reject', 'Reject', 'X')}
+        </Group>
       </Group>
     </Notice>
   );

@@ -55,7 +55,7 @@ function ItemList({ draft, collection }: { draft: Draft; collection: Collection 
   };
   return (
     <div>
-      <Group justify="space-between">
+      <Group className="list-head" justify="space-between">
         <h2 className="eyebrow">{collection}</h2>
         <IconButton
           small
@@ -190,11 +190,13 @@ export default function SchemaScreen(): ReactNode {
       about="Admins share one draft. Files are not affected until it is promoted."
       actions={actions}
     >
-      <Notice tone={differs ? 'info' : 'neutral'}>
-        {differs
-          ? 'The draft has changes that are not in force yet.'
-          : 'The draft is the same as the schema in force.'}
-      </Notice>
+      {draft.data && (
+        <Notice tone={differs ? 'info' : 'neutral'}>
+          {differs
+            ? 'The draft has changes that are not in force yet.'
+            : 'The draft is the same as the schema in force.'}
+        </Notice>
+      )}
       <Loaded query={draft}>{(data) => <Editors draft={data} />}</Loaded>
     </Page>
   );

@@ -17,7 +17,7 @@ import { withParts } from './parts.ts';
 type Targets = Map<string, FieldDefinition>;
 
 function targetsAmong(fields: FieldDefinition[]): Targets {
-  const all = [...fields.flatMap(withParts), ...BUILT_INS];
+  const all = fields.flatMap(withParts);
   return new Map(all.map((field) => [field.key, field]));
 }
 
@@ -140,14 +140,17 @@ function GroupEditor({
 
 interface FilterBuilderProps {
   fields: FieldDefinition[];
+  /** What can be tested besides the fields. The default is what every file has. */
+  builtIns?: FieldDefinition[];
   value: Filter | undefined;
   onChange(filter: Filter | undefined): void;
 }
 
-export default function FilterBuilder({ fields, value, onChange }: FilterBuilderProps): ReactNode {
+export default function FilterBuilder(props: FilterBuilderProps): ReactNode {
+  const { fields, builtIns = BUILT_INS, value, onChange } = props;
   const [built, setBuilt] = useState<RuleGroup>();
   const [asJson, setAsJson] = useState(false);
-  const targets = targetsAmong(fields);
+  const targets = targetsAmong([...fields, ...builtIns]);
   const canBuild = (rule: Rule): boolean => {
     const field = targets.get(targetOf(rule));
     const isPlain = shapeOf(rule.operator) !== 'none' || rule.operand === true;

@@ -34,7 +34,9 @@ export function SearchBox({ placeholder, text, onChange }: SearchBoxProps): Reac
         value ? (
           <CloseButton size="sm" aria-label="Clear the search" onClick={() => type('')} />
         ) : (
-          <Kbd size="xs">/</Kbd>
+          <Kbd size="xs" className="wide-only">
+            /
+          </Kbd>
         )
       }
       value={value}

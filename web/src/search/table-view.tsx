@@ -1,10 +1,9 @@
 import './results.css';
 import { Button, Group, Select, Stack, Text } from '@mantine/core';
 import { IconDownload, IconTable } from '@tabler/icons-react';
-import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import { useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
-import type { Selection } from '../../../shared/contract/search.ts';
 import { showJob } from '../activity/job-dialogs.tsx';
 import { api } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
@@ -18,25 +17,12 @@ import { count } from '../ui/format.ts';
 import { Empty, Loaded, More } from '../ui/states.tsx';
 import { choicesOf, isNumeric } from '../values/fields.ts';
 import { ValueView } from '../values/value-view.tsx';
-import { sumOf, withParts } from './parts.ts';
+import { withParts } from './parts.ts';
+import { RowFilter } from './row-filter.tsx';
+import { Total } from './table-total.tsx';
 
 const PAGE_ROWS = 200;
 const EXPORT_WAIT_SECONDS = 10;
-
-/** The sum over every row, loaded or not. A file's own value counts once, however many rows it has. */
-function Total({ selection, field }: { selection: Selection; field: FieldDefinition }): ReactNode {
-  const body = { ...selection, field: field.key };
-  const { data, error } = useQuery({
-    queryKey: ['files', 'totals', body],
-    queryFn: () => api.search.aggregate({ body: { ...body, fresh: freshIds() } }),
-  });
-  if (!data) return error ? <span title={error.message}>?</span> : '…';
-  return data.items.map((total) => (
-    <div key={total.currency ?? ''}>
-      <ValueView field={field} value={sumOf(total)} />
-    </div>
-  ));
-}
 
 /** The grid's columns, with the parts of the field that gives the rows. */
 function columnsFor(shown: FieldDefinition[], rowsFrom: FieldDefinition | undefined): FieldDefinition[] {
@@ -58,11 +44,14 @@ export default function TableView({
   const { schema, fields } = useWorkspace();
   const rowsFrom = fields.get(browse.rows ?? '');
   const columns = columnsFor(shown, rowsFrom);
-  const selection = selectionOf(browse);
+  const selection = {
+    ...selectionOf(browse),
+    rowsFrom: rowsFrom?.key,
+    rowFilter: rowsFrom && browse.rowFilter,
+  };
   const body = {
     ...selection,
     columns: columns.map(({ key }) => key),
-    rowsFrom: rowsFrom?.key,
     sort: browse.sort ? [browse.sort] : undefined,
   };
   const table = useInfiniteQuery({
@@ -91,7 +80,9 @@ export default function TableView({
             ...choicesOf(schema.fields.filter(({ multiple }) => multiple)),
           ]}
           value={rowsFrom?.key ?? '$file'}
-          onChange={(key) => change({ rows: key === '$file' || key === null ? undefined : key })}
+          onChange={(key) =>
+            change({ rows: key === '$file' || key === null ? undefined : key, rowFilter: undefined })
+          }
         />
         <Text c="dimmed" className="grow" pb={5} role="status">
           {table.data && count(table.data.pages[0]?.total ?? 0, 'row')}
@@ -106,7 +97,22 @@ export default function TableView({
           Download CSV
         </Button>
       </Group>
-      <Loaded query={{ ...table, data: rows }} empty={<Empty icon={<IconTable />} title="No rows" />}>
+      {rowsFrom && (
+        <RowFilter
+          key={rowsFrom.key}
+          rowsFrom={rowsFrom}
+          value={browse.rowFilter}
+          onChange={(rowFilter) => change({ rowFilter }, { replace: true })}
+        />
+      )}
+      <Loaded
+        query={{ ...table, data: rows }}
+        empty={
+          <Empty icon={<IconTable />} title="No rows">
+            Each file that the search finds gets a row here.
+          </Empty>
+        }
+      >
         {(items) => (
           <TableFrame label="Rows">
             <thead>
@@ -139,7 +145,7 @@ export default function TableView({
                   <td>Total</td>
                   {columns.map((field) => (
                     <td key={field.key} className="number">
-                      {isNumeric(field) && <Total selection={selection} field={field} />}
+                      {isNumeric(field) && <Total rows={selection} field={field} />}
                     </td>
                   ))}
                 </tr>

@@ -5,19 +5,14 @@ import type { View } from '../../../shared/contract/views.ts';
 import { api } from '../api/client.ts';
 import { addressOf, type Browse, browseIn, selectionOf } from '../files/browse.ts';
 import { FormDialog } from '../ui/dialog.tsx';
-import { keyFrom } from '../ui/format.ts';
+import { uniqueKeyFrom } from '../ui/format.ts';
 import { useForm } from '../ui/forms.tsx';
 import { browseOf } from './views.ts';
-
-/** Views are known by their names here. The random end keeps a new one from replacing another. */
-function newKey(name: string): string {
-  return `${keyFrom(name).slice(0, 50) || 'view'}-${crypto.randomUUID().slice(0, 6)}`;
-}
 
 export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): ReactNode {
   const [form, change] = useForm({ name: view?.name ?? '', shared: view?.shared ?? false });
   const save = async (): Promise<void> => {
-    const { sort, columns, mode, rows, file } = browse;
+    const { sort, columns, mode, rows, rowFilter, file } = browse;
     const rowsFrom = mode === 'table' ? rows : undefined;
     const body = {
       ...form,
@@ -25,9 +20,9 @@ export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): R
       sort: sort ? [sort] : undefined,
       columns,
       rowsFrom,
-      rowFilter: rowsFrom === view?.rowsFrom ? view?.rowFilter : undefined,
+      rowFilter: rowsFrom ? rowFilter : undefined,
     };
-    const saved = await api.views.put({ params: { key: view?.key ?? newKey(form.name) }, body });
+    const saved = await api.views.put({ params: { key: view?.key ?? uniqueKeyFrom(form.name) }, body });
     navigate(addressOf({ ...browseOf(saved), file }));
   };
   return (

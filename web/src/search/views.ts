@@ -8,7 +8,8 @@ export function useViews(): UseQueryResult<View[]> {
   return useList(['views'], (query) => api.views.list({ query }));
 }
 
-export function browseOf({ key, share, folder, text, filter, sort, columns, rowsFrom }: View): Browse {
+export function browseOf(view: View): Browse {
+  const { key, share, folder, text, filter, sort, columns, rowsFrom, rowFilter } = view;
   return {
     view: key,
     share,
@@ -18,6 +19,7 @@ export function browseOf({ key, share, folder, text, filter, sort, columns, rows
     sort: sort?.[0],
     columns,
     rows: rowsFrom,
+    rowFilter,
     mode: rowsFrom && 'table',
   };
 }

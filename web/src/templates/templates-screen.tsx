@@ -8,7 +8,7 @@ import type { Template } from '../../../shared/contract/extraction.ts';
 import { api } from '../api/client.ts';
 import { refresh, tell, useList } from '../api/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
-import { DeleteButton, NameAndKey, requireFreeKey, useForm } from '../ui/forms.tsx';
+import { DeleteButton, NameAndKey, requireUnlisted, useForm } from '../ui/forms.tsx';
 import { useLeaveGuard } from '../ui/leaving.tsx';
 import { Refusal } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
@@ -20,12 +20,12 @@ import { Trial } from './trial.tsx';
 const NEW = '_new';
 const BLANK: Template = { key: '', name: '', keywords: [], fields: {} };
 
-function Editor({ saved, all }: { saved: Template | undefined; all: Template[] }): ReactNode {
+function Editor({ saved }: { saved: Template | undefined }): ReactNode {
   const [template, change] = useForm(saved ?? BLANK);
   const isUnsaved = !same(template, saved ?? BLANK);
   const save = useMutation({
     async mutationFn() {
-      if (!saved) requireFreeKey(template.key, all);
+      if (!saved) await requireUnlisted(template.key, (query) => api.extraction.listTemplates({ query }));
       change(await api.extraction.putTemplate({ params: { key: template.key }, body: template }));
       await refresh('templates');
       tell(`Saved ${template.name}.`);
@@ -75,8 +75,7 @@ export default function TemplatesScreen(): ReactNode {
   const { key } = useParams<{ key?: string }>();
   const templates = useList(['templates'], (query) => api.extraction.listTemplates({ query }));
   const saved = templates.data?.find((template) => template.key === key);
-  if (templates.data && (saved || key === NEW))
-    return <Editor key={key} saved={saved} all={templates.data} />;
+  if (templates.data && (saved || key === NEW)) return <Editor key={key} saved={saved} />;
 
   const create = (
     <Button component={Link} href={`/templates/${NEW}`}>

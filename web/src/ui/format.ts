@@ -94,3 +94,8 @@ export function keyFrom(name: string): string {
     .replace(/^[^a-z]+|_+$/g, '')
     .slice(0, 64);
 }
+
+/** For what is known by its name alone. The random end keeps a new one from replacing another. */
+export function uniqueKeyFrom(name: string): string {
+  return [keyFrom(name).slice(0, 50), crypto.randomUUID().slice(0, 6)].filter(Boolean).join('-');
+}

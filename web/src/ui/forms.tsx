@@ -1,6 +1,7 @@
 import { Select, Text, TextInput } from '@mantine/core';
 import { IconPencil, IconTrash } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { everyPage, type LoadPage } from '../api/client.ts';
 import { nameOf, usePeople } from '../api/people.ts';
 import { FormDialog } from './dialog.tsx';
 import { openDialog } from './dialogs.tsx';
@@ -54,6 +55,11 @@ export function NameAndKey({ value: { name, key }, fixed, onChange }: NameAndKey
 /** A PUT replaces, so something new must not take a key that is in use. */
 export function requireFreeKey(key: string, taken: { key: string }[]): void {
   if (taken.some((item) => item.key === key)) throw new Error(`The key "${key}" is taken. Choose another.`);
+}
+
+/** Asks the API, because the list on the screen may be old, or not loaded at all. */
+export async function requireUnlisted(key: string, list: LoadPage<{ key: string }>): Promise<void> {
+  requireFreeKey(key, await everyPage(list));
 }
 
 interface SubjectSelectProps {

@@ -11,7 +11,7 @@ interface Guard {
 
 const guards = new Set<Guard>();
 
-/** While `unsaved`, asks before the tab is closed and before a link leads to where `losesAt` holds. */
+/** While `unsaved`, asks before the tab is closed and before a link or Back leads to where `losesAt` holds. */
 export function useLeaveGuard(unsaved: boolean, losesAt: Guard['losesAt']): void {
   useEffect(() => {
     if (!unsaved) return;
@@ -26,8 +26,12 @@ export function useLeaveGuard(unsaved: boolean, losesAt: Guard['losesAt']): void
   }, [unsaved, losesAt]);
 }
 
+function wouldLose(to: string): boolean {
+  return [...guards].some(({ losesAt }) => losesAt(new URL(to, location.href)));
+}
+
 export function confirmLeaving(to: string, go: () => void): void {
-  if (![...guards].some(({ losesAt }) => losesAt(new URL(to, location.href)))) {
+  if (!wouldLose(to)) {
     go();
     return;
   }
@@ -36,4 +40,37 @@ export function confirmLeaving(to: string, go: () => void): void {
       <Text>They have not been saved.</Text>
     </FormDialog>,
   );
+}
+
+function currentAddress(): string {
+  return location.pathname + location.search;
+}
+
+/**
+ * Back and Forward cannot be cancelled. So the address is put back before the router hears of the move,
+ * and going back from there completes it.
+ */
+export function guardHistory(): void {
+  let shown = currentAddress();
+  let isConfirmed = false;
+  // The router announces these two.
+  for (const change of ['pushState', 'replaceState']) {
+    addEventListener(change, () => {
+      shown = currentAddress();
+    });
+  }
+  addEventListener('popstate', (event) => {
+    const to = currentAddress();
+    if (isConfirmed || to === shown || !wouldLose(to)) {
+      isConfirmed = false;
+      shown = to;
+      return;
+    }
+    event.stopImmediatePropagation();
+    history.pushState(null, '', shown);
+    confirmLeaving(to, () => {
+      isConfirmed = true;
+      history.back();
+    });
+  });
 }

@@ -11,13 +11,12 @@ import { words } from '../../ui/format.ts';
 import { Boundary } from '../../ui/states.tsx';
 import { choicesOf, entriesOf, isObject } from '../../values/fields.ts';
 import { useAutomations, useSecrets } from '../queries.ts';
+import { WEEKDAYS } from '../vocabulary.ts';
 import { type ControlProps, unlessEmpty } from './control.ts';
 import { Json, Line, Lines, OneOf, Paragraph, SomeOf } from './plain-controls.tsx';
 import { Values } from './values-control.tsx';
 
 const CodeEditor = lazy(() => import('../../ui/code-editor.tsx'));
-
-const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 
 function Wide({
   label,

@@ -66,6 +66,12 @@ function PublicLinks({ file: { id } }: { file: File }): ReactNode {
           autoComplete="off"
           value={password}
           onChange={({ target }) => change({ password: target.value })}
+          onKeyDown={(event) => {
+            if (event.key !== 'Enter') return;
+            // The form around it would share the file with a person.
+            event.preventDefault();
+            if (!create.isPending) create.mutate();
+          }}
         />
         <Button variant="default" loading={create.isPending} onClick={() => create.mutate()}>
           Create a link
