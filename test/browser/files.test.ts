@@ -176,4 +176,12 @@ test('a folder of 10,000 files scrolls to its end with only a screenful of rows 
   await page.getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight / 2));
   await row(page, '05005.txt').waitFor();
   expect(await page.getByRole('row').count()).toBeLessThan(60);
+
+  // Rows reuse the elements of others, and each must still be in its place and act on its own file.
+  const topOf = async (name) => (await row(page, name).boundingBox()).y;
+  expect((await topOf('05015.txt')) - (await topOf('05005.txt'))).toBe(340);
+  await input(page, 'Select 05005.txt').click();
+  await page.getByRole('grid').evaluate((grid) => grid.scrollBy(0, 3400));
+  await row(page, '05105.txt').waitFor();
+  expect(await page.getByRole('row', { selected: true }).count()).toBe(0);
 });

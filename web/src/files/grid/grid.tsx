@@ -1,6 +1,5 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a virtualized grid cannot be laid out as a table
 import './grid.css';
-import { useVirtualizer } from '@tanstack/react-virtual';
 import {
   type CSSProperties,
   type KeyboardEvent,
@@ -18,6 +17,7 @@ import type { Listing } from '../listing.ts';
 import { Header } from './header.tsx';
 import type { Layout } from './layout.ts';
 import { cellId, ROW_HEIGHT, Row } from './row.tsx';
+import { useRowWindow } from './row-window.ts';
 import type { Chosen } from './selection.ts';
 
 const CellEditor = lazy(() => import('./cell-editor.tsx'));
@@ -61,16 +61,9 @@ export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridPr
   const scroller = useRef<HTMLDivElement>(null);
   const [active, setActive] = useState<Position>({ row: 0, column: 0 });
   const [editing, setEditing] = useState<{ id: string; column: number }>();
-  const virtualizer = useVirtualizer({
-    count: total,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    paddingStart: ROW_HEIGHT,
-    scrollPaddingStart: ROW_HEIGHT,
-    overscan: 8,
-  });
-  const rows = virtualizer.getVirtualItems();
-  const needsMore = (rows.at(-1)?.index ?? 0) + LOAD_AHEAD > files.length;
+  const [isShifted, setShifted] = useState(false);
+  const rows = useRowWindow(scroller, total);
+  const needsMore = Math.max(0, ...rows.slots) + LOAD_AHEAD > files.length;
   useEffect(() => {
     if (needsMore) loadMore();
   });
@@ -104,7 +97,7 @@ export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridPr
         column: within(active.column + move[1], columns.length),
       };
       setActive(next);
-      virtualizer.scrollToIndex(next.row);
+      rows.scrollTo(next.row);
       document
         .getElementById(cellId(next.row, next.column))
         ?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
@@ -123,7 +116,7 @@ export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridPr
   const style = {
     '--columns': widths.map((width) => `${width}px`).join(' '),
     '--pinned': `${widthOf(2)}px`,
-    height: virtualizer.getTotalSize(),
+    height: rows.height,
     minWidth: widthOf(widths.length),
   };
 
@@ -137,20 +130,22 @@ export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridPr
       aria-multiselectable
       aria-rowcount={total + 1}
       aria-activedescendant={
-        rows.some(({ index }) => index === active.row)
+        rows.slots.includes(active.row)
           ? cellId(active.row, within(active.column, columns.length))
           : undefined
       }
+      data-shifted={isShifted || undefined}
+      onScroll={({ currentTarget }) => setShifted(currentTarget.scrollLeft > 0)}
       onClick={click}
       onKeyDown={press}
     >
       <div role="rowgroup" style={style as CSSProperties}>
         <Header layout={layout} chosen={chosen} sort={browse.sort ?? '$name'} onSort={onSort} />
-        {rows.map(({ index }) => {
+        {rows.slots.map((index, slot) => {
           const file = files[index];
           return (
             <Row
-              key={file?.id ?? index}
+              key={slot}
               index={index}
               file={file}
               columns={columns}
