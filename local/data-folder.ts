@@ -35,7 +35,7 @@ interface Identity {
 const LOCK_FILE = 'cloud.sqlite';
 
 /** Names that the runner makes, and empties or overwrites. */
-const OWN_NAMES = ['tmp', 'objects', 'tables', 'identity.json'];
+const OWN_NAMES = ['tmp', 'objects', 'identity.json'];
 
 export class DataFolder {
   readonly path: string;

@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto';
-import { join } from 'node:path';
 import { Dynalite } from '../../local/cloud/dynalite.ts';
 import { STREAMED_TABLE } from '../../local/cloud/stream.ts';
 import { DataFolder } from '../../local/data-folder.ts';
@@ -69,7 +68,7 @@ function invoice(number: number): FileRecord {
 /** Writes records straight into a new data folder, without objects, as the peer's seed does with its rows. */
 export async function seedRecords(path: string, count: number): Promise<void> {
   const folder = new DataFolder(path);
-  const engine = await Dynalite.open(join(path, 'tables'));
+  const engine = new Dynalite(folder.sqlite);
   for (const numbers of chunks(
     Array.from({ length: count }, (_, index) => index),
     25,
@@ -86,6 +85,5 @@ export async function seedRecords(path: string, count: number): Promise<void> {
     }));
     await engine.call('BatchWriteItem', { RequestItems: { [STREAMED_TABLE]: requests } });
   }
-  await engine.close();
   folder.close();
 }

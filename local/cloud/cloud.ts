@@ -103,9 +103,8 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
 
   if (options.extensions?.length) await compileExtensions(options.extensions, folder);
 
-  const engine = await Dynalite.open(join(folder, 'tables'));
-  const stream = new Stream(sqlite, engine);
-  await stream.settleDoubtful();
+  const stream = new Stream(sqlite);
+  const engine = new Dynalite(sqlite, stream);
   const messages = new MessageStore(sqlite);
   const buses = new Buses(messages, [localName({ type: 'bucket', name: 'files' })]);
   const objects = new ObjectStore(sqlite, buses, folder);
@@ -119,7 +118,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
   };
   const services = {
     s3: s3Service(objects),
-    dynamodb: dynamoDbService(engine, stream),
+    dynamodb: dynamoDbService(engine),
     sqs: sqsService(messages),
     events: eventBridgeService(sqlite, buses),
     lambda: lambdaService(runtime),
@@ -150,7 +149,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
   const triggers = runTriggers({ runtime, messages, stream, park: store, report, signal });
   const expire = async (): Promise<void> => {
     applyLifecycle(objects, Date.now());
-    await removeExpiredItems(engine, stream, signal);
+    await removeExpiredItems(engine, signal);
   };
   const expiry = setInterval(() => expire().catch((error) => report('expiry', error)), EXPIRE_EVERY_MS);
 
@@ -164,7 +163,6 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
       sleep(STOP_PATIENCE_MS, undefined, { ref: false }),
     ]);
     await aws.close();
-    await engine.close();
   };
   return { runtime, messages, stream, smtp, expire, stop };
 }

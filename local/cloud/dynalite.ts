@@ -1,20 +1,26 @@
 import { createRequire } from 'node:module';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { type TableName, tables } from '../../shared/aws/topology/resources.ts';
+import { ItemStore, type Journal } from './items.ts';
 import { localName } from './names.ts';
 import { AwsError } from './protocol.ts';
+import type { Sqlite } from './sqlite.ts';
 
 type Json = Record<string, unknown>;
 
+/** What dynalite's actions ask of their storage. */
 interface Store {
-  db: { open(): Promise<void>; close(): Promise<void> };
+  options: { maxItemSize: number };
+  getTable(name: string, done: (error: unknown, description?: Json) => void): void;
+  getItemDb(name: string): ItemStore | undefined;
 }
 
 interface DynaliteError {
   statusCode?: number;
   body?: { __type: string; message?: string; Message?: string };
 }
+
+const MAX_ITEM_BYTES = 400 * 1024;
 
 const load = createRequire(import.meta.url);
 const validations = load('dynalite/validations');
@@ -37,20 +43,46 @@ function loadOperation(name: string): Operation {
   return operation;
 }
 
+function describe(name: TableName): Json {
+  const { partitionKey, sortKey } = tables[name];
+  const keys = sortKey ? [partitionKey, sortKey] : [partitionKey];
+  return {
+    TableName: localName({ type: 'table', name }),
+    AttributeDefinitions: keys.map((AttributeName) => ({ AttributeName, AttributeType: 'S' })),
+    KeySchema: keys.map((AttributeName, index) => ({
+      AttributeName,
+      KeyType: index === 0 ? 'HASH' : 'RANGE',
+    })),
+  };
+}
+
+/** The topology's tables, which always exist. */
+function storeIn(sqlite: Sqlite, journal: Journal | undefined): Store {
+  const byName = new Map(
+    (Object.keys(tables) as TableName[]).map((name) => {
+      const items = new ItemStore(sqlite, name, tables[name].stream ? journal : undefined);
+      return [localName({ type: 'table', name }), { description: describe(name), items }];
+    }),
+  );
+  return {
+    options: { maxItemSize: MAX_ITEM_BYTES },
+    getItemDb: (name) => byName.get(name)?.items,
+    getTable(name, done) {
+      const table = byName.get(name);
+      if (table) done(null, table.description);
+      else done(new AwsError(400, 'ResourceNotFoundException', 'Requested resource not found'));
+    },
+  };
+}
+
 /** dynalite's engine without its server, which would be an open port that asks for no credentials. */
 export class Dynalite {
+  readonly #sqlite: Sqlite;
   readonly #store: Store;
 
-  private constructor(store: Store) {
-    this.#store = store;
-  }
-
-  static async open(path: string): Promise<Dynalite> {
-    const store: Store = load('dynalite/db').create({ path, createTableMs: 0 });
-    await store.db.open();
-    const engine = new Dynalite(store);
-    for (const name of Object.keys(tables) as TableName[]) await engine.#ensureTable(name);
-    return engine;
+  constructor(sqlite: Sqlite, journal?: Journal) {
+    this.#sqlite = sqlite;
+    this.#store = storeIn(sqlite, journal);
   }
 
   async call<T = Json>(operation: string, input: Json): Promise<T> {
@@ -58,45 +90,13 @@ export class Dynalite {
     try {
       const checked = validations.checkTypes(input, types);
       validations.checkValidations(checked, types, custom, this.#store);
-      return (await act(this.#store, checked)) as T;
+      const start = (): Promise<unknown> => act(this.#store, checked);
+      // One commit is far quicker than one for each item.
+      return (await (operation === 'BatchWriteItem' ? this.#sqlite.transaction(start) : start())) as T;
     } catch (error) {
       const { statusCode, body } = error as DynaliteError;
       if (!statusCode || !body) throw error;
       throw new AwsError(statusCode, body.__type.replace(/.*#/, ''), body.message ?? body.Message ?? '');
     }
-  }
-
-  close(): Promise<void> {
-    return this.#store.db.close();
-  }
-
-  async #ensureTable(name: TableName): Promise<void> {
-    const TableName = localName({ type: 'table', name });
-    const { TableNames } = await this.call<{ TableNames: string[] }>('ListTables', {});
-    const status = async (): Promise<string> =>
-      (await this.call<{ Table: { TableStatus: string } }>('DescribeTable', { TableName })).Table.TableStatus;
-    if (TableNames.includes(TableName) && (await status()) === 'ACTIVE') return;
-
-    const { partitionKey, sortKey } = tables[name];
-    const keys = sortKey ? [partitionKey, sortKey] : [partitionKey];
-    // A table that a crash left half made is not in use yet, and is made again.
-    if (TableNames.includes(TableName)) await this.#forget(TableName);
-    await this.call('CreateTable', {
-      TableName,
-      BillingMode: 'PAY_PER_REQUEST',
-      AttributeDefinitions: keys.map((AttributeName) => ({ AttributeName, AttributeType: 'S' })),
-      KeySchema: keys.map((AttributeName, index) => ({
-        AttributeName,
-        KeyType: index === 0 ? 'HASH' : 'RANGE',
-      })),
-    });
-    while ((await status()) !== 'ACTIVE') await sleep(2);
-  }
-
-  #forget(table: string): Promise<void> {
-    const { tableDb } = this.#store as unknown as {
-      tableDb: { del(key: string, done: (error: unknown) => void): void };
-    };
-    return promisify(tableDb.del)(table);
   }
 }

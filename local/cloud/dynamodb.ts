@@ -1,14 +1,15 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Item } from '../../shared/aws/items.ts';
 import { type TableName, TTL_ATTRIBUTE, tables } from '../../shared/aws/topology/resources.ts';
 import type { Dynalite } from './dynalite.ts';
 import { arns, localName } from './names.ts';
 import { AwsError, type AwsService, jsonCall, jsonError, jsonReply, notImplemented } from './protocol.ts';
-import { STREAMED_TABLE, type Stream } from './stream.ts';
+import { STREAMED_TABLE } from './stream.ts';
 
 const READS = ['GetItem', 'BatchGetItem', 'Query', 'Scan'];
 const WRITES = ['PutItem', 'DeleteItem', 'BatchWriteItem'];
 
-export function dynamoDbService(engine: Dynalite, stream: Stream): AwsService {
+export function dynamoDbService(engine: Dynalite): AwsService {
   return {
     describeError: jsonError,
     prepare(request) {
@@ -23,18 +24,14 @@ export function dynamoDbService(engine: Dynalite, stream: Stream): AwsService {
         operation,
         input,
         permissions: names.map((name) => ({ action: `dynamodb:${operation}`, resource: arns.table(name) })),
-        perform: async () => jsonReply(await (streamed ? stream.put(input) : engine.call(operation, input))),
+        perform: async () => jsonReply(await engine.call(operation, input)),
       };
     },
   };
 }
 
 /** Does what TTL does: removes expired items, some time after they expired. */
-export async function removeExpiredItems(
-  engine: Dynalite,
-  stream: Stream,
-  signal: AbortSignal,
-): Promise<void> {
+export async function removeExpiredItems(engine: Dynalite, signal: AbortSignal): Promise<void> {
   const expired = `${TTL_ATTRIBUTE} < :now`;
   const now = (): Item => ({ ':now': { N: String(Math.floor(Date.now() / 1000)) } });
   for (const name of Object.keys(tables) as TableName[]) {
@@ -54,12 +51,12 @@ export async function removeExpiredItems(
             ConditionExpression: expired,
             ExpressionAttributeValues: now(),
           });
-          if (tables[name].stream) stream.noteRemoval(Key);
         } catch (error) {
           if (!(error instanceof AwsError && error.code === 'ConditionalCheckFailedException')) throw error;
         }
       }
       ExclusiveStartKey = page.LastEvaluatedKey;
+      await nextTurn();
     } while (ExclusiveStartKey && !signal.aborted);
   }
 }

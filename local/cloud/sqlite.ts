@@ -17,6 +17,8 @@ export class Sqlite {
         PRAGMA locking_mode = EXCLUSIVE;
         PRAGMA journal_mode = WAL;
         PRAGMA synchronous = NORMAL;
+        PRAGMA wal_autocheckpoint = 8000;
+        PRAGMA cache_size = -32000;
         BEGIN EXCLUSIVE;
         COMMIT`);
     } catch (error) {
@@ -40,6 +42,10 @@ export class Sqlite {
 
   all<T>(sql: string, ...values: SQLInputValue[]): T[] {
     return this.#prepare(sql).all(...values) as T[];
+  }
+
+  iterate<T>(sql: string, ...values: SQLInputValue[]): Iterable<T> {
+    return this.#prepare(sql).iterate(...values) as Iterable<T>;
   }
 
   transaction<T>(work: () => T): T {
