@@ -1,6 +1,6 @@
 import { Logger } from '@aws-lambda-powertools/logger';
 import { Blobs } from './aws/blobs.ts';
-import { type Clients, createClients } from './aws/clients.ts';
+import { type Clients, createClients, type Transport } from './aws/clients.ts';
 import { DataBucket } from './aws/data-bucket.ts';
 import { Environment, type Variables } from './aws/environment.ts';
 import { Functions } from './aws/invoke.ts';
@@ -26,9 +26,9 @@ export interface Services {
   config: Configuration;
 }
 
-export function createServices(name: FunctionName, variables: Variables): Services {
+export function createServices(name: FunctionName, variables: Variables, transport?: Transport): Services {
   const environment = new Environment(name, variables);
-  const clients = createClients(environment);
+  const clients = createClients(environment, transport);
   const logLevel = environment.optional('POWERTOOLS_LOG_LEVEL') as 'INFO' | undefined;
   const log = new Logger({ serviceName: name, logLevel });
   const data = new DataBucket(clients, environment.nameOf({ type: 'bucket', name: 'data' }));

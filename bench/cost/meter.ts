@@ -76,8 +76,8 @@ export class Meter {
     }
   };
 
-  readonly host: FunctionHost = async (name, variables) => {
-    const invoke = await inProcess(name, variables);
+  readonly host: FunctionHost = async (name, variables, line) => {
+    const invoke = await inProcess(name, variables, line);
     const { trigger, duckDb } = functions[name];
     // For each batch, Lambda receives from the queue and deletes from it.
     const usage = {

@@ -11,6 +11,7 @@ import { EXTENSIONS_VARIABLE } from '../../shared/extensions/load.ts';
 import { HOUR, SECOND } from '../../shared/util/time.ts';
 import { localOrigins, withConsole } from '../console.ts';
 import type { Keyring } from './credentials.ts';
+import { lineFor } from './direct.ts';
 import { Dynalite } from './dynalite.ts';
 import { dynamoDbService, removeExpiredItems } from './dynamodb.ts';
 import { awsEndpoint } from './endpoint.ts';
@@ -108,7 +109,9 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
   const messages = new MessageStore(sqlite);
   const buses = new Buses(messages, [localName({ type: 'bucket', name: 'files' })]);
   const objects = new ObjectStore(sqlite, buses, folder);
-  const runtime = new Runtime((name) => host(name, variablesOf(options, name)));
+  const runtime: Runtime = new Runtime((name) =>
+    host(name, variablesOf(options, name), lineFor(name, endpoint)),
+  );
 
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -117,7 +120,6 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     if (!signal.aborted) (options.report ?? printFailure)(name, error);
   };
   const services = {
-    s3: s3Service(objects),
     dynamodb: dynamoDbService(engine),
     sqs: sqsService(messages),
     events: eventBridgeService(sqlite, buses),
@@ -126,7 +128,8 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     ses: sesService(join(folder, 'sent-mail')),
     ssm: ssmService(sqlite, keyring.secretFor('parameters')),
   };
-  aws.server.on('request', awsEndpoint({ keyring, services, intercept }));
+  const endpoint = { keyring, s3: s3Service(objects), services, intercept };
+  aws.server.on('request', awsEndpoint(endpoint));
   api.server.on(
     'request',
     withConsole(

@@ -1,21 +1,51 @@
 import { hash, randomUUID } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
+import type { JsonService } from '../../shared/aws/clients.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { own } from '../../shared/util/collections.ts';
 import type { Keyring } from './credentials.ts';
 import { readBody, splitTarget } from './http.ts';
-import { AwsError, type AwsService, type Interceptor, notImplemented, type Reply } from './protocol.ts';
+import {
+  type AwsCall,
+  AwsError,
+  type AwsService,
+  type Interceptor,
+  notImplemented,
+  type PreparedCall,
+  type Reply,
+  type StreamingRequest,
+} from './protocol.ts';
 import { corsHeaders } from './s3/cors.ts';
 import { readClaim, verify } from './sigv4.ts';
 
-const MAX_BODY_BYTES = 16 * 1024 * 1024;
+export const MAX_BODY_BYTES = 16 * 1024 * 1024;
 
 export interface EndpointOptions {
   keyring: Keyring;
-  /** By the name in a signature's scope. */
-  services: Record<string, AwsService> & { s3: AwsService };
+  s3: AwsService<StreamingRequest>;
+  /** The others, by the name in a signature's scope. */
+  services: Record<string, AwsService> & Record<JsonService, AwsService>;
   intercept?: Interceptor;
+}
+
+export function tooLarge(): AwsError {
+  return new AwsError(413, 'RequestEntityTooLargeException', 'The request is too large.');
+}
+
+export function carryOut(
+  { intercept }: EndpointOptions,
+  caller: Pick<AwsCall, 'principal' | 'service'>,
+  { perform, ...call }: PreparedCall,
+): Promise<Reply> {
+  const proceed = async (): Promise<Reply> => perform();
+  return intercept ? intercept({ ...call, ...caller }, proceed) : proceed();
+}
+
+export function failureOf(service: AwsService<never>, error: unknown): Reply {
+  return service.describeError(
+    error instanceof AwsError ? error : new AwsError(500, 'InternalError', messageOf(error)),
+  );
 }
 
 /** One address for every AWS service. The signature says which is meant, and who is calling. */
@@ -27,42 +57,32 @@ export function awsEndpoint(options: EndpointOptions): RequestListener {
   };
 }
 
-async function answer(
-  { keyring, services, intercept }: EndpointOptions,
-  message: IncomingMessage,
-): Promise<Reply> {
+async function answer(options: EndpointOptions, message: IncomingMessage): Promise<Reply> {
   if (message.method === 'OPTIONS') return { status: 200 };
-  let service = services.s3;
+  const { headers } = message;
+  let service: AwsService | undefined;
   try {
     const { rawPath, rawQuery } = splitTarget(message.url);
     const [path, query] = [decodePath(rawPath), new URLSearchParams(rawQuery)];
     const claim = readClaim(message, query);
-    const key = keyring.find(claim.accessKeyId);
-    const named = own(services, claim.service);
-    service = named ?? service;
+    const key = options.keyring.find(claim.accessKeyId);
+    service = own(options.services, claim.service);
     if (!key)
       throw new AwsError(403, 'InvalidAccessKeyId', "The access key is not one of this data folder's.");
-    if (!named) throw notImplemented(`the service ${claim.service}`);
+    const caller = { principal: key.principal, service: claim.service };
 
-    const body = claim.service === 's3' ? Buffer.alloc(0) : await readBody(message, MAX_BODY_BYTES);
-    if (!body) throw new AwsError(413, 'RequestEntityTooLargeException', 'The request is too large.');
-    const declared = String(message.headers['x-amz-content-sha256'] ?? 'UNSIGNED-PAYLOAD');
-    verify(claim, key.secret, {
-      message,
-      path,
-      query,
-      payloadHash: claim.service === 's3' ? declared : hash('sha256', body),
-    });
-
-    const { perform, ...call } = service.prepare({ message, path, query, body });
-    const proceed = async (): Promise<Reply> => perform();
-    return await (intercept
-      ? intercept({ ...call, principal: key.principal, service: claim.service }, proceed)
-      : proceed());
+    if (claim.service === 's3') {
+      const payloadHash = String(headers['x-amz-content-sha256'] ?? 'UNSIGNED-PAYLOAD');
+      verify(claim, key.secret, { message, path, query, payloadHash });
+      return await carryOut(options, caller, options.s3.prepare({ message, path, query }));
+    }
+    if (!service) throw notImplemented(`the service ${claim.service}`);
+    const body = await readBody(message, MAX_BODY_BYTES);
+    if (!body) throw tooLarge();
+    verify(claim, key.secret, { message, path, query, payloadHash: hash('sha256', body) });
+    return await carryOut(options, caller, service.prepare({ path, headers, body: body.toString() }));
   } catch (error) {
-    return service.describeError(
-      error instanceof AwsError ? error : new AwsError(500, 'InternalError', messageOf(error)),
-    );
+    return failureOf(service ?? options.s3, error);
   }
 }
 

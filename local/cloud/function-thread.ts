@@ -1,19 +1,15 @@
-import { parentPort } from 'node:worker_threads';
+import { type MessagePort, parentPort } from 'node:worker_threads';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
 import { contextOf, type Invoker, inProcess } from './lambda.ts';
-import type { ThreadAnswer, ThreadCall } from './threads.ts';
+import type { Reply } from './protocol.ts';
+import { converse } from './thread-calls.ts';
+import type { CallOut, Invocation } from './threads.ts';
 
 const started = new Map<FunctionName, Promise<Invoker>>();
+const callOut = converse<CallOut, Reply>(parentPort as MessagePort, invoke);
 
-async function answer({ name, variables, event, requestId, deadline }: ThreadCall): Promise<ThreadAnswer> {
-  try {
-    const invoker = started.get(name) ?? inProcess(name, variables);
-    started.set(name, invoker);
-    return { requestId, result: await (await invoker)(event, contextOf(name, requestId, deadline)) };
-  } catch (error) {
-    // Only a plain error is sure to survive the trip to the other thread.
-    return { requestId, error: new Error(error instanceof Error ? error.stack : String(error)) };
-  }
+async function invoke({ name, variables, event, requestId, deadline }: Invocation): Promise<unknown> {
+  const invoker = started.get(name) ?? inProcess(name, variables, (request) => callOut({ name, request }));
+  started.set(name, invoker);
+  return (await invoker)(event, contextOf(name, requestId, deadline));
 }
-
-parentPort?.on('message', async (call: ThreadCall) => parentPort?.postMessage(await answer(call)));

@@ -9,6 +9,7 @@ import { messageOf } from '../../shared/errors.ts';
 import { createServices } from '../../shared/services.ts';
 import { PREBUILT, ROOT } from '../../shared/tooling/layout.ts';
 import { SECOND } from '../../shared/util/time.ts';
+import { type Line, transportOver } from './direct.ts';
 import { arns, localName } from './names.ts';
 import { AwsError, type AwsService, jsonError, notImplemented } from './protocol.ts';
 
@@ -24,17 +25,19 @@ export interface FunctionVariables {
 }
 
 /** Starts a function. The default loads its code into this process. */
-export type FunctionHost = (name: FunctionName, variables: FunctionVariables) => Promise<Invoker>;
+export type FunctionHost = (name: FunctionName, variables: FunctionVariables, line: Line) => Promise<Invoker>;
 
-export const inProcess: FunctionHost = async (name, { configured, runtime }) => {
+export const inProcess: FunctionHost = async (name, { configured, runtime }, line) => {
   const variables = { ...configured, ...runtime };
+  const transport = transportOver(line);
   if (PREBUILT)
     return (await import(pathToFileURL(join(PREBUILT, 'functions', name, 'function.mjs')).href)).create(
       variables,
+      transport,
     );
   const source = pathToFileURL(join(ROOT, 'lambdas', `${name}.ts`));
   const { createHandler }: { createHandler: HandlerFactory } = await import(source.href);
-  return createHandler(createServices(name, variables)) as Invoker;
+  return createHandler(createServices(name, variables, transport)) as Invoker;
 };
 
 export function contextOf(name: FunctionName, awsRequestId: string, deadline: number): Context {
@@ -88,9 +91,9 @@ export class Runtime {
 export function lambdaService(runtime: Runtime): AwsService {
   return {
     describeError: jsonError,
-    prepare({ message, path, body }) {
+    prepare({ headers, path, body }) {
       const requested = /^\/2015-03-31\/functions\/([^/]+)\/invocations$/.exec(path)?.[1];
-      const type = message.headers['x-amz-invocation-type'] ?? 'RequestResponse';
+      const type = headers['x-amz-invocation-type'] ?? 'RequestResponse';
       if (requested === undefined || type !== 'RequestResponse')
         throw notImplemented('any call to Lambda but a synchronous Invoke');
       const name = functionNames.find(
@@ -103,7 +106,7 @@ export function lambdaService(runtime: Runtime): AwsService {
         permissions: [{ action: 'lambda:InvokeFunction', resource: arns.function(requested) }],
         async perform() {
           try {
-            return { status: 200, body: await runtime.invoke(name, body.toString()) };
+            return { status: 200, body: await runtime.invoke(name, body) };
           } catch (error) {
             if (error instanceof AwsError) throw error;
             const failure = JSON.stringify({ errorType: 'Error', errorMessage: messageOf(error) });

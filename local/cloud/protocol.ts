@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 
 export class AwsError extends Error {
@@ -36,17 +36,24 @@ export interface PreparedCall {
   perform(): Reply | Promise<Reply>;
 }
 
+/** A request whose body has been read. */
 export interface AwsRequest {
+  /** Decoded. */
+  path: string;
+  headers: IncomingHttpHeaders;
+  body: string;
+}
+
+/** A request to S3, which streams the body from `message`. */
+export interface StreamingRequest {
   message: IncomingMessage;
   /** Decoded. */
   path: string;
   query: URLSearchParams;
-  /** Already read, except for S3, which streams it from `message`. */
-  body: Buffer;
 }
 
-export interface AwsService {
-  prepare(request: AwsRequest): PreparedCall;
+export interface AwsService<Request = AwsRequest> {
+  prepare(request: Request): PreparedCall;
   describeError(error: AwsError): Reply;
 }
 
@@ -65,13 +72,13 @@ export function jsonError({ status, code, message }: AwsError): Reply {
 }
 
 /** The operation and input of a call in AWS's JSON protocol. */
-export function jsonCall({ message, body }: AwsRequest): {
+export function jsonCall({ headers, body }: AwsRequest): {
   operation: string;
   input: Record<string, unknown>;
 } {
-  const operation = String(message.headers['x-amz-target']).split('.').at(-1) ?? '';
+  const operation = String(headers['x-amz-target']).split('.').at(-1) ?? '';
   try {
-    return { operation, input: JSON.parse(body.toString()) ?? {} };
+    return { operation, input: JSON.parse(body) ?? {} };
   } catch {
     throw new AwsError(400, 'SerializationException', 'The body is not JSON.');
   }

@@ -1,4 +1,4 @@
-import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { DynamoDBClient, type DynamoDBClientConfig } from '@aws-sdk/client-dynamodb';
 import { EventBridgeClient } from '@aws-sdk/client-eventbridge';
 import { LambdaClient } from '@aws-sdk/client-lambda';
 import { S3Client } from '@aws-sdk/client-s3';
@@ -14,6 +14,11 @@ export interface Clients {
   eventBridge(): EventBridgeClient;
   lambda(): LambdaClient;
 }
+
+export type JsonService = 'dynamodb' | 'sqs' | 'events' | 'lambda';
+
+/** Replaces how the SDK signs and sends a service's requests. On Lambda there is none. */
+export type Transport = (service: JsonService) => Pick<DynamoDBClientConfig, 'signer' | 'requestHandler'>;
 
 export interface ClientSettings {
   region: string;
@@ -36,16 +41,16 @@ export function clientSettings(environment: Environment): ClientSettings {
   };
 }
 
-export function createClients(environment: Environment): Clients {
+export function createClients(environment: Environment, transport?: Transport): Clients {
   // Resolving the middleware anew for each call is a large part of what a small call costs.
   const settings = { ...clientSettings(environment), cacheMiddleware: true };
   // The SDK sets no time limit of its own, so a dead connection would last until the function's.
   const requestHandler = { connectionTimeout: 3000, socketTimeout: 20_000 };
   return {
-    dynamoDb: lazy(() => new DynamoDBClient({ ...settings, requestHandler })),
-    sqs: lazy(() => new SQSClient({ ...settings, requestHandler })),
-    eventBridge: lazy(() => new EventBridgeClient({ ...settings, requestHandler })),
-    lambda: lazy(() => new LambdaClient(settings)),
+    dynamoDb: lazy(() => new DynamoDBClient({ ...settings, requestHandler, ...transport?.('dynamodb') })),
+    sqs: lazy(() => new SQSClient({ ...settings, requestHandler, ...transport?.('sqs') })),
+    eventBridge: lazy(() => new EventBridgeClient({ ...settings, requestHandler, ...transport?.('events') })),
+    lambda: lazy(() => new LambdaClient({ ...settings, ...transport?.('lambda') })),
     s3: lazy(
       () =>
         new S3Client({

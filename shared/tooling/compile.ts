@@ -37,7 +37,7 @@ export function compileFunction(name: FunctionName, outdir: string): void {
   const contents = `
     import { createHandler } from './lambdas/${name}.ts';
     import { createServices } from './shared/services.ts';
-    export const create = (variables) => createHandler(createServices('${name}', variables));`;
+    export const create = (...given) => createHandler(createServices('${name}', ...given));`;
   buildSync({ ...options, stdin: { contents, resolveDir: ROOT }, entryNames: 'function', splitting: true });
   for (const worker of workers)
     buildSync({ ...options, entryPoints: [worker], entryNames: basename(worker, '.ts') });

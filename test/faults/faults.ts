@@ -68,8 +68,8 @@ export function faultyCalls(random, note) {
 
 /** Repeats, delays and reorders what queues and the stream deliver. */
 export function faultyDeliveries(random, note, sendAgain) {
-  return async (name, variables) => {
-    const invoke = await inProcess(name, variables);
+  return async (name, variables, line) => {
+    const invoke = await inProcess(name, variables, line);
     let earlier = [];
     return (event, context) => {
       const strikes = (fault) => random.chance(2 * RATE) && note(fault);

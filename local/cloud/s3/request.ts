@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { MAX_KEY_BYTES } from '../../../shared/contract/common.ts';
-import { AwsError, type AwsRequest, type Permission } from '../protocol.ts';
+import { AwsError, type Permission, type StreamingRequest } from '../protocol.ts';
 import type { Description, Location } from './store.ts';
 
 const STORED_HEADERS = [
@@ -22,7 +22,7 @@ export class S3Request implements Location {
   readonly permissions: Permission[] = [];
   readonly #headers = new Map<string, string>();
 
-  constructor({ message, path, query }: AwsRequest) {
+  constructor({ message, path, query }: StreamingRequest) {
     const [, bucket = '', ...key] = path.split('/');
     this.message = message;
     this.query = query;

@@ -1,4 +1,4 @@
-import { AwsError, type AwsService, notImplemented } from '../protocol.ts';
+import { AwsError, type AwsService, notImplemented, type StreamingRequest } from '../protocol.ts';
 import { listBuckets, listObjects, listVersions } from './listing.ts';
 import { abortUpload, completeUpload, copyPart, createUpload, listParts, uploadPart } from './multipart.ts';
 import {
@@ -70,7 +70,7 @@ function signatureOf(request: S3Request): string {
   return [request.message.method, target, ...subResources, ...copy].join(' ');
 }
 
-export function s3Service(store: ObjectStore): AwsService {
+export function s3Service(store: ObjectStore): AwsService<StreamingRequest> {
   return {
     describeError: ({ status, code, message }) => xmlReply('Error', { Code: code, Message: message }, status),
     prepare(awsRequest) {
