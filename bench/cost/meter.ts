@@ -11,7 +11,10 @@ const KILOBYTE = 1024;
 
 function bytesOf(item: Item | undefined): number {
   return Object.entries(item ?? {}).reduce(
-    (sum, [name, value]) => sum + name.length + Buffer.byteLength(value.S ?? value.N ?? ''),
+    (sum, [name, value]) =>
+      sum +
+      name.length +
+      Buffer.byteLength(value.S ?? value.N ?? String(value.B), value.B ? 'base64' : 'utf8'),
     0,
   );
 }

@@ -25,7 +25,7 @@ export interface TriggerContext {
 /** How many batches of one queue are worked on at once. Lambda begins with five. */
 const QUEUE_CONCURRENCY = 5;
 
-/** A change that comes alone is relayed at once. In a burst, a pause lets batches form as they do on AWS. */
+/** A message or a change that comes alone is delivered at once. In a burst, a pause lets batches form as they do on AWS. */
 const POLL_MS = 20;
 
 /** Plays the event source mappings and the schedule. Resolves once `signal` has stopped them all. */
@@ -117,6 +117,7 @@ async function pollQueue(
         busy--;
         messages.emit(queue);
       });
+    if (busy > 1 && batch.length < trigger.batchSize) await pause(POLL_MS, signal);
   }
 }
 

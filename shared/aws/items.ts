@@ -1,6 +1,5 @@
-import { type AttributeValue, BatchGetItemCommand, type DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { chunks } from '../util/collections.ts';
-import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import type { AttributeValue } from '@aws-sdk/client-dynamodb';
 import type { Blobs, Lifetime } from './blobs.ts';
 import { FORMAT, requireKnownFormat } from './keys.ts';
 import { TTL_ATTRIBUTE } from './topology/resources.ts';
@@ -8,6 +7,19 @@ import { TTL_ATTRIBUTE } from './topology/resources.ts';
 export type Item = Record<string, AttributeValue>;
 
 const MAX_ITEM_BYTES = 31 * 1024;
+
+/** A write is billed by the kilobyte. Content that fits one beside its keys gains nothing by being deflated. */
+const MAX_PLAIN_BYTES = 900;
+
+function toAttribute(json: string): AttributeValue {
+  return Buffer.byteLength(json) <= MAX_PLAIN_BYTES ? { S: json } : { B: deflateRawSync(json) };
+}
+
+function fromAttribute({ S: plain = '', B: deflated }: Partial<AttributeValue> = {}): string {
+  if (deflated === undefined) return plain;
+  // The SDK gives bytes, and a stream's record gives base64.
+  return inflateRawSync(typeof deflated === 'string' ? Buffer.from(deflated, 'base64') : deflated).toString();
+}
 
 /**
  * Both tables hold their content as one JSON attribute. Items are only read and written whole, and JSON
@@ -19,7 +31,7 @@ export async function encodeContent(
   { expiresAt, lifetime }: { expiresAt?: number; lifetime?: Lifetime },
 ): Promise<Item> {
   const { json, spilled } = await blobs.pack(content, MAX_ITEM_BYTES, lifetime);
-  const item: Item = { format: { N: String(FORMAT) }, data: { S: json } };
+  const item: Item = { format: { N: String(FORMAT) }, data: toAttribute(json) };
   if (spilled.length > 0) item.spilled = { S: JSON.stringify(spilled) };
   if (expiresAt !== undefined) item[TTL_ATTRIBUTE] = { N: String(Math.ceil(expiresAt / 1000)) };
   return item;
@@ -35,7 +47,7 @@ export async function decodeContent<T>(blobs: Blobs, item: Item): Promise<T> {
   let json: string;
   try {
     requireKnownFormat(Number(item.format?.N), 'An item');
-    json = item.data?.S ?? '';
+    json = fromAttribute(item.data);
     spilled = JSON.parse(item.spilled?.S ?? '[]');
     if (spilled.length === 0) return JSON.parse(json);
   } catch (cause) {
@@ -48,21 +60,4 @@ export async function decodeContent<T>(blobs: Blobs, item: Item): Promise<T> {
 export function isLive(item: Item | undefined): item is Item {
   const expiresAt = item?.[TTL_ATTRIBUTE]?.N;
   return item !== undefined && (expiresAt === undefined || Number(expiresAt) * 1000 > Date.now());
-}
-
-/** Reads the live items among distinct keys, in no order. */
-export async function batchGet(client: DynamoDBClient, table: string, keys: Item[]): Promise<Item[]> {
-  const pages = await mapConcurrently(chunks(keys, 100), 4, (page) => {
-    const found: Item[] = [];
-    let remaining = page;
-    return retrying(table, async () => {
-      const { Responses, UnprocessedKeys } = await client.send(
-        new BatchGetItemCommand({ RequestItems: { [table]: { Keys: remaining, ConsistentRead: true } } }),
-      );
-      found.push(...(Responses?.[table] ?? []));
-      remaining = UnprocessedKeys?.[table]?.Keys ?? [];
-      return remaining.length > 0 ? AGAIN : found;
-    });
-  });
-  return pages.flat().filter(isLive);
 }

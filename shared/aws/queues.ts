@@ -1,6 +1,7 @@
 import { SendMessageBatchCommand } from '@aws-sdk/client-sqs';
 import { batches } from '../util/collections.ts';
 import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
+import { gathering } from '../util/gathering.ts';
 import type { Clients } from './clients.ts';
 import type { Environment } from './environment.ts';
 import type { QueueName } from './topology/resources.ts';
@@ -16,13 +17,20 @@ const BATCH_LIMITS = { count: 10, bytes: 1000 * 1000 };
 export class Queues {
   readonly #clients: Clients;
   readonly #environment: Environment;
+  readonly #gathered = new Map<QueueName, (messages: Message[]) => Promise<void>>();
 
   constructor(clients: Clients, environment: Environment) {
     this.#clients = clients;
     this.#environment = environment;
   }
 
-  async send(name: QueueName, messages: Message[]): Promise<void> {
+  send(name: QueueName, messages: Message[]): Promise<void> {
+    const send = this.#gathered.get(name) ?? gathering((all: Message[]) => this.#sendAll(name, all));
+    this.#gathered.set(name, send);
+    return send(messages);
+  }
+
+  async #sendAll(name: QueueName, messages: Message[]): Promise<void> {
     const QueueUrl = this.#environment.nameOf({ type: 'queue', name });
     const entries = messages.map(({ body, delaySeconds = 0 }, index) => ({
       Id: String(index),

@@ -2,17 +2,18 @@ import { randomBytes } from 'node:crypto';
 import {
   BatchWriteItemCommand,
   DeleteItemCommand,
-  GetItemCommand,
   PutItemCommand,
   QueryCommand,
   type WriteRequest,
 } from '@aws-sdk/client-dynamodb';
 import { chunks } from '../util/collections.ts';
 import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
+import { gathering } from '../util/gathering.ts';
 import { DAY } from '../util/time.ts';
 import type { Blobs } from './blobs.ts';
 import { type Clients, isConditionFailure, wasRepeated } from './clients.ts';
-import { batchGet, decodeContent, encodeContent, type Item, isLive } from './items.ts';
+import { ItemReader } from './item-reader.ts';
+import { decodeContent, encodeContent, type Item, isLive } from './items.ts';
 import { EXPIRING_AFTER_DAYS, type Partition, type StateKey } from './keys.ts';
 import { TTL_ATTRIBUTE } from './topology/resources.ts';
 
@@ -46,27 +47,24 @@ export class StateTable {
   readonly #clients: Clients;
   readonly #name: string;
   readonly #blobs: Blobs;
+  readonly #reader: ItemReader;
+  readonly #putGathered = gathering((entries: StateEntry[]) => this.#putAll(entries));
 
   constructor(clients: Clients, name: string, blobs: Blobs) {
     this.#clients = clients;
     this.#name = name;
     this.#blobs = blobs;
+    this.#reader = new ItemReader(clients, name, ['pk', 'sk']);
   }
 
   async get<T>(key: StateKey<T>): Promise<Stored<T> | undefined> {
-    const { Item } = await this.#clients
-      .dynamoDb()
-      .send(new GetItemCommand({ TableName: this.#name, Key: keyItem(key), ConsistentRead: true }));
-    return isLive(Item) ? this.#decode(Item) : undefined;
+    return (await this.getMany([key]))[0];
   }
 
   /** Answers in the order of the keys. */
   async getMany<T>(keys: StateKey<T>[]): Promise<(Stored<T> | undefined)[]> {
-    const distinct = [...new Map(keys.map((key) => [identity(key), keyItem(key)])).values()];
-    const items = await batchGet(this.#clients.dynamoDb(), this.#name, distinct);
-    const stored = await Promise.all(items.map((item) => this.#decode<T>(item)));
-    const found = new Map(stored.map((entry) => [identity(entry.key), entry]));
-    return keys.map((key) => found.get(identity(key)));
+    const items = await this.#reader.read(keys.map(keyItem));
+    return Promise.all(items.map((item) => item && this.#decode<T>(item)));
   }
 
   async query<T>(partition: Partition<T>, range: Range = {}): Promise<Stored<T>[]> {
@@ -93,9 +91,8 @@ export class StateTable {
     return Promise.all(found.map((item) => this.#decode<T>(item)));
   }
 
-  async put<T>(key: StateKey<T>, value: T, options: WriteOptions = {}): Promise<void> {
-    const Item = await this.#encode({ key, value, ...options });
-    await this.#clients.dynamoDb().send(new PutItemCommand({ TableName: this.#name, Item }));
+  put<T>(key: StateKey<T>, value: T, options: WriteOptions = {}): Promise<void> {
+    return this.putMany([{ key, value, ...options }]);
   }
 
   /** Writes only over the `expected` item, or over nothing. Answers `undefined` if another got there first. */
@@ -133,11 +130,8 @@ export class StateTable {
     });
   }
 
-  async putMany(entries: StateEntry[]): Promise<void> {
-    // A key that appears twice fails the whole call.
-    const distinct = [...new Map(entries.map((entry) => [identity(entry.key), entry])).values()];
-    const items = await mapConcurrently(distinct, 8, (entry) => this.#encode(entry));
-    await this.#writeMany(items.map((Item) => ({ PutRequest: { Item } })));
+  putMany(entries: StateEntry[]): Promise<void> {
+    return this.#putGathered(entries);
   }
 
   /** With `expected`, deletes only that very item, and answers whether it did. */
@@ -157,6 +151,13 @@ export class StateTable {
   async deleteMany(keys: StateKey<unknown>[]): Promise<void> {
     const distinct = [...new Map(keys.map((key) => [identity(key), key])).values()];
     await this.#writeMany(distinct.map((key) => ({ DeleteRequest: { Key: keyItem(key) } })));
+  }
+
+  async #putAll(entries: StateEntry[]): Promise<void> {
+    // A key that appears twice fails the whole call.
+    const distinct = [...new Map(entries.map((entry) => [identity(entry.key), entry])).values()];
+    const items = await mapConcurrently(distinct, 8, (entry) => this.#encode(entry));
+    await this.#writeMany(items.map((Item) => ({ PutRequest: { Item } })));
   }
 
   async #writeMany(requests: WriteRequest[]): Promise<void> {

@@ -6,6 +6,7 @@ import { toSqsJson } from '../aws/queues.ts';
 import { EVENT_SOURCE } from '../aws/topology/resources.ts';
 import { batches } from '../util/collections.ts';
 import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
+import { gathering } from '../util/gathering.ts';
 import type { FieldstoneEvent } from './event.ts';
 
 /** EventBridge bills each 64 KB as one event. */
@@ -19,6 +20,7 @@ export class Bus {
   readonly #clients: Clients;
   readonly #environment: Environment;
   readonly #blobs: Blobs;
+  readonly #gathered = gathering((events: FieldstoneEvent[]) => this.#publishAll(events));
 
   constructor(clients: Clients, environment: Environment, blobs: Blobs) {
     this.#clients = clients;
@@ -26,7 +28,11 @@ export class Bus {
     this.#blobs = blobs;
   }
 
-  async publish(events: FieldstoneEvent[]): Promise<void> {
+  publish(events: FieldstoneEvent[]): Promise<void> {
+    return this.#gathered(events);
+  }
+
+  async #publishAll(events: FieldstoneEvent[]): Promise<void> {
     const EventBusName = this.#environment.nameOf({ type: 'bus', name: 'events' });
     const entries = await mapConcurrently(events, 8, async (event) => ({
       EventBusName,

@@ -1,10 +1,11 @@
-import { GetItemCommand, PutItemCommand, ScanCommand } from '@aws-sdk/client-dynamodb';
+import { PutItemCommand, ScanCommand } from '@aws-sdk/client-dynamodb';
 import type { Blobs } from '../aws/blobs.ts';
 import { type Clients, isConditionFailure } from '../aws/clients.ts';
 import type { Environment } from '../aws/environment.ts';
-import { batchGet, decodeContent, encodeContent, type Item, isLive } from '../aws/items.ts';
+import { ItemReader } from '../aws/item-reader.ts';
+import { decodeContent, encodeContent, type Item, isLive } from '../aws/items.ts';
 import { TTL_ATTRIBUTE } from '../aws/topology/resources.ts';
-import { mapConcurrently } from '../util/concurrency.ts';
+import { lazy, mapConcurrently } from '../util/concurrency.ts';
 import { DAY } from '../util/time.ts';
 import type { FileRecord } from './record.ts';
 
@@ -17,6 +18,7 @@ export class FileTable {
   readonly #clients: Clients;
   readonly #environment: Environment;
   readonly #blobs: Blobs;
+  readonly #reader = lazy(() => new ItemReader(this.#clients, this.#name, ['id']));
 
   constructor(clients: Clients, environment: Environment, blobs: Blobs) {
     this.#clients = clients;
@@ -30,16 +32,13 @@ export class FileTable {
 
   /** Answers tombstones too. */
   async get(id: string): Promise<FileRecord | undefined> {
-    const { Item } = await this.#clients
-      .dynamoDb()
-      .send(new GetItemCommand({ TableName: this.#name, Key: { id: { S: id } }, ConsistentRead: true }));
-    return isFile(Item) ? this.decode(Item) : undefined;
+    return (await this.getMany([id])).get(id);
   }
 
   async getMany(ids: string[]): Promise<Map<string, FileRecord>> {
     if (ids.length === 0) return new Map();
-    const keys = [...new Set(ids)].map((id) => ({ id: { S: id } }));
-    const records = await this.#decodeAll(await batchGet(this.#clients.dynamoDb(), this.#name, keys));
+    const items = await this.#reader().read([...new Set(ids)].map((id) => ({ id: { S: id } })));
+    const records = await this.#decodeAll(items);
     return new Map(records.map((record) => [record.id, record]));
   }
 
@@ -97,7 +96,7 @@ export class FileTable {
     return decodeContent<FileRecord>(this.#blobs, item);
   }
 
-  #decodeAll(items: Item[]): Promise<FileRecord[]> {
+  #decodeAll(items: (Item | undefined)[]): Promise<FileRecord[]> {
     return mapConcurrently(items.filter(isFile), 8, (item) => this.decode(item));
   }
 }
