@@ -157,7 +157,9 @@ export class StateTable {
     // A key that appears twice fails the whole call.
     const distinct = [...new Map(entries.map((entry) => [identity(entry.key), entry])).values()];
     const items = await mapConcurrently(distinct, 8, (entry) => this.#encode(entry));
-    await this.#writeMany(items.map((Item) => ({ PutRequest: { Item } })));
+    if (items.length === 1)
+      await this.#clients.dynamoDb().send(new PutItemCommand({ TableName: this.#name, Item: items[0] }));
+    else await this.#writeMany(items.map((Item) => ({ PutRequest: { Item } })));
   }
 
   async #writeMany(requests: WriteRequest[]): Promise<void> {

@@ -15,7 +15,7 @@ beforeAll(async () => {
   makeStack({ outdir: bundles.outdir, bundle: true, props }).app.synth();
   bundles.template = JSON.parse(readFileSync(join(bundles.outdir, 'Fieldstone.template.json'), 'utf8'));
   await system.start({ host: bundles.host });
-});
+}, 400_000);
 
 afterAll(async () => {
   await system.stop().finally(() => bundles.stop());

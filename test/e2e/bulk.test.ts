@@ -128,7 +128,7 @@ test('a slice that dies is done again with the same files, takes effect once, an
 
 test('a write that was logged and never made is not undone', async () => {
   const [file] = await addFiles('unmade', { vendor: 'Old' });
-  const held = system.hold({ principal: 'jobs', operation: 'PutItem', text: `undo#` }, { after: true });
+  const held = system.hold({ principal: 'jobs', text: 'undo#' }, { after: true });
   const started = await system.api.bulk.edit({ body: { ids: [file.id], fill: { amount: 1 } } });
   await held.reached;
   await system.change(file, { set: { amount: 2 } });
@@ -148,7 +148,7 @@ test('a file that has left the selection since search named it is left alone', a
 test('a long job walks page by page, and stops when it is cancelled', async () => {
   const [last] = await addFiles('cancel', {});
   const ids = [...Array.from({ length: 200 }, (_, at) => `-${at}`), last.id];
-  const held = system.hold({ principal: 'jobs', operation: 'GetItem', text: '"-7"' });
+  const held = system.hold({ principal: 'jobs', service: 'dynamodb', text: '"-7"' });
   const { id } = await system.api.bulk.edit({ body: { ids, set: { paid: true } } });
   await held.reached;
   expect((await refusal(undo({ id }))).code).toBe('job_running');

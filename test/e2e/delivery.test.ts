@@ -40,7 +40,7 @@ beforeAll(async () => {
 
 describe('a change takes effect once, when', () => {
   test.each([
-    ['the relay fails before history', { principal: 'relay', operation: 'BatchWriteItem', text: 'history#' }],
+    ['the relay fails before history', { principal: 'relay', text: 'history#' }],
     ['the relay fails at the feed', { principal: 'relay', operation: 'PutItem', text: '"feed"' }],
     ['the relay fails after the feed', { principal: 'relay', operation: 'PutEvents' }],
     [
@@ -86,16 +86,24 @@ describe('a change takes effect once, when', () => {
         Successful: [],
         Failed: [{ Id: '0', SenderFault: false, Code: 'InternalError' }],
       })),
-      answer({ operation: 'BatchWriteItem', text: 'history#' }, ({ RequestItems }) => ({
+      answer({ operation: 'BatchWriteItem', text: 'runs#' }, ({ RequestItems }) => ({
         UnprocessedItems: RequestItems,
       })),
-      answer({ operation: 'BatchGetItem' }, ({ RequestItems }) => ({
-        Responses: {},
-        UnprocessedKeys: RequestItems,
-      })),
+      answer(
+        { principal: 'api', operation: 'BatchGetItem', text: 'fieldstone-files' },
+        ({ RequestItems }) => ({
+          Responses: {},
+          UnprocessedKeys: RequestItems,
+        }),
+      ),
     ];
     await change();
     await expectCountedOnce(file);
+    await system.addFile('beside-partial.txt');
+    const listed = await system.api.files.list({ query: { share: 'files', folder: '' } });
+    expect(listed.items.map(({ path }) => path)).toEqual(
+      expect.arrayContaining(['partial.txt', 'beside-partial.txt']),
+    );
     expect(faults.map(({ seen }) => seen)).toEqual([1, 1, 1, 1]);
   });
 
@@ -115,7 +123,7 @@ describe('a change takes effect once, when', () => {
 
 test('status counts work that is still in the stream', async () => {
   const { change } = await changedFile('pending.txt');
-  const relaying = system.hold({ principal: 'relay', operation: 'BatchWriteItem', text: 'history#' });
+  const relaying = system.hold({ principal: 'relay', text: 'history#' });
   await change();
   await relaying.reached;
   expect((await system.api.system.status()).pending).toBeGreaterThan(0);

@@ -4,7 +4,7 @@ import { putGrant } from '../../shared/access/manage-grants.ts';
 import { revokeToken } from '../../shared/access/tokens.ts';
 import { SYSTEM, viewerOf } from '../../shared/access/viewer.ts';
 import { refusal } from '../support/driver.ts';
-import { useSystem } from '../support/system.ts';
+import { textOf, useSystem } from '../support/system.ts';
 
 const system = useSystem();
 const everyone = (...allow) => ({ subject: 'everyone', allow });
@@ -220,8 +220,8 @@ describe('grants', () => {
 describe('people', () => {
   test('a token is stored hashed, expires, and does not pass to a new user of the same key', async () => {
     const stored = [];
-    system.intercept({ operation: 'PutItem' }, ({ input }, proceed) =>
-      proceed().finally(() => stored.push(JSON.stringify(input))),
+    system.intercept({ service: 'dynamodb' }, (call, proceed) =>
+      proceed().finally(() => stored.push(textOf(call))),
     );
     await system.api.users.put({ params: { key: 'temp' }, body: { name: 'Temp' } });
     const create = (more, idempotencyKey) =>

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { inflateRawSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { AwsError } from '../../local/cloud/protocol.ts';
 import { ownerServices } from '../../local/owner-services.ts';
@@ -15,6 +16,13 @@ import { synthesizedTemplate } from './template.ts';
 
 export function temporaryFolder() {
   return mkdtempSync(join(tmpdir(), 'fieldstone-test-'));
+}
+
+/** A call's input as text, in which deflated items can be read. */
+export function textOf({ input }) {
+  const inflated = (name, value) =>
+    name === 'data' && value.B ? inflateRawSync(Buffer.from(value.B, 'base64')).toString() : value;
+  return JSON.stringify(input, inflated);
 }
 
 /** Fieldstone on the real local cloud in this process, where a test can force the order of AWS calls. */
@@ -126,7 +134,7 @@ export class System extends Driver {
   async #intercept(call, proceed) {
     const rule = this.#rules.find(({ matcher: { text, ...named }, times, seen }) => {
       const fits = Object.entries(named).every(([name, wanted]) => call[name] === wanted);
-      return seen < times && fits && (text === undefined || JSON.stringify(call.input).includes(text));
+      return seen < times && fits && (text === undefined || textOf(call).includes(text));
     });
     if (rule) rule.seen++;
     try {
