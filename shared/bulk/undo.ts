@@ -7,6 +7,7 @@ import type { Plan } from '../files/plan.ts';
 import { wasApplied } from '../files/receipts.ts';
 import { attributeName, type FileRecord, type FileState, type ValueChange } from '../files/record.ts';
 import type { JobType } from '../jobs/job.ts';
+import { awaitStop } from '../jobs/store.ts';
 import { sameValue } from '../schema/value.ts';
 import type { Services } from '../services.ts';
 import { own } from '../util/collections.ts';
@@ -134,6 +135,7 @@ export interface Checkpoint {
 export const undoJob: JobType<{ job: string }, Checkpoint> = {
   async advance(context) {
     const { services, input, checkpoint, progress } = context;
+    if (!checkpoint) await awaitStop(services, input.job);
     const { files, next } = await readUndoLog(services, input.job, checkpoint?.after, PAGE_SIZE);
     const visits = await mapConcurrently([...files], FILES_AT_ONCE, ([id, entries]) =>
       orFailed({ file: id }, () => undoFile(context, id, entries)),

@@ -10,6 +10,8 @@ export interface StoredJob extends Omit<Job, 'owner'>, Leasable {
   /** How often the job has handed itself on to a further invocation. */
   hops: number;
   download?: Download;
+  /** It was cancelled during a slice, which may go on writing. Its worker clears this, unless it has died. */
+  stoppingUntil?: number;
 }
 
 /** A file in the data bucket that a job has made. Whoever reads the job gets a fresh `result.url` to it. */

@@ -127,11 +127,27 @@ export async function cancelJob(services: Services, viewer: Viewer, id: string):
   const job = await readJob(services, viewer, id);
   const cancelled = await services.state.update<StoredJob>(
     jobKey(id),
-    (current) =>
-      current && !isOver(current)
-        ? { ...current, status: 'cancelled', finishedAt: nowIso(), lease: undefined }
-        : undefined,
+    (current) => {
+      if (!current || isOver(current)) return undefined;
+      const stoppingUntil = current.lease && Date.now() + MINUTE;
+      return { ...current, status: 'cancelled', finishedAt: nowIso(), lease: undefined, stoppingUntil };
+    },
     { expiresAt: Date.now() + JOB_KEPT_MS },
   );
   return presentWithDownload(services, cancelled ?? job);
+}
+
+export async function noteStopped(services: Services, id: string): Promise<void> {
+  await services.state.update<StoredJob>(
+    jobKey(id),
+    (job) => (job?.stoppingUntil ? { ...job, stoppingUntil: undefined } : undefined),
+    { expiresAt: Date.now() + JOB_KEPT_MS },
+  );
+}
+
+/** Waits until the worker of a cancelled job has made its last write. */
+export async function awaitStop(services: Services, id: string): Promise<void> {
+  const isStopping = async (): Promise<boolean> =>
+    ((await services.state.get(jobKey(id)))?.value.stoppingUntil ?? 0) > Date.now();
+  while (await isStopping()) await sleep(200);
 }

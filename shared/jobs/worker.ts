@@ -7,7 +7,7 @@ import type { Services } from '../services.ts';
 import { MINUTE, nowIso } from '../util/time.ts';
 import { isOver, type JobType, type StoredJob } from './job.ts';
 import { type JobName, jobTypes } from './registry.ts';
-import { JOB_KEPT_MS, jobKey } from './store.ts';
+import { JOB_KEPT_MS, jobKey, noteStopped } from './store.ts';
 
 const Message = z.object({ job: z.string() });
 
@@ -26,8 +26,14 @@ export async function workOnJob(services: Services, message: unknown): Promise<v
     isOver,
     begin: (job) => ({ ...job, status: 'running' }),
     async work(lease) {
-      if (await advanceUntil(services, lease, Date.now() + BUDGET_MS)) return;
-      await lease.release({ ...lease.value, hops: lease.value.hops + 1 });
+      try {
+        if (await advanceUntil(services, lease, Date.now() + BUDGET_MS)) return;
+        await lease.release({ ...lease.value, hops: lease.value.hops + 1 });
+      } catch (error) {
+        // A cancellation shows as a lost lease.
+        await noteStopped(services, body.job);
+        throw error;
+      }
       await services.queues.send('jobs', [{ body }]);
     },
   });

@@ -166,6 +166,24 @@ test('a long job walks page by page, and stops when it is cancelled', async () =
   });
 });
 
+test('an undo right after a cancel waits for the writes that are still under way', async () => {
+  const [file] = await addFiles('overtaken', { vendor: 'Old' });
+  const write = system.hold({ principal: 'jobs', operation: 'PutItem', text: 'fieldstone-files' });
+  const job = await system.api.bulk.edit({ body: { ids: [file.id], set: { vendor: 'New' } } });
+  await write.reached;
+  await system.api.jobs.cancel({ params: { id: job.id } });
+
+  const looks = system.intercept(
+    { principal: 'jobs', operation: 'GetItem', text: job.id },
+    (_call, proceed) => proceed(),
+  );
+  const started = await system.api.jobs.undo({ params: { id: job.id } });
+  await expect.poll(() => looks.seen).toBeGreaterThan(1);
+  write.release();
+  expect((await finished(system.api, started)).result.restored).toBe(1);
+  expect(await system.reread(file)).toMatchObject({ version: file.version + 2, fields: { vendor: 'Old' } });
+});
+
 test('a move that was logged under a job is undone, unless the file has moved on', async () => {
   const files = await addFiles('moves', {}, {});
   const job = await bulk({ folder: 'moves/', set: { paid: true } });
