@@ -49,6 +49,11 @@ test('columns are chosen, sorted and resized, and stay so', async () => {
   await expect.poll(headings).toEqual(['', 'Name', 'Vendor', 'Total', 'Status', 'Size']);
   expect(await widthOfVendor()).toBe(after);
   expect(await names(page)).toEqual(['sub', 'b.txt', 'a.txt']);
+
+  const leftOf = async (text) => (await page.getByRole('grid').getByText(text).boundingBox()).x;
+  const [name, total] = [await leftOf('b.txt'), await leftOf('€40.00')];
+  await page.getByRole('grid').evaluate((grid) => grid.scrollBy(25, 0));
+  await expect.poll(async () => [await leftOf('b.txt'), await leftOf('€40.00')]).toEqual([name, total - 25]);
 });
 
 test('a cell is reached, edited and left with the keyboard alone', async () => {
@@ -139,7 +144,7 @@ test('a dropped file replaces another only when told to, and a large one goes in
 
   browser.expectRefusal(409);
   await page.getByRole('grid').dispatchEvent('drop', { dataTransfer });
-  await button(page, 'Replace').waitFor();
+  await page.getByText('"drop/a.txt" exists already.', { exact: true }).waitFor();
   expect(String(await contentOf('drop/a.txt'))).toBe('content of drop/a.txt');
   await expectAccessible(page);
   await button(page, 'Replace').click();

@@ -150,7 +150,10 @@ describe('with something on every screen', () => {
       },
       'globex.txt': { vendor: 'Globex', total: 80, status: 'paid' },
     });
-    await api.bulk.edit({ body: { filter: {}, append: { remarks: ['Seen'] } }, wait: 20 });
+    await api.bulk.edit({
+      body: { folder: 'invoices/', filter: {}, append: { remarks: ['Seen'] } },
+      wait: 20,
+    });
     await system.settle();
 
     const looks = [
@@ -192,5 +195,18 @@ describe('with something on every screen', () => {
       await photograph(page, look, path);
     }
     expect(findings).toEqual([]);
+  });
+
+  test('suggestions are answered from their list, one key each', async () => {
+    const page = await browser.open('/suggestions');
+    const suggestions = page.getByText(/^Suggested /);
+    const valuesSet = async () =>
+      (await system.searchAll({ folder: 'unsure/' })).flatMap(({ fields }) => Object.keys(fields));
+
+    await expect.poll(() => suggestions.count()).toBe(6);
+    await page.keyboard.press('x');
+    await expect.poll(() => suggestions.count()).toBe(5);
+    await page.keyboard.press('a');
+    await expect.poll(valuesSet).toEqual(['total']);
   });
 });

@@ -28,7 +28,10 @@ export function faultsOf(error: unknown): FieldstoneError['errors'] {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  // That advice is for callers of the API. Here a button or a checkbox offers it.
+  return error instanceof Error
+    ? error.message.replace(/ Set overwrite to replace it\.$/, '')
+    : String(error);
 }
 
 export interface Page<T> {

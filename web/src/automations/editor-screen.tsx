@@ -14,7 +14,7 @@ import { DeleteButton, requireUnlisted } from '../ui/forms.tsx';
 import { JsonInput } from '../ui/json-input.tsx';
 import { useLeaveGuard } from '../ui/leaving.tsx';
 import { Refusal } from '../ui/notice.tsx';
-import { Page } from '../ui/page.tsx';
+import { Page, scrollPageToTop } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { isObject, same } from '../values/fields.ts';
 import { DefinitionForm } from './definition-form.tsx';
@@ -63,6 +63,7 @@ function Editor({ saved, start }: { saved: Automation | undefined; start: Automa
       tell(`Saved ${body.name}.`);
       if (!saved) navigate(`/automations/${body.key}`, { replace: true });
     },
+    onError: scrollPageToTop,
   });
   useLeaveGuard(isUnsaved, () => true);
   const remove = async (key: string): Promise<void> => {
@@ -106,6 +107,7 @@ function Editor({ saved, start }: { saved: Automation | undefined; start: Automa
   );
   return (
     <Page
+      pinned
       title={saved?.name ?? 'New automation'}
       about={isUnsaved ? 'Unsaved changes' : undefined}
       actions={actions}

@@ -1,7 +1,9 @@
+import { Button } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { lazy, type ReactNode, useState } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
 import { api } from '../api/client.ts';
+import { download } from '../files/actions/menus.tsx';
 import { FileIcon } from '../files/file-link.tsx';
 import { formatSize } from '../ui/format.ts';
 import { Boundary, Empty, Loaded } from '../ui/states.tsx';
@@ -77,12 +79,14 @@ export function Preview({ file }: { file: File }): ReactNode {
     staleTime: URL_KEPT_MS,
     refetchOnWindowFocus: false,
   });
-  if (!kind)
-    return (
-      <Empty icon={<FileIcon file={file} />} title="No preview">
-        Download the file to open it.
-      </Empty>
+  if (!kind) {
+    const action = (
+      <Button variant="default" onClick={() => download(file)}>
+        Download to open it
+      </Button>
     );
+    return <Empty icon={<FileIcon file={file} />} title="No preview" action={action} />;
+  }
   const Viewer = { image: ImagePreview, pdf: PdfPreview, text: TextPreview }[kind];
   return (
     <Loaded query={link}>

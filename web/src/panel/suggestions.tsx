@@ -66,7 +66,7 @@ export function SuggestionNotice({ file, field, suggestion, isNext }: Suggestion
     </Button>
   );
   return (
-    <Notice tone="info">
+    <Notice tone={isNext ? 'info' : 'quiet'}>
       <Group justify="space-between" gap={6}>
         <div>
           Suggested {field.name}:{' '}

@@ -14,8 +14,8 @@ interface RowFilterProps {
 export function RowFilter({ rowsFrom, value, onChange }: RowFilterProps): ReactNode {
   if (rowsFrom.type !== 'record' && !value) return null;
   return (
-    <Group role="group" aria-label="Only rows where" gap="xs" align="baseline">
-      <span className="dim">Only rows where</span>
+    <Group role="group" aria-label="Only rows where" gap="xs" align="flex-start">
+      <span className="dim row-filter-label">Only rows where</span>
       {rowsFrom.type === 'record' ? (
         <div className="row-filter">
           <FilterBuilder fields={rowsFrom.fields} builtIns={[]} value={value} onChange={onChange} />

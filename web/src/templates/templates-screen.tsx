@@ -11,7 +11,7 @@ import { DataTable } from '../ui/data-table.tsx';
 import { DeleteButton, NameAndKey, requireUnlisted, useForm } from '../ui/forms.tsx';
 import { useLeaveGuard } from '../ui/leaving.tsx';
 import { Refusal } from '../ui/notice.tsx';
-import { Page } from '../ui/page.tsx';
+import { Page, scrollPageToTop } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { same } from '../values/fields.ts';
 import { RulesForm } from './rules-form.tsx';
@@ -31,6 +31,7 @@ function Editor({ saved }: { saved: Template | undefined }): ReactNode {
       tell(`Saved ${template.name}.`);
       navigate(`/templates/${template.key}`, { replace: true });
     },
+    onError: scrollPageToTop,
   });
   useLeaveGuard(isUnsaved, () => true);
   const submit = (
@@ -40,6 +41,7 @@ function Editor({ saved }: { saved: Template | undefined }): ReactNode {
   );
   return (
     <Page
+      pinned
       title={saved?.name ?? 'New template'}
       about={isUnsaved ? 'Unsaved changes' : undefined}
       actions={submit}

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { faultsOf, messageOf } from '../api/client.ts';
 import { words } from './format.ts';
 
-export type Tone = 'neutral' | 'good' | 'warn' | 'bad' | 'info';
+export type Tone = 'neutral' | 'quiet' | 'good' | 'warn' | 'bad' | 'info';
 
 interface Toned {
   tone?: Tone;

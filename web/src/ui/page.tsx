@@ -26,10 +26,15 @@ function Heading({
   );
 }
 
-export function Page({ children, ...heading }: HeadedProps): ReactNode {
+interface PageProps extends HeadedProps {
+  /** The heading and its buttons stay in sight above a long form. */
+  pinned?: boolean;
+}
+
+export function Page({ children, pinned, ...heading }: PageProps): ReactNode {
   useDocumentTitle(`${heading.title} · Fieldstone`);
   return (
-    <div className="page">
+    <div className="page" data-pinned={pinned}>
       <Stack>
         <Heading order={1} {...heading} />
         {children}
@@ -55,4 +60,9 @@ export function IconButton({ label, small, ...button }: IconButtonProps): ReactN
       <ActionIcon aria-label={label} size={small ? 24 : 30} {...button} />
     </Tooltip>
   );
+}
+
+/** A long form shows a refusal at its top. */
+export function scrollPageToTop(): void {
+  document.querySelector('.page')?.scrollTo(0, 0);
 }

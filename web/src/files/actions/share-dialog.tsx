@@ -62,6 +62,7 @@ function PublicLinks({ file: { id } }: { file: File }): ReactNode {
         <LifetimeSelect choices={[1, 7, 30, 90]} days={days} onChange={(next) => change({ days: next })} />
         <TextInput
           className="grow"
+          miw={140}
           label="Password, if any"
           autoComplete="off"
           value={password}
