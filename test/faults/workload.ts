@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DeleteObjectCommand, PutObjectCommand } from '@aws-sdk/client-s3';
 import { seeded } from './random.ts';
 
-const WRITERS = 8;
+const WRITERS = 32;
 const TAGS_PER_FILE = 40;
 const MAX_TRIES = 600;
 
@@ -31,7 +31,7 @@ export async function persistently(request) {
   }
 }
 
-/** Eight writers share the files that they tag, and each sets, moves, replaces and deletes its own. */
+/** The writers share the files that they tag, and each sets, moves, replaces and deletes its own. */
 export class Workload {
   done = 0;
   /** What was acknowledged: each tagged file's tags, and each own file's path, size and amount. */
