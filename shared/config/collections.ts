@@ -5,6 +5,7 @@ import { grants, groups, subjectExists, users } from '../access/people.ts';
 import { Viewer } from '../access/viewer.ts';
 import { automations } from '../automations/definitions.ts';
 import { deleteAutomation, putAutomation } from '../automations/save.ts';
+import { Path } from '../contract/common.ts';
 import type { CollectionName } from '../contract/config.ts';
 import { contract } from '../contract/index.ts';
 import { deleteTemplate, putTemplate, templates } from '../extraction/templates.ts';
@@ -79,8 +80,12 @@ export const portables: Record<CollectionName, Portable<unknown>> = {
     remove: ({ services, viewer }, _key, folder) => assignCategory(services, viewer, folder, null),
   }),
   grants: portable({
-    shape: contract.grants.put.body,
-    read: (config) => config.get(grants),
+    shape: contract.grants.put.body.extend({ path: Path.default('') }),
+    // A grant on one file comes from sharing it, and moves and ends with it. Only a backup has those.
+    read: (config, all) =>
+      Object.fromEntries(
+        Object.entries(config.get(grants)).filter(([, { path }]) => all || path === '' || path.endsWith('/')),
+      ),
     async put({ services, viewer, notices }, key, grant) {
       // Users are not configuration, and differ from one deployment to the next.
       const isForStranger = grant.subject.startsWith('user:') && !subjectExists(viewer.config, grant.subject);

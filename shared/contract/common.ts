@@ -86,6 +86,10 @@ export const ProblemBody = z
     code: z.string(),
     detail: z.string(),
     errors: z.array(Fault),
+    message: z
+      .string()
+      .optional()
+      .describe("Only from the local runner, where it refuses in API Gateway's place."),
   })
   .meta({ id: 'Problem' });
 export type ProblemBody = z.output<typeof ProblemBody>;

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { byId, FolderPath, Instant, Key, NewPath, PageQuery, Path, pageOf, pageQuery } from './common.ts';
+import { Job } from './jobs.ts';
 import { defineRoute } from './route.ts';
 import { AttributeChanges, FieldChanges, Flag, Origin, Values } from './values.ts';
 
@@ -91,12 +92,15 @@ const Target = z.strictObject({
   overwrite: z.boolean().optional(),
 });
 
+const orJob = { 202: { description: 'The job that does it', response: Job } };
+
 const transferRoute = {
   method: 'POST',
   access: 'write',
   params: byId,
   body: Target,
   response: File,
+  otherAnswers: orJob,
   conditional: true,
   waits: true,
 } as const;
@@ -228,6 +232,7 @@ export const files = {
     summary: 'Deletes a file, whose values are kept for 30 days. A folder answers 202 with a job',
     access: 'write',
     params: byId,
+    otherAnswers: orJob,
     conditional: true,
     waits: true,
   }),

@@ -47,6 +47,17 @@ const LinkContent = z.object({
 });
 export type LinkContent = z.output<typeof LinkContent>;
 
+const inBrowser = {
+  rawResponse: 'text/html',
+  otherAnswers: {
+    303: { description: "To the file's content" },
+    '4XX': {
+      description: 'The form for the password, or why the link does not open',
+      rawResponse: 'text/html',
+    },
+  },
+} as const;
+
 export const links = {
   share: defineRoute({
     method: 'POST',
@@ -99,7 +110,7 @@ export const links = {
     params: byToken,
     // Mail and chat programs add parameters of their own to links.
     query: z.object({ ...position, pass: z.string().max(200).optional() }),
-    rawResponse: 'text/html',
+    ...inBrowser,
   }),
   unlock: defineRoute({
     method: 'POST',
@@ -108,6 +119,6 @@ export const links = {
     access: 'public',
     params: byToken,
     rawBody: ['application/x-www-form-urlencoded'],
-    rawResponse: 'text/html',
+    ...inBrowser,
   }),
 };

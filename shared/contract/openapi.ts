@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { ProblemBody } from './common.ts';
 import { allRoutes, type NamedRoute } from './index.ts';
-import type { RouteAccess, RouteDefinition } from './route.ts';
+import type { OtherAnswer, RouteAccess, RouteDefinition } from './route.ts';
 
 type Json = Record<string, unknown>;
 
@@ -13,6 +13,10 @@ const ACCESS: Record<RouteAccess, string> = {
   manage: 'Needs admin access to the folder.',
   admin: 'For workspace admins.',
 };
+
+const GatewayRefusal = z
+  .object({ message: z.string() })
+  .describe('API Gateway refused the request itself: it is too large, came too fast or took too long.');
 
 /** Converts zod schemas, and gathers the named ones so that each stands in the document once. */
 class Components {
@@ -38,7 +42,7 @@ export function openApiDocument(url: string): Json {
     const { path, method } = named.route;
     paths[path] = { ...paths[path], [method.toLowerCase()]: operation(named, components) };
   }
-  const problem = { 'application/problem+json': { schema: components.convert(ProblemBody, 'output') } };
+  const problem = problemContent(components);
   return {
     openapi: '3.1.0',
     info: { title: 'Fieldstone', version: '1', license: { name: 'MIT', identifier: 'MIT' } },
@@ -66,7 +70,7 @@ function operation({ group, name, route }: NamedRoute, components: Components): 
       ...headers(route),
     ],
     requestBody: requestBody(route, components),
-    responses: { ...success(route, components), default: { $ref: '#/components/responses/Problem' } },
+    responses: responses(route, components),
   };
 }
 
@@ -102,9 +106,29 @@ function requestBody({ body, rawBody }: RouteDefinition, components: Components)
   return { required: !body.safeParse({}).success, content };
 }
 
-function success({ response, rawResponse, status = 200 }: RouteDefinition, components: Components): Json {
-  if (rawResponse) return { [status]: { description: 'Done', content: { [rawResponse]: {} } } };
-  if (!response) return { 204: { description: 'Done' } };
-  const content = { 'application/json': { schema: components.convert(response, 'output') } };
-  return { [status]: { description: status === 202 ? 'Accepted' : 'Done', content } };
+function problemContent(components: Components): Json {
+  return {
+    'application/problem+json': { schema: components.convert(ProblemBody, 'output') },
+    'application/json': { schema: components.convert(GatewayRefusal, 'output') },
+  };
+}
+
+function contentOf({ response, rawResponse }: OtherAnswer, components: Components): Json | undefined {
+  if (rawResponse) return { [rawResponse]: {} };
+  return response && { 'application/json': { schema: components.convert(response, 'output') } };
+}
+
+function responses(route: RouteDefinition, components: Components): Json {
+  const usual = route.response || route.rawResponse ? (route.status ?? 200) : 204;
+  const answers: Record<string, OtherAnswer> = {
+    [usual]: { ...route, description: usual === 202 ? 'Accepted' : 'Done' },
+    ...route.otherAnswers,
+  };
+  const described = Object.entries(answers).map(([status, answer]) => {
+    const own = contentOf(answer, components);
+    // A range hides `default`, and a malformed request still gets a problem.
+    const content = status === '4XX' ? { ...own, ...problemContent(components) } : own;
+    return [status, { description: answer.description, content }];
+  });
+  return { ...Object.fromEntries(described), default: { $ref: '#/components/responses/Problem' } };
 }

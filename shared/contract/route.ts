@@ -6,6 +6,10 @@ import type * as z from 'zod';
  */
 export type RouteAccess = 'public' | 'user' | 'read' | 'write' | 'manage' | 'admin';
 
+export interface OtherAnswer extends Pick<RouteDefinition, 'response' | 'rawResponse'> {
+  description: string;
+}
+
 export interface RouteDefinition {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   path: string;
@@ -21,6 +25,8 @@ export interface RouteDefinition {
   /** The media type of an answer that the handler builds itself. */
   rawResponse?: string;
   status?: 200 | 201 | 202;
+  /** Answers besides the usual one and a problem, by their status or a range such as `4XX`. */
+  otherAnswers?: Record<string, OtherAnswer>;
   /** Honours `If-Match`. */
   conditional?: boolean;
   /** Honours `Prefer: wait=N`. */

@@ -9,6 +9,7 @@ const call = {
   access: 'public',
   params: z.strictObject({ token: Id }),
   rawResponse: 'application/json',
+  otherAnswers: { 202: { description: 'The run goes on', response: z.object({ run: z.string() }) } },
 } as const;
 
 const rawBody = ['application/json', 'application/x-www-form-urlencoded', 'text/plain'];

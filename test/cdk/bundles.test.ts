@@ -1,9 +1,8 @@
-import { existsSync, globSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, globSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { functionNames } from '../../shared/aws/topology/functions.ts';
 import { Bundles } from '../support/bundles.ts';
-import { makeStack } from '../support/synth.ts';
 import { System } from '../support/system.ts';
 
 const bundles = new Bundles();
@@ -11,9 +10,7 @@ const system = new System();
 
 beforeAll(async () => {
   const modules = ['examples/extension.ts', 'test/cdk/ledger.ts'];
-  const props = { extensions: { modules, variables: { LEDGER_NAME: 'Main' } } };
-  makeStack({ outdir: bundles.outdir, bundle: true, props }).app.synth();
-  bundles.template = JSON.parse(readFileSync(join(bundles.outdir, 'Fieldstone.template.json'), 'utf8'));
+  bundles.synthesize({ extensions: { modules, variables: { LEDGER_NAME: 'Main' } } });
   await system.start({ host: bundles.host });
 }, 400_000);
 

@@ -182,6 +182,7 @@ describe('backup and restore', () => {
       old: 'x'.repeat(50_000),
     });
     await source.change(first, { set: { amount: 281.05 }, append: { tags: ['late'] } });
+    await source.api.links.share({ params: first, body: { subject: 'user:ann' } });
     await source.addFile(PATHS[1], { related: first.id });
     const { id } = await source.addFile(PATHS[2]);
     await source.api.files.updateAttributes({
@@ -208,6 +209,16 @@ describe('backup and restore', () => {
     expect(await everything(restored)).toEqual(expected);
     await restored.defineSchema(withOld, categoriesFor(withOld));
     expect((await restored.change(first, { set: { paid: true } })).fields.old).toHaveLength(50_000);
+  });
+
+  test('that a file is shared is restored, and is neither pulled nor pruned', async () => {
+    expect((await restored.api.grants.list()).items).toContainEqual(
+      expect.objectContaining({ path: PATHS[0], subject: 'user:ann' }),
+    );
+    await terminal.json(source, 'pull', 'with-shared');
+    expect(readFileSync(terminal.path('with-shared/grants.json'), 'utf8')).not.toContain(PATHS[0]);
+    const { changes } = await terminal.json(source, 'diff', 'with-shared', '--prune');
+    expect(changes.filter(({ collection }) => collection === 'grants')).toEqual([]);
   });
 
   test('a backup that a shell has unpacked into UTF-16 with CRLF is read too', async () => {

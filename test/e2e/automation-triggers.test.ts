@@ -9,6 +9,7 @@ import { authorOf, newOperation } from '../../shared/files/record.ts';
 import { writeFile } from '../../shared/files/write.ts';
 import { DAY, HOUR } from '../../shared/util/time.ts';
 import { AUTOMATION_FIELDS, script, useAutomations } from '../support/automations.ts';
+import { conformingFetch } from '../support/conformance.ts';
 import { refusal } from '../support/driver.ts';
 import { useSystem } from '../support/system.ts';
 
@@ -258,7 +259,10 @@ describe('a webhook', () => {
   const hook = async (more, steps = [script('return [request.method, request.query, request.body]')]) =>
     (await put('hook', { trigger: { type: 'webhook', ...more }, steps })).webhookUrl;
   const call = async (url, init = {}) => {
-    const response = await fetch(url, { method: init.body === undefined ? 'GET' : 'POST', ...init });
+    const response = await conformingFetch(url, {
+      method: init.body === undefined ? 'GET' : 'POST',
+      ...init,
+    });
     return [response.status, await response.json()];
   };
   const typed = (type, body) => ({ headers: { 'content-type': type }, body });

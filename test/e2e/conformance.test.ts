@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
+import { Conformance } from '../support/conformance.ts';
 import { useSystem } from '../support/system.ts';
-import { Conformance, conformingFetch } from './conformance.ts';
 
 const system = useSystem({ extensions: [fileURLToPath(new URL('off-contract.ts', import.meta.url))] });
 let conformance;
@@ -47,7 +47,5 @@ test.each([
 });
 
 test('a test that gets an answer which departs from the document fails', async () => {
-  await expect(conformingFetch(`${system.connection.url}/v1/health`)).rejects.toThrow(
-    'GET /v1/health departs from',
-  );
+  await expect(system.http('GET', '/v1/health')).rejects.toThrow('GET /v1/health departs from');
 });

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
+import { conformingFetch } from '../support/conformance.ts';
 import { refusal } from '../support/driver.ts';
 import { dataUrl, pixel } from '../support/images.ts';
 import { useSystem } from '../support/system.ts';
@@ -100,7 +101,7 @@ test('a signature records who and when, serves its image, and cannot be put in a
   const { signature, signatures } = file.fields;
   expect(signature).toEqual({ url: expect.any(String), by: 'admin', at: file.origins.signature.at });
   expect(await everywhere(file)).toEqual(Array(3).fill(file.fields));
-  const image = await fetch(signature.url);
+  const image = await conformingFetch(signature.url);
   expect([image.headers.get('content-type'), Buffer.from(await image.arrayBuffer())]).toEqual([
     'image/png',
     pixel(1),

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { MAX_ATTEMPTS } from '../../shared/links/passwords.ts';
+import { conformingFetch } from '../support/conformance.ts';
 import { refusal } from '../support/driver.ts';
 import { useSystem } from '../support/system.ts';
 import { recordEvents } from './support.ts';
@@ -46,7 +47,7 @@ describe('a public link', () => {
     await events.begin();
     const made = await link(file);
     await system.api.files.move({ params: file, body: { path: 'public/b.txt' } });
-    expect(await (await fetch(`${made.url}?utm_source=mail`)).text()).toBe('for all');
+    expect(await (await conformingFetch(`${made.url}?utm_source=mail`)).text()).toBe('for all');
     await system.settle();
     expect(events.ofFiles()).toEqual([
       'file.downloaded public/b.txt',
@@ -58,7 +59,7 @@ describe('a public link', () => {
     ]);
 
     await system.api.links.revoke({ params: made });
-    expect((await fetch(made.url)).status).toBe(404);
+    expect((await conformingFetch(made.url)).status).toBe(404);
     expect((await system.api.links.list({ params: file })).items).toEqual([]);
   });
 
@@ -72,17 +73,19 @@ describe('a public link', () => {
       body: { share: 'files', path: 'ending/', subject: 'user:bob', access: 'read' },
     });
     expect((await refusal(open(made))).status).toBe(404);
-    await expect.poll(async () => (await fetch(brief.url, { redirect: 'manual' })).status).toBe(404);
+    await expect
+      .poll(async () => (await conformingFetch(brief.url, { redirect: 'manual' })).status)
+      .toBe(404);
   });
 
   test('to a folder asks for its password, shows names as text, and leads nowhere outside', async () => {
     await system.addFile('box/in/<img src=x onerror=y>.txt', undefined, 'inside');
     await system.addFile('box/outside.txt');
     const made = await link(await system.lookup('box/in/'), { password: 'sésame' });
-    const asked = await fetch(made.url);
+    const asked = await conformingFetch(made.url);
     expect([asked.status, await asked.text()]).toEqual([401, expect.stringContaining('type="password"')]);
 
-    const listed = await fetch(made.url, {
+    const listed = await conformingFetch(made.url, {
       method: 'POST',
       body: new URLSearchParams({ password: 'se\u0301same' }),
     });
@@ -90,8 +93,8 @@ describe('a public link', () => {
     expect(listed.headers.get('content-security-policy')).toContain("default-src 'none'");
     expect(html).not.toContain('<img');
     const href = /href="(\?path=[^"]+)"/.exec(html)[1].replaceAll('&#38;', '&');
-    expect(await (await fetch(`${made.url}${href}`)).text()).toBe('inside');
-    expect((await fetch(`${made.url}${href.replace(/pass=\d/, 'pass=9')}`)).status).toBe(401);
+    expect(await (await conformingFetch(`${made.url}${href}`)).text()).toBe('inside');
+    expect((await conformingFetch(`${made.url}${href.replace(/pass=\d/, 'pass=9')}`)).status).toBe(401);
     expect((await refusal(open(made, { password: 'sésame', path: '../outside.txt' }))).status).toBe(404);
   });
 
@@ -120,8 +123,8 @@ test.each([
     await system.putObject(name, `<script>${name}</script>`, { ContentType, ContentDisposition: 'inline' });
     const { url, previewUrl } = await system.api.files.download({ params: await system.lookup(name) });
     expect(new URL(url).origin).not.toBe(system.connection.url);
-    expect((await fetch(url)).headers.get('content-disposition')).toMatch(/^attachment/);
-    expect(previewUrl && (await fetch(previewUrl)).headers.get('content-type')).toBe(shown);
+    expect((await conformingFetch(url)).headers.get('content-disposition')).toMatch(/^attachment/);
+    expect(previewUrl && (await conformingFetch(previewUrl)).headers.get('content-type')).toBe(shown);
   },
 );
 

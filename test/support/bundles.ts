@@ -13,8 +13,8 @@ export class Bundles {
   started = new Set();
   #children = [];
 
-  synthesize() {
-    makeStack({ outdir: this.outdir, bundle: true }).app.synth();
+  synthesize(props) {
+    makeStack({ outdir: this.outdir, bundle: true, props }).app.synth();
     this.template = JSON.parse(readFileSync(join(this.outdir, 'Fieldstone.template.json'), 'utf8'));
   }
 

@@ -2,10 +2,11 @@ import { DeleteObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client
 import { expect, vi } from 'vitest';
 import { createClient } from '../../shared/contract/client.ts';
 import { allRoutes } from '../../shared/contract/index.ts';
+import { conformingFetch } from './conformance.ts';
 
-/** A typed client that also holds every answer to the contract. */
+/** A typed client that also holds every answer to the contract, and to the OpenAPI document. */
 function checkedClient(url, token) {
-  const client = createClient({ url, token });
+  const client = createClient({ url, token, fetch: conformingFetch });
   for (const { group, name, route } of allRoutes()) {
     const call = client[group][name];
     client[group][name] = async (input) => {
@@ -40,7 +41,7 @@ export class Driver {
 
   /** A request that the typed client would not send. A `body` that is no string or buffer goes as JSON. */
   async http(method, path, { body = undefined, headers = {}, token = this.connection.token } = {}) {
-    const response = await fetch(`${this.connection.url}${path}`, {
+    const response = await conformingFetch(`${this.connection.url}${path}`, {
       method,
       headers: {
         ...(token && { authorization: `Bearer ${token}` }),
