@@ -58,7 +58,7 @@ function applyEdits(
   viewer: Viewer,
   file: FileState,
   edits: FieldEdit[],
-  uses: Map<string, FieldUse>,
+  uses: ReadonlyMap<string, FieldUse>,
   { originOf, images }: ValueWrite,
 ): Outcome {
   const outcome: Outcome = { file, faults: [], denials: [] };
@@ -104,7 +104,7 @@ function missingFields(
   viewer: Viewer,
   before: FileState,
   after: FileState,
-  uses: Map<string, FieldUse>,
+  uses: ReadonlyMap<string, FieldUse>,
 ): Fault[] {
   const couldFill = (field: FieldDefinition): boolean =>
     own(before.fields, field.key) !== undefined ||

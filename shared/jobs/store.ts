@@ -100,7 +100,7 @@ export async function readJob(services: Services, viewer: Viewer, id: string): P
 export async function awaitJob(services: Services, job: StoredJob, seconds: number): Promise<Job> {
   const deadline = Date.now() + seconds * SECOND;
   let latest = job;
-  for (let pause = 5; !isOver(latest) && Date.now() < deadline; pause = Math.min(250, pause * 1.3)) {
+  for (let pause = 5; !isOver(latest) && Date.now() < deadline; pause = Math.min(250, pause * 1.15)) {
     await sleep(pause);
     latest = (await services.state.get(jobKey(job.id)))?.value ?? latest;
   }

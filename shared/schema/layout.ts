@@ -2,6 +2,7 @@ import type { Config } from '../config/config.ts';
 import { foldersAround } from '../files/paths.ts';
 import type { FileState } from '../files/record.ts';
 import { matches } from '../filter/evaluate.ts';
+import { memoize } from '../util/concurrency.ts';
 import {
   type Assignment,
   assignments,
@@ -14,7 +15,7 @@ import {
 /** The categories that apply to one file, and the fields that they give it, in order. */
 export interface Layout {
   categories: Category[];
-  uses: Map<string, FieldUse>;
+  uses: ReadonlyMap<string, FieldUse>;
 }
 
 /** The assignment on a folder itself, or else the nearest one above. */
@@ -34,8 +35,11 @@ export function layoutOf(config: Config, file: FileState): Layout {
   for (const category of catalog.categories.values()) {
     if (category !== assigned && category.match && matches(category.match, file)) categories.push(category);
   }
-  return { categories, uses: mergeUses(categories) };
+  const [only, ...others] = categories;
+  return { categories, uses: only && others.length === 0 ? usesOf(only) : mergeUses(categories) };
 }
+
+const usesOf = memoize((category: Category) => mergeUses([category]));
 
 /** The first category to list a field sets its rules, and any of them can require it or give a default. */
 function mergeUses(categories: Category[]): Map<string, FieldUse> {

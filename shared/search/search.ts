@@ -109,7 +109,7 @@ export async function search(
     sort,
     facets: facets.map((name) => facetOf(viewer, name)),
     limit: request.limit,
-    after: decodeCursor(request.cursor ?? undefined, positionShape(sort)),
+    after: request.cursor == null ? undefined : decodeCursor(request.cursor, positionShape(sort)),
     fresh: request.fresh ?? [],
     timeZone: viewer.config.get(settings).timeZone,
   });

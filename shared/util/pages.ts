@@ -37,6 +37,8 @@ export function decodeCursor<T>(cursor: string | undefined, shape: z.ZodType<T>)
 
 /** How many of the items fit a page. The first one always does. */
 export function countFitting(items: readonly unknown[]): number {
+  // Escaped, a character takes at most three bytes.
+  if (3 * JSON.stringify(items).length <= MAX_PAGE_BYTES) return items.length;
   let bytes = 0;
   const tooFar = items.findIndex((item) => {
     bytes += jsonBytes(JSON.stringify(item));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import {
   type DuckDBConnection,
   DuckDBInstance,
-  type DuckDBResultReader,
+  type DuckDBMaterializedResult,
   type DuckDBValue,
 } from '@duckdb/node-api';
 import type { Environment } from '../../aws/environment.ts';
@@ -45,17 +45,19 @@ export class Database {
   }
 
   async rows<T>(sql: string): Promise<T[]> {
-    return (await this.#read(sql)).getRowObjects() as T[];
+    return (await (await this.#read(sql)).getRowObjects()) as T[];
   }
 
   async tuples<T extends unknown[]>(sql: string): Promise<T[]> {
-    return (await this.#read(sql)).getRows() as T[];
+    const result = await this.#read(sql);
+    // The result is whole already, and fetching its chunks would cost a trip to another thread for each.
+    return Array.from({ length: result.chunkCount }).flatMap((_, at) => result.getChunk(at).getRows() as T[]);
   }
 
   /** Each read takes a connection to itself, so that the parts of one answer run side by side. */
-  async #read(sql: string): Promise<DuckDBResultReader> {
+  async #read(sql: string): Promise<DuckDBMaterializedResult> {
     const connection = this.#idle.pop() ?? (await this.#instance.connect());
-    const reading = connection.runAndReadAll(sql);
+    const reading = connection.run(sql);
     this.#reading.add(reading);
     try {
       return await reading;
