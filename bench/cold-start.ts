@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compileFunction } from '../shared/tooling/compile.ts';
-import { median } from './peer/workloads.ts';
+import { median } from './statistics.ts';
 
 const IMPORT =
   "const start = performance.now(); await import('./function.mjs'); console.log(performance.now() - start)";

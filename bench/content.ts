@@ -1,4 +1,4 @@
-/** Search by words in the text, over HTTP: `node bench/content.ts --documents 100000`. */
+/** Search by words in the text, over HTTP. */
 
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -8,8 +8,9 @@ import { ownerServices } from '../local/owner-services.ts';
 import { startRunner } from '../local/runner.ts';
 import { createClient } from '../shared/contract/client.ts';
 import { type FileWords, type Segment, segmentsKey, writeSegment } from '../shared/extraction/word-index.ts';
-import { derivedId } from '../shared/util/ids.ts';
+import { fileId } from './invoices.ts';
 import { seedSearch } from './search-data.ts';
+import { median, percentile } from './statistics.ts';
 
 const WORDS_PER_DOCUMENT = 250;
 const VOCABULARY = 200_000;
@@ -29,10 +30,6 @@ export interface ContentFigures {
 }
 
 /** The id that `seedSearch` gives its file with this number. */
-function idOf(number: number): string {
-  return derivedId('invoice', number);
-}
-
 /** Seven letters, different for each number. */
 function word(number: number): string {
   const digits = (26 ** 6 + ((number * 7_919_003) % 26 ** 6)).toString(26);
@@ -46,7 +43,7 @@ function wordsOf(number: number): FileWords {
     state = (state * 48_271) % 2_147_483_647;
     words.add(word(Math.floor((VOCABULARY - 1) ** (state / 2_147_483_647))));
   }
-  return { id: idOf(number), version: 1, words: ` ${[...words].join(' ')} ` };
+  return { id: fileId(number), version: 1, words: ` ${[...words].join(' ')} ` };
 }
 
 /** Writes the index as packing leaves it, and answers its size. */
@@ -81,17 +78,16 @@ export async function benchContent(documents: number): Promise<ContentFigures> {
       const start = performance.now();
       const { items } = await api.search.query({ body: { text: `content:${word(VOCABULARY + number)}` } });
       times.push(Math.round(performance.now() - start));
-      if (items.map(({ id }) => id).join() !== idOf(number))
+      if (items.map(({ id }) => id).join() !== fileId(number))
         throw new Error('The benchmark got a wrong answer.');
     }
     const [firstMs = 0, ...later] = times;
-    later.sort((one, other) => one - other);
     return {
       documents,
       indexMb: Math.round(indexBytes / 2 ** 20),
       firstMs,
-      medianMs: later[ROUNDS / 2] ?? 0,
-      p95Ms: later[ROUNDS * 0.95 - 1] ?? 0,
+      medianMs: median(later),
+      p95Ms: percentile(later, 0.95),
       peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024),
     };
   } finally {

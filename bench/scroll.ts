@@ -9,6 +9,7 @@ import { startRunner } from '../local/runner.ts';
 import { createClient } from '../shared/contract/client.ts';
 import { findChromium, QUIET_FLAGS } from '../test/browser/support/chromium.ts';
 import { seedSearch } from './search-data.ts';
+import { median, percentile } from './statistics.ts';
 
 const FILES = 10_000;
 const FRAMES = 300;
@@ -66,11 +67,10 @@ async function measure(page: Page, scrolling: string, pixels: number): Promise<S
 
   const eachFrame = (name: string): number =>
     tenths((1000 * ((after.get(name) ?? 0) - (before.get(name) ?? 0))) / FRAMES);
-  durations.sort((one, other) => one - other);
   return {
     scrolling,
-    medianMs: tenths(durations[FRAMES / 2]),
-    p95Ms: tenths(durations[FRAMES * 0.95 - 1]),
+    medianMs: tenths(median(durations)),
+    p95Ms: tenths(percentile(durations, 0.95)),
     cpuMs: eachFrame('TaskDuration'),
     scriptMs: eachFrame('ScriptDuration'),
     styleMs: eachFrame('RecalcStyleDuration'),

@@ -1,4 +1,4 @@
-/** Search over HTTP: `node bench/search.ts --files 100000,1000000`. */
+/** Search over HTTP, with the process's memory. */
 
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -7,7 +7,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Connection } from '../local/data-folder.ts';
 import { type Client, createClient } from '../shared/contract/client.ts';
-import { STATUSES, seedSearch, VENDORS } from './search-data.ts';
+import { STATUSES, VENDORS } from './invoices.ts';
+import { seedSearch } from './search-data.ts';
+import { median, percentile } from './statistics.ts';
 
 /** What the search function is told that it has. */
 const MEMORY_MB = 1536;
@@ -99,9 +101,8 @@ async function measure(
   const times: number[] = [];
   for (let round = 0; round < warmUps + rounds; round++)
     times.push(await timed(() => run(api, round, files)));
-  const sorted = times.slice(warmUps).sort((left, right) => left - right);
-  const at = (share: number): number => sorted[Math.floor((sorted.length - 1) * share)] ?? 0;
-  return { medianMs: at(0.5), p95Ms: at(0.95) };
+  const counted = times.slice(warmUps);
+  return { medianMs: median(counted), p95Ms: percentile(counted, 0.95) };
 }
 
 export async function benchSearch(files: number): Promise<SearchFigures> {

@@ -8,7 +8,7 @@ import { queueNames } from '../../shared/aws/topology/functions.ts';
 import { createClient } from '../../shared/contract/client.ts';
 import { mapValues } from '../../shared/util/collections.ts';
 import { mapConcurrently } from '../../shared/util/concurrency.ts';
-import { SCHEMA } from '../peer/data.ts';
+import { SCHEMA } from '../invoices.ts';
 import { SCRIPT } from '../peer/workloads.ts';
 import { Meter } from './meter.ts';
 import { MONTHLY, noUsage, PRICES, priceOf, type Usage } from './prices.ts';

@@ -1,9 +1,11 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { SCHEMA, seedRecords } from './data.ts';
+import { SCHEMA } from '../invoices.ts';
+import { median } from '../statistics.ts';
+import { seedRecords } from './data.ts';
 import { type Server, startServer } from './server.ts';
-import { median, SCRIPT, type Workload, workloadsFor } from './workloads.ts';
+import { SCRIPT, type Workload, workloadsFor } from './workloads.ts';
 
 export interface ComparisonOptions {
   files: number;

@@ -6,7 +6,8 @@ import type { File, UploadTicket } from '../../shared/contract/files.ts';
 import type { Job } from '../../shared/contract/jobs.ts';
 import type { SearchResult } from '../../shared/contract/search.ts';
 import { mapConcurrently } from '../../shared/util/concurrency.ts';
-import { fileId, STATUSES, VENDORS } from './data.ts';
+import { fileId, STATUSES, VENDORS } from '../invoices.ts';
+import { median } from '../statistics.ts';
 import { type Server, send } from './server.ts';
 
 export interface Workload {
@@ -26,10 +27,6 @@ export const SCRIPT: Omit<Automation, 'key' | 'enabled'> = {
   trigger: { type: 'event', events: ['file.fields_changed'], fields: ['description'] },
   steps: [{ type: 'script', code: 'file.fields.result = file.fields.description.toUpperCase()' }],
 };
-
-export function median(numbers: number[]): number {
-  return numbers.toSorted((left, right) => left - right)[Math.ceil(numbers.length / 2) - 1] ?? Number.NaN;
-}
 
 /** The median time of one call among `count`, made one after the other. */
 async function latency(count: number, act: () => Promise<unknown>): Promise<number> {

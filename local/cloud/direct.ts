@@ -12,8 +12,8 @@ export interface DirectRequest {
 }
 
 /**
- * Leads from a function in this process to the local cloud. A socket and a signature would be two thirds of what a
- * small call costs. S3, whose bodies are streams, and callers in any other process go over HTTP.
+ * Leads from a function in this process to the local cloud. A socket and a signature would be half of what a small
+ * call costs. S3, whose bodies are streams, and callers in any other process go over HTTP.
  */
 export type Line = (request: DirectRequest) => Promise<Reply>;
 

@@ -4,7 +4,7 @@ import { type FunctionName, type Resource, variableFor } from './topology/grants
 export type Variables = Record<string, string | undefined>;
 
 /** The address at which people reach the deployment, without a trailing slash. */
-export const URL_VARIABLE = 'FIELDSTONE_URL';
+const URL_VARIABLE = 'FIELDSTONE_URL';
 
 /** The variables of a function, as the construct and the local cloud both set them. */
 export function variablesFor(

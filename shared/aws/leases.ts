@@ -5,7 +5,7 @@ import type { StateKey } from './keys.ts';
 import type { StateTable, Stored, WriteOptions } from './state-table.ts';
 
 /** Short, so that the work of a dead worker resumes soon. A living one renews it. */
-export const LEASE_MS = 9 * SECOND;
+const LEASE_MS = 9 * SECOND;
 
 export interface Leasable {
   lease?: { holder: string; until: number };

@@ -6,7 +6,7 @@ import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
 import { Flag } from './values.ts';
 
-export const invoiceParts = [
+const invoiceParts = [
   'number',
   'date',
   'dueDate',

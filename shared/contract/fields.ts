@@ -2,9 +2,9 @@ import * as z from 'zod';
 import { FieldKey, Name, Subject } from './common.ts';
 
 export const MAX_ENTRIES = 1000;
-export const MAX_OPTIONS = 10_000;
+const MAX_OPTIONS = 10_000;
 
-export const fieldRights = ['show', 'write', 'edit', 'append'] as const;
+const fieldRights = ['show', 'write', 'edit', 'append'] as const;
 export type FieldRight = (typeof fieldRights)[number];
 
 const Permission = z.strictObject({
@@ -14,7 +14,7 @@ const Permission = z.strictObject({
 });
 export type Permission = z.output<typeof Permission>;
 
-export const precisions = ['year', 'month', 'day', 'hour', 'minute'] as const;
+const precisions = ['year', 'month', 'day', 'hour', 'minute'] as const;
 export const Precision = z.enum(precisions);
 export type Precision = z.output<typeof Precision>;
 

@@ -120,12 +120,7 @@ function missingFields(
 }
 
 /** Gives a field these entries. Those that it had already keep their record of who added them. */
-export function withEntries(
-  file: FileState,
-  field: FieldDefinition,
-  entries: Entry[],
-  origin: Origin,
-): FileState {
+function withEntries(file: FileState, field: FieldDefinition, entries: Entry[], origin: Origin): FileState {
   const { key } = field;
   const value = toValue(field, entries);
   if (value === undefined)

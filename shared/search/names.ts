@@ -31,7 +31,7 @@ function sortedBy(target: Target): Target {
   return first ? sortedBy(first) : target;
 }
 
-export function sortTarget(viewer: Viewer, name: string): Target {
+function sortTarget(viewer: Viewer, name: string): Target {
   return sortedBy(requireTarget(viewer, name.replace(/^-/, '')));
 }
 
@@ -41,7 +41,7 @@ export function orderingOf(viewer: Viewer, name: string): Ordering {
   return { column: sortTarget(viewer, name).column, descending };
 }
 
-export function sortNames(names: string[] | undefined): string[] {
+function sortNames(names: string[] | undefined): string[] {
   return names?.length ? names : ['$path'];
 }
 

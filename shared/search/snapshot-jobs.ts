@@ -9,7 +9,7 @@ import { DAY, HOUR } from '../util/time.ts';
 import { currentSnapshot, type FoldRequest, type Snapshot, writeScanPart } from './snapshots.ts';
 
 /** A cold start reads this many feed entries at most, give or take a minute's worth. */
-export const MAX_BACKLOG = 300;
+const MAX_BACKLOG = 300;
 const SCAN_PAGE = 2000;
 
 function fold(services: Services, request: FoldRequest): Promise<Snapshot> {

@@ -16,7 +16,7 @@ export async function clientFor(services: Services, { store }: Share): Promise<S
   return client;
 }
 
-export function storeClient(
+function storeClient(
   { endpoint, region, accessKeyId }: Omit<Store, 'secret'>,
   secretAccessKey: string,
 ): S3Client {

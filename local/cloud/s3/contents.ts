@@ -1,8 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { createReadStream, createWriteStream, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, createReadStream, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 
 /** The bytes of an object or a part, in a file of their own. */
 export interface Content {
@@ -27,18 +26,19 @@ export class Contents {
     const path = join(this.#temporary, file);
     const md5 = createHash('md5');
     let size = 0;
-    async function* measured(): AsyncGenerator<Buffer> {
+    // Writing to the system's cache takes less time than a trip to another thread would.
+    const descriptor = openSync(path, 'w');
+    try {
       for await (const chunk of source) {
         md5.update(chunk);
         size += chunk.length;
-        yield chunk;
+        writeFileSync(descriptor, chunk);
       }
-    }
-    try {
-      await pipeline(measured, createWriteStream(path));
     } catch (error) {
       rmSync(path, { force: true });
       throw error;
+    } finally {
+      closeSync(descriptor);
     }
     renameSync(path, join(this.#kept, file));
     return { file, size, etag: md5.digest('hex') };

@@ -9,7 +9,7 @@ export type Handler = (store: ObjectStore, request: S3Request) => Reply | Promis
 
 type Existing = Version & { file: string };
 
-export const MAX_SINGLE_BYTES = 5 * 1024 ** 3;
+const MAX_SINGLE_BYTES = 5 * 1024 ** 3;
 
 export function quoted(etag: string): string {
   return `"${etag}"`;

@@ -20,7 +20,7 @@ interface Waiter extends PromiseWithResolvers<Worker> {
 }
 
 /** Warm worker threads, each of which runs one script at a time. A worker comes back by saying that it is ready. */
-export class WorkerPool {
+class WorkerPool {
   readonly #idle = new Set<Worker>();
   readonly #waiters: Waiter[] = [];
   #size = 0;

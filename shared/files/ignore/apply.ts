@@ -5,7 +5,7 @@ import { findShare } from '../shares.ts';
 import { writeFile } from '../write.ts';
 import { ignoredAt } from './rules.ts';
 
-export function shouldBeIgnored(services: Services, config: Config, file: FileState): true | undefined {
+function shouldBeIgnored(services: Services, config: Config, file: FileState): true | undefined {
   return findShare(services, config, file.share) ? ignoredAt(config, file) : true;
 }
 

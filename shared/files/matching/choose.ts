@@ -19,7 +19,7 @@ export type Match =
 const MEANING = { left: 'moved', present: 'copied', deleted: 'restored' } as const;
 
 /** The values that a new file with the same content would not get by itself. */
-export function ownValues({ fields, origins }: FileState): FileState['fields'] {
+function ownValues({ fields, origins }: FileState): FileState['fields'] {
   const given = Object.entries(fields).filter(([key]) => {
     const source = own(origins, key)?.source;
     return source !== 'default' && source !== 'extraction';

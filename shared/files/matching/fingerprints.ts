@@ -42,7 +42,7 @@ export function sameContent(left: Content, right: Content): boolean {
 }
 
 /** By size and ETag, or by size and name where a multipart upload may have changed the ETag. */
-export function areTwins(left: Content, right: Content): boolean {
+function areTwins(left: Content, right: Content): boolean {
   if (left.size === 0 || left.size !== right.size) return false;
   if (sameContent(left, right)) return true;
   const partsDiffer = left.size >= MIN_PART_BYTES && (isMultipart(left) || isMultipart(right));

@@ -8,7 +8,7 @@ import { nameOf, type Place } from '../paths.ts';
 import { type Content, contentKeysOf } from './fingerprints.ts';
 
 /** How long an outside delete, or a create that has a twin, waits for the other half of a move. */
-export const GRACE_SECONDS = 4;
+const GRACE_SECONDS = 4;
 
 const AT_MOST = 8;
 
