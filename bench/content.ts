@@ -29,7 +29,6 @@ export interface ContentFigures {
   peakMemoryMb: number;
 }
 
-/** The id that `seedSearch` gives its file with this number. */
 /** Seven letters, different for each number. */
 function word(number: number): string {
   const digits = (26 ** 6 + ((number * 7_919_003) % 26 ** 6)).toString(26);
