@@ -119,7 +119,7 @@ export async function printBill(): Promise<void> {
     console.table(rowsOf(await measureAll(meter, connection, 8)));
 
     await createClient(connection).search.snapshot({ wait: 25 });
-    meter.countsTick = true;
+    meter.runsTick = true;
     const tick = await measure(meter, 8, () => cloud.runtime.invoke('tick', '{}'));
     const parts = {
       tick: priceOf(tick) * MINUTES_A_MONTH,

@@ -66,8 +66,8 @@ function usageOf(call: AwsCall, reply: Reply | undefined): Partial<Usage> {
 export class Meter {
   usage = noUsage();
   lastSeenAt = 0;
-  /** The minute's chores are measured apart from everything else. */
-  countsTick = false;
+  /** The minute's chores are measured apart from everything else, and would start a snapshot in the middle of it. */
+  runsTick = false;
 
   readonly intercept: Interceptor = async (call, proceed) => {
     let reply: Reply | undefined;
@@ -88,14 +88,14 @@ export class Meter {
       apiRequests: trigger.type === 'http' ? 1 : 0,
       queueRequests: trigger.type === 'queue' ? 2 : 0,
     };
-    return (event, context) => {
+    return async (event, context) => {
+      if (name === 'tick' && !this.runsTick) return null;
       this.#add(name, usage, ASSUMED_MS[duckDb ? 'duckDb' : 'invocation'] ?? 0);
       return invoke(event, context);
     };
   };
 
   #add(principal: string, usage: Partial<Usage>, milliseconds: number): void {
-    if (principal === 'tick' && !this.countsTick) return;
     this.lastSeenAt = Date.now();
     for (const [unit, amount] of Object.entries(usage)) this.usage[unit as keyof Usage] += amount;
     if (principal === OWNER) return;
