@@ -49,7 +49,7 @@ export const SCHEMA: SchemaContent = {
       fields: [
         { key: 'description', name: 'Description', type: 'string' },
         { key: 'quantity', name: 'Quantity', type: 'number' },
-        { key: 'net', name: 'Net', type: 'number' },
+        { key: 'net', name: 'Net', type: 'number', decimals: 2 },
       ],
     },
     {

@@ -1,6 +1,7 @@
 export const eventNames = [
   'file.uploaded',
   'file.downloaded',
+  'file.previewed',
   'file.indexed',
   'file.crawled',
   'file.moved',

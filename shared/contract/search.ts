@@ -5,7 +5,7 @@ import { Filter } from './filter.ts';
 import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
 
-const ColumnName = z.string().min(1).max(300);
+export const ColumnName = z.string().min(1).max(300);
 
 /** What says which files are meant, wherever several are. */
 export const selection = {

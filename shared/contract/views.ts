@@ -2,7 +2,12 @@ import * as z from 'zod';
 import { byKey, Key, Name, PageQuery, pageOf } from './common.ts';
 import { Filter } from './filter.ts';
 import { defineRoute } from './route.ts';
-import { Columns, Sort, selection } from './search.ts';
+import { ColumnName, Columns, Sort, selection } from './search.ts';
+
+const Chart = z.strictObject({
+  field: ColumnName.nullable().optional().describe('The number or money to add up. null counts files.'),
+  groupBy: ColumnName.optional(),
+});
 
 const definition = {
   name: Name,
@@ -15,6 +20,7 @@ const definition = {
   columns: Columns.optional(),
   rowsFrom: z.string().max(64).optional(),
   rowFilter: Filter.optional(),
+  chart: Chart.optional().describe('The console opens the view as a chart, and chooses what is left out.'),
 };
 
 const ViewBody = z.strictObject({

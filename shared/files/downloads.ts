@@ -83,12 +83,23 @@ function requireContent({ kind }: FileState): void {
   if (kind === 'folder') throw new Problem(422, 'not_a_file', 'A folder has no content to download.');
 }
 
-/** Signs URLs on the bucket's own origin, and fires `file.downloaded`. It checks no access. */
-export async function signContent(
+interface Reader {
+  user: string | null;
+  link?: string;
+}
+
+async function announce(
   services: Services,
+  type: 'file.downloaded' | 'file.previewed',
   file: FileState,
-  by: { user: string | null; link?: string },
-): Promise<Download> {
+  by: Reader,
+): Promise<void> {
+  const named = { ...file, name: nameOf(file.path) };
+  await emitEvent(services, { id: randomId(), type, at: nowIso(), causes: [], ...by, file: named });
+}
+
+/** Signs URLs on the bucket's own origin, and fires `file.downloaded`. It checks no access. */
+export async function signContent(services: Services, file: FileState, by: Reader): Promise<Download> {
   requireContent(file);
   const name = nameOf(file.path);
   const url = await signUrl(services, file, { ResponseContentDisposition: attachmentNamed(name) });
@@ -98,14 +109,7 @@ export async function signContent(
     download.previewUrl = await signInline(services, file, type);
     download.previewType = type;
   }
-  await emitEvent(services, {
-    id: randomId(),
-    type: 'file.downloaded',
-    at: nowIso(),
-    causes: [],
-    ...by,
-    file: { ...file, name },
-  });
+  await announce(services, 'file.downloaded', file, by);
   return download;
 }
 
@@ -113,11 +117,13 @@ export async function signDownload(services: Services, viewer: Viewer, id: strin
   return signContent(services, stateOf(await readFile(services, viewer, id)), { user: viewer.user });
 }
 
-/** Looking through a folder must not set off what downloads do, so this fires no `file.downloaded`. */
+/** Looking through a folder must not set off what downloads do, so this has an event of its own. */
 export async function signPreview(services: Services, viewer: Viewer, id: string): Promise<Preview> {
   const file = stateOf(await readFile(services, viewer, id));
   requireContent(file);
   const type = previewTypeOf(file) ?? (isSource(file) ? PLAIN_TEXT : undefined);
   if (!type) throw new Problem(422, 'no_preview', 'Only images, PDFs and text have a preview. Download it.');
-  return { url: await signInline(services, file, type), type };
+  const url = await signInline(services, file, type);
+  await announce(services, 'file.previewed', file, { user: viewer.user });
+  return { url, type };
 }

@@ -9,17 +9,26 @@ import { comparableTarget } from './names.ts';
 import { ask } from './query.ts';
 import { selectionOf } from './search.ts';
 
-export function aggregate(
-  services: Services,
+/** What is added up, and what it is grouped by. Throws if either cannot be. */
+export function targetsOfTotal(
   viewer: Viewer,
-  request: AggregateRequest,
-): Promise<Aggregates> {
+  request: Pick<AggregateRequest, 'field' | 'groupBy'>,
+): Record<'amount' | 'group', Target | undefined> {
   const [amount, group] = [request.field, request.groupBy].map((name) =>
     name === undefined ? undefined : comparableTarget(viewer, name),
   );
   if (amount && amount.column.kind !== 'number') {
     throw invalidField(amount.name, 'wrong_type', 'Only a number or money can be added up.');
   }
+  return { amount, group };
+}
+
+export function aggregate(
+  services: Services,
+  viewer: Viewer,
+  request: AggregateRequest,
+): Promise<Aggregates> {
+  const { amount, group } = targetsOfTotal(viewer, request);
   const currency = amount?.field?.type === 'money' ? resolvePart(amount, 'currency') : undefined;
   const entries = amount?.column.multiple ? entriesColumn(amount.column) : undefined;
   const columnOf = (target: Target | undefined): Column | undefined =>

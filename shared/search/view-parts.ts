@@ -4,12 +4,14 @@ import type { View, ViewBody } from '../contract/views.ts';
 import { Problem } from '../errors.ts';
 import { foldName } from '../filter/words.ts';
 import { isPlainObject } from '../util/collections.ts';
+import { targetsOfTotal } from './aggregate.ts';
 import { tableQueryOf } from './table.ts';
 
 export type ViewDefinition = Omit<ViewBody, 'key' | 'owner' | 'notices'>;
 
 function check(viewer: Viewer, parts: Partial<ViewDefinition>): void {
   tableQueryOf(viewer, { columns: [], ...parts }, { spread: true, now: Date.now() });
+  targetsOfTotal(viewer, { field: parts.chart?.field ?? undefined, groupBy: parts.chart?.groupBy });
 }
 
 function namesInFilter(filter: unknown): string[] {
@@ -35,9 +37,10 @@ export interface ViewFields {
 /** Throws if the view would not work. */
 export function fieldsOfView(viewer: Viewer, view: ViewDefinition): ViewFields {
   check(viewer, view);
-  const { filter, text, sort = [], columns = [], rowsFrom = '' } = view;
+  const { filter, text, sort = [], columns = [], rowsFrom = '', chart } = view;
   const textFields = fieldsInText(viewer, text);
-  const names = [...namesInFilter(filter), ...textFields, ...sort, ...columns, rowsFrom];
+  const charted = [chart?.field ?? '', chart?.groupBy ?? ''];
+  const names = [...namesInFilter(filter), ...textFields, ...sort, ...columns, rowsFrom, ...charted];
   const keys = new Set(names.map((name) => name.replace(/^-|\..*/g, '')));
   return { fields: [...keys].filter((key) => viewer.fields.has(key)), textFields };
 }
@@ -77,7 +80,7 @@ export function workingPartOf(
       }),
     );
 
-  const { filter, text, sort, columns, rowsFrom, rowFilter } = view;
+  const { filter, text, sort, columns, rowsFrom, rowFilter, chart } = view;
   // Text that names an unknown field is still valid, as plain words, and would find something else.
   const lostToText = textFields.find((key) => !viewer.fields.has(key));
   const keepsText =
@@ -92,6 +95,7 @@ export function workingPartOf(
     rowsFrom: keepsRows ? rowsFrom : undefined,
     rowFilter:
       keepsRows && rowFilter && works('The filter of rows', { rowsFrom, rowFilter }) ? rowFilter : undefined,
+    chart: chart && works('The chart', { chart }) ? chart : undefined,
   };
   return { working, notices };
 }

@@ -84,10 +84,12 @@ function requireRightTo(viewer: Viewer, view: StoredView | undefined): void {
   }
 }
 
+/** A new view is the caller's, or else that of the user `restoredFor` if there is one. */
 export function saveView(
   services: Services,
   { caller, user }: Viewer,
   body: ViewBody & { key: string },
+  restoredFor = '',
 ): Promise<View> {
   const { key, owner: _owner, notices: _notices, ...definition } = body;
   if (jsonBytes(definition) > MAX_VIEW_BYTES)
@@ -103,7 +105,8 @@ export function saveView(
     ) {
       throw invalidField('key', 'too_many_entries', `One user has at most ${MAX_VIEWS_PER_USER} views.`);
     }
-    const { owner, ownerId } = replaced ?? { owner: user ?? '', ownerId: userIdOf(viewer) };
+    const maker = edit.find(users, restoredFor) ?? edit.find(users, user ?? '');
+    const { owner, ownerId } = replaced ?? { owner: maker?.key ?? '', ownerId: maker?.id };
     const view = { key, ...definition, owner, ownerId, ...fieldsOfView(viewer, definition) };
     if (existing && storageKey(existing) !== storageKey(view)) edit.remove(savedViews, storageKey(existing));
     edit.put(savedViews, storageKey(view), view);

@@ -177,6 +177,26 @@ test("a saved view's filter of rows holds for the table, its totals and its CSV"
   expect((await system.api.views.get({ params: { key: 'small' } })).rowFilter).toEqual({ net: { _lt: 60 } });
 });
 
+test('a saved view keeps its chart, except for those who may not see its field', async () => {
+  await addFiles(system, 'charted/', { 'a.txt': { total: 5, status: 'paid' } });
+  const page = await browser.open(folderPath('charted/', { mode: 'chart', sum: 'total', by: 'status' }));
+
+  await chooseInMenu(page, 'More actions', 'Save as a view…');
+  await input(page.getByRole('dialog'), /^Name/).fill('By status');
+  await input(page.getByRole('dialog'), /^Share it/).check();
+  await submit(page, 'Save');
+  await page.getByRole('link', { name: 'All files' }).click();
+  await page.getByRole('link', { name: 'By status' }).click();
+  await expect.poll(() => page.locator('.bars tr').allTextContents()).toEqual(['Paid€5.001 file']);
+
+  const intern = await system.addUser('ivo', { groups: ['interns'] });
+  const seen = (await intern.views.list()).items.find(({ name }) => name === 'By status');
+  expect(seen.notices.map(({ detail }) => detail)).toContainEqual(
+    expect.stringMatching(/^The chart was left out/),
+  );
+  expect(JSON.stringify(seen)).not.toContain('total');
+});
+
 test('an import is previewed with its errors, applied, and undone', async () => {
   const [first, second] = await addFiles(system, 'import/', {
     'a.txt': { vendor: 'Old' },

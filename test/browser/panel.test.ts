@@ -214,8 +214,8 @@ test('Back asks before it loses what was typed', async () => {
 });
 
 test('a preview is not a download', async () => {
-  const trigger = { type: 'event', events: ['file.downloaded'], path: 'seen/**' };
-  const steps = [{ type: 'setFields', set: { vendor: 'Downloaded' } }];
+  const trigger = { type: 'event', events: ['file.downloaded', 'file.previewed'], path: 'seen/**' };
+  const steps = [{ type: 'setFields', set: { vendor: '{{ event.type }}' } }];
   await system.api.automations.put({ params: { key: 'seen' }, body: { name: 'Seen', trigger, steps } });
   const markup = await system.addFile('seen/page.html', undefined, '<b>Hello</b>');
   const [archive] = await addFiles(system, 'seen/', { 'a.zip': undefined });
@@ -223,13 +223,14 @@ test('a preview is not a download', async () => {
 
   await panel(page).getByText('<b>Hello</b>').waitFor();
   await system.settle();
-  expect((await system.reread(markup)).fields).toEqual({});
+  expect((await system.reread(markup)).fields).toEqual({ vendor: 'file.previewed' });
   const { url } = await system.api.files.preview({ params: markup });
   expect((await fetch(url)).headers.get('content-type')).toBe('text/plain; charset=utf-8');
   await expect(system.api.files.preview({ params: archive })).rejects.toMatchObject({ code: 'no_preview' });
 
+  await system.settle();
   await button(panel(page), 'Download').click();
-  await expect.poll(async () => (await system.reread(markup)).fields).toEqual({ vendor: 'Downloaded' });
+  await expect.poll(async () => (await system.reread(markup)).fields).toEqual({ vendor: 'file.downloaded' });
 });
 
 test('a flag is explained, and fixed on the spot', async () => {

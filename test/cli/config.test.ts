@@ -183,6 +183,8 @@ describe('backup and restore', () => {
     });
     await source.change(first, { set: { amount: 281.05 }, append: { tags: ['late'] } });
     await source.api.links.share({ params: first, body: { subject: 'user:ann' } });
+    const bea = await source.addUser('bea');
+    await bea.views.put({ params: { key: 'beas' }, body: { name: 'Of Bea', shared: true } });
     await source.addFile(PATHS[1], { related: first.id });
     const { id } = await source.addFile(PATHS[2]);
     await source.api.files.updateAttributes({

@@ -31,6 +31,9 @@ export interface Browse {
   file?: string;
 }
 
+/** As a chart's number, it counts files. */
+export const COUNT = '$count';
+
 const TEXTS = ['share', 'folder', 'q', 'sort', 'mode', 'rows', 'sum', 'by', 'view', 'file'] as const;
 
 function jsonIn(text: string | null): unknown {

@@ -6,7 +6,7 @@ import type { ReactNode } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { Group as Total } from '../../../shared/contract/search.ts';
 import { api } from '../api/client.ts';
-import { type Browse, type ChangeBrowse, selectionOf } from '../files/browse.ts';
+import { type Browse, type ChangeBrowse, COUNT, selectionOf } from '../files/browse.ts';
 import { freshIds } from '../files/queries.ts';
 import { useWorkspace } from '../session/workspace.ts';
 import { count } from '../ui/format.ts';
@@ -18,8 +18,6 @@ import { choicesOf, isNumeric } from '../values/fields.ts';
 import { ValueView } from '../values/value-view.tsx';
 import { canGroupBy } from './facets.tsx';
 import { sumOf, withParts } from './parts.ts';
-
-const COUNT = '$count';
 
 interface BarsProps {
   totals: Total[];

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import type { View } from '../../../shared/contract/views.ts';
 import { api } from '../api/client.ts';
-import { addressOf, type Browse, browseIn, selectionOf } from '../files/browse.ts';
+import { addressOf, type Browse, browseIn, COUNT, selectionOf } from '../files/browse.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { uniqueKeyFrom } from '../ui/format.ts';
 import { useForm } from '../ui/forms.tsx';
@@ -12,7 +12,7 @@ import { browseOf } from './views.ts';
 export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): ReactNode {
   const [form, change] = useForm({ name: view?.name ?? '', shared: view?.shared ?? false });
   const save = async (): Promise<void> => {
-    const { sort, columns, mode, rows, rowFilter, file } = browse;
+    const { sort, columns, mode, rows, rowFilter, sum, by, file } = browse;
     const rowsFrom = mode === 'table' ? rows : undefined;
     const body = {
       ...form,
@@ -21,6 +21,7 @@ export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): R
       columns,
       rowsFrom,
       rowFilter: rowsFrom ? rowFilter : undefined,
+      chart: mode === 'chart' ? { field: sum === COUNT ? null : sum, groupBy: by } : undefined,
     };
     const saved = await api.views.put({ params: { key: view?.key ?? uniqueKeyFrom(form.name) }, body });
     navigate(addressOf({ ...browseOf(saved), file }));

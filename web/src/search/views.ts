@@ -2,14 +2,14 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import type { View } from '../../../shared/contract/views.ts';
 import { api } from '../api/client.ts';
 import { useList } from '../api/queries.ts';
-import type { Browse } from '../files/browse.ts';
+import { type Browse, COUNT } from '../files/browse.ts';
 
 export function useViews(): UseQueryResult<View[]> {
   return useList(['views'], (query) => api.views.list({ query }));
 }
 
 export function browseOf(view: View): Browse {
-  const { key, share, folder, text, filter, sort, columns, rowsFrom, rowFilter } = view;
+  const { key, share, folder, text, filter, sort, columns, rowsFrom, rowFilter, chart } = view;
   return {
     view: key,
     share,
@@ -20,6 +20,8 @@ export function browseOf(view: View): Browse {
     columns,
     rows: rowsFrom,
     rowFilter,
-    mode: rowsFrom && 'table',
+    sum: chart?.field === null ? COUNT : chart?.field,
+    by: chart?.groupBy,
+    mode: chart ? 'chart' : rowsFrom && 'table',
   };
 }
