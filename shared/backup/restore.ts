@@ -19,6 +19,10 @@ import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
 import { sortable } from '../util/text.ts';
 
 const MAX_UNPACKED_BYTES = 16 * 1024 * 1024;
+
+/** Some two seconds. A reservation that lasts longer was left by a function that died. */
+const WAITS_FOR_RESERVATION = 16;
+
 const Entries = z.array(BackupEntry).max(5000);
 
 function readEntries(gzipped: Buffer): BackupEntry[] {
@@ -112,16 +116,19 @@ async function restoreFile(services: Services, entry: FileEntry): Promise<void> 
   const share = requireShare(services, await services.config.current(), record.share);
   await ensureParent(services, share, record.path);
   await noteContent(services, record);
-  await retrying('this path', async () => {
+  await retrying('this path', async (attempt) => {
     const occupant = await occupantOf(services, record);
     if (occupant.record?.id === record.id) return undefined;
     if (occupant.record && holdsOwnValues(occupant.record)) {
       throw new Problem(409, 'has_values', 'The file has values of its own here, and keeps them.');
     }
     if (occupant.transfer || occupant.arriving) return AGAIN;
+    if (occupant.reserved && attempt <= WAITS_FOR_RESERVATION) return AGAIN;
     await services.files.restore(record);
-    if (occupant.record) await bury(services, occupant.record, bucketAuthor());
-    await repoint(services, await occupantOf(services, record), record.id);
+    if (occupant.record && (await bury(services, occupant.record, bucketAuthor())).outcome !== 'written')
+      return AGAIN;
+    // If another has made a record for the vacant path meanwhile, this fails, and that one gives way next.
+    await repoint(services, occupant, record.id);
     return AGAIN;
   });
 

@@ -121,7 +121,7 @@ export const portables: Record<CollectionName, Portable<unknown>> = {
         !view.shared &&
         typeof view.owner === 'string' &&
         new Viewer(viewer.config, { type: 'user', key: view.owner });
-      return saveView(services, owner || viewer, view, view.shared ? view.owner : undefined);
+      return saveView(services, owner || viewer, view, view.shared ? String(view.owner ?? '') : '');
     },
     remove: ({ services, viewer }, key) =>
       services.config.change(viewer.user, (edit) => edit.remove(savedViews, key)),

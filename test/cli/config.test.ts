@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { useTerminal } from '../support/cli.ts';
 import { dataUrl, pixel } from '../support/images.ts';
 import { INVOICE_FIELDS } from '../support/slice.ts';
-import { useSystem } from '../support/system.ts';
+import { System, useSystem } from '../support/system.ts';
 
 const [source, target] = [useSystem(), useSystem()];
 const terminal = useTerminal();
@@ -211,6 +211,31 @@ describe('backup and restore', () => {
     expect(await everything(restored)).toEqual(expected);
     await restored.defineSchema(withOld, categoriesFor(withOld));
     expect((await restored.change(first, { set: { paid: true } })).fields.old).toHaveLength(50_000);
+  });
+
+  test('a folder that is made anew while the restore replaces it does not stay as a second one', async () => {
+    const racing = await new System().start();
+    try {
+      for (const path of PATHS) await racing.putObject(path);
+      await racing.settle();
+      const { id } = await racing.lookup('invoices/');
+      const burying = racing.hold(
+        { operation: 'PutItem', text: `"Item":{"id":{"S":"${id}"}` },
+        { after: true },
+      );
+      const restoring = terminal.json(racing, 'restore', 'all.jsonl.gz');
+      await burying.reached;
+      expect((await racing.lookup('invoices/')).id).not.toBe(id);
+      burying.release();
+      await restoring;
+      await racing.settle();
+      const folders = await racing.searchAll({
+        filter: { $kind: { _eq: 'folder' }, $path: { _eq: 'invoices/' } },
+      });
+      expect(folders.map(({ fields }) => fields)).toEqual([{ vendor: 'Folder' }]);
+    } finally {
+      await racing.stop();
+    }
   });
 
   test('that a file is shared is restored, and is neither pulled nor pruned', async () => {

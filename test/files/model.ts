@@ -33,6 +33,8 @@ class Model {
   contentsOf = new Map();
   /** The paths of this burst. Events cannot tell apart two things that were done to one path. */
   touched = new Set();
+  /** Contents that were put in this burst. No record has them yet, so a move of one has no twin. */
+  unseen = new Set();
   serial = 0;
   /** What was done, for the message of a failure. */
   log = [];
@@ -58,6 +60,7 @@ class Model {
     // A re-upload keeps the values, so the path's label now belongs with this content too.
     for (const label of this.labelsAt.get(path) ?? []) this.contentsOf.get(label).add(content);
     this.files.set(path, { ...before, content });
+    this.unseen.add(content);
     this.touched.add(path);
   }
 
@@ -69,7 +72,8 @@ class Model {
     if (!from || !to) return;
     this.log.push(`${kind} ${from} ${kind.endsWith('delete') ? '' : to}`);
     const source = this.files.get(from);
-    const isCertain = byApi || (!this.copied.has(source.content) && this.isAlone(source.content));
+    const isTraceable = !this.unseen.has(source.content) && !this.copied.has(source.content);
+    const isCertain = byApi || (isTraceable && this.isAlone(source.content));
     const params = { id: source.id };
     const { files } = this.system.api;
 
@@ -126,6 +130,7 @@ class Model {
       this.files.set(record.path, { content, id, label: fresh });
     }
     this.touched.clear();
+    this.unseen.clear();
     this.involved = [];
   }
 
