@@ -3,6 +3,7 @@ import type { Automation, Check } from '../contract/automations.ts';
 import type { Filter } from '../contract/filter.ts';
 import { Problem } from '../errors.ts';
 import type { FileState } from '../files/record.ts';
+import { describeFilter } from '../filter/describe.ts';
 import { own } from '../util/collections.ts';
 import { quote } from '../util/text.ts';
 import { timeZoneOf } from './definitions.ts';
@@ -55,7 +56,7 @@ function checkFilter(part: Filter, viewer: Viewer, file: FileState): Check {
     return {
       check: 'filter',
       passed,
-      detail: `${JSON.stringify(part)} ${passed ? 'holds' : 'does not hold'}${actual}.`,
+      detail: `The condition ${describeFilter(part)} ${passed ? 'holds' : 'does not hold'}${actual}.`,
     };
   } catch (error) {
     if (!(error instanceof Problem)) throw error;

@@ -321,7 +321,11 @@ test('a backfill has a preview, and its changes and moves can be undone', async 
       { check: 'enabled', passed: true },
       { check: 'trigger', passed: true },
       { check: 'path', passed: true },
-      { check: 'filter', passed: false, detail: '{"amount":{"_gt":100}} does not hold, since amount is 5.' },
+      {
+        check: 'filter',
+        passed: false,
+        detail: 'The condition that amount is more than 100 does not hold, since amount is 5.',
+      },
     ],
   });
   expect((await system.api.automations.explain({ params, query: { file: large.id } })).matches).toBe(true);
