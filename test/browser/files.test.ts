@@ -5,7 +5,7 @@ import { beforeAll, expect } from 'vitest';
 import { appendChanges } from '../../shared/events/feed.ts';
 import { derivedId } from '../../shared/util/ids.ts';
 import { useSystem } from '../support/system.ts';
-import { button, choose, chooseInMenu, folderPath, input, names, row } from './support/actions.ts';
+import { button, choose, folderPath, input, names, row } from './support/actions.ts';
 import { expectAccessible, test, useBrowser } from './support/browser.ts';
 import { addFiles, defineInvoices } from './support/workspace.ts';
 
@@ -111,7 +111,11 @@ test('a selection is edited, run through an automation, copied, moved, shared an
   await button(dialog, 'Preview').click();
   await button(dialog, 'Apply').click();
   await button(dialog, 'Done').click();
-  await chooseInMenu(page, 'Run', 'Add a note');
+  // The menu stays open while a chosen file changes under it.
+  await button(page, 'Run').click();
+  await system.change(first, { set: { status: 'new' } });
+  await row(page, 'a.txt').getByText('New', { exact: true }).waitFor();
+  await page.getByRole('menuitem', { name: 'Add a note' }).click();
   await dialog.getByText('Really?').waitFor();
   await input(dialog, 'Why').fill('Checked');
   await button(dialog, 'Run').click();
