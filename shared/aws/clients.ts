@@ -1,6 +1,6 @@
 import { DynamoDBClient, type DynamoDBClientConfig } from '@aws-sdk/client-dynamodb';
 import { EventBridgeClient } from '@aws-sdk/client-eventbridge';
-import { LambdaClient } from '@aws-sdk/client-lambda';
+import type { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
 import { S3Client } from '@aws-sdk/client-s3';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { lazy } from '../util/concurrency.ts';
@@ -12,7 +12,7 @@ export interface Clients {
   s3(): S3Client;
   sqs(): SQSClient;
   eventBridge(): EventBridgeClient;
-  lambda(): LambdaClient;
+  lambda(): Promise<{ client: LambdaClient; InvokeCommand: typeof InvokeCommand }>;
 }
 
 export type JsonService = 'dynamodb' | 'sqs' | 'events' | 'lambda';
@@ -50,7 +50,10 @@ export function createClients(environment: Environment, transport?: Transport): 
     dynamoDb: lazy(() => new DynamoDBClient({ ...settings, requestHandler, ...transport?.('dynamodb') })),
     sqs: lazy(() => new SQSClient({ ...settings, requestHandler, ...transport?.('sqs') })),
     eventBridge: lazy(() => new EventBridgeClient({ ...settings, requestHandler, ...transport?.('events') })),
-    lambda: lazy(() => new LambdaClient({ ...settings, ...transport?.('lambda') })),
+    lambda: lazy(async () => {
+      const { InvokeCommand, LambdaClient } = await import('./lambda-sdk.ts');
+      return { InvokeCommand, client: new LambdaClient({ ...settings, ...transport?.('lambda') }) };
+    }),
     s3: lazy(
       () =>
         new S3Client({

@@ -1,4 +1,3 @@
-import { InvokeCommand } from '@aws-sdk/client-lambda';
 import { type Fault, Problem } from '../errors.ts';
 import type { Clients } from './clients.ts';
 import type { Environment } from './environment.ts';
@@ -18,7 +17,8 @@ export class Functions {
   }
 
   async invoke<T>(name: FunctionName, payload: unknown): Promise<T> {
-    const { Payload, FunctionError } = await this.#clients.lambda().send(
+    const { client, InvokeCommand } = await this.#clients.lambda();
+    const { Payload, FunctionError } = await client.send(
       new InvokeCommand({
         FunctionName: this.#environment.nameOf({ type: 'function', name }),
         Payload: JSON.stringify(payload),
