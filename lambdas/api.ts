@@ -5,12 +5,12 @@ import { hasExtensions } from '../shared/extensions/load.ts';
 import { shapeResponse } from './api/http/extended.ts';
 import { errorResponse, type HttpResponse } from './api/http/responses.ts';
 import { rawRequestOf, serve } from './api/http/serve.ts';
-import { routes } from './api/routes/index.ts';
+import { routeFor } from './api/routes/index.ts';
 import { type HandlerFactory, MIDDY_OPTIONS } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) => {
   const answer = (event: APIGatewayProxyEventV2, { awsRequestId }: Context): Promise<HttpResponse> =>
-    serve(services, routes, event).catch((error) => errorResponse(services, error, awsRequestId));
+    serve(services, routeFor, event).catch((error) => errorResponse(services, error, awsRequestId));
 
   return middy(answer, MIDDY_OPTIONS)
     .before(() => startExtensions(services))

@@ -1,6 +1,7 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect, test } from 'vitest';
-import { routes } from '../../lambdas/api/routes/index.ts';
+import { routes } from '../../lambdas/api/routes/all.ts';
+import { routeFor } from '../../lambdas/api/routes/index.ts';
 import { allRoutes } from '../../shared/contract/index.ts';
 import { useSystem } from '../support/system.ts';
 
@@ -66,4 +67,11 @@ test('settings change one by one, and a zone must exist', async () => {
   const { body } = await system.http('PATCH', '/v1/settings', { body: { timeZone: 'Mars/Olympus' } });
   expect(body.errors).toMatchObject([{ field: 'timeZone' }]);
   expect((await system.api.system.getSettings()).timeZone).toBe('Asia/Tokyo');
+});
+
+test("no route's path is taken by another", async () => {
+  for (const { route } of allRoutes()) {
+    const match = await routeFor(route.method, route.path.replace(/\{\w+\}/g, 'some-key'));
+    expect(match.route.definition).toBe(route);
+  }
 });

@@ -84,17 +84,25 @@ function paramsOf(parts: string[], segments: string[]): Record<string, string> |
 }
 
 /** `path` arrives decoded. A fixed segment beats a parameter, so `/v1/files/lookup` is no file's id. */
-export function matchRoute(routes: Route[], method: string, path: string): Match {
+function matchesOf(routes: Route[], path: string): Match[] {
   const segments = path.split('/');
-  const matches = routes
+  return routes
     .flatMap((route) => {
       const params = paramsOf(partsOf(route), segments);
       return params ? [{ route, params }] : [];
     })
     .sort((left, right) => Object.keys(left.params).length - Object.keys(right.params).length);
-  const match = matches.find(({ route }) => route.definition.method === method);
+}
+
+export function findRoute(routes: Route[], method: string, path: string): Match | undefined {
+  return matchesOf(routes, path).find(({ route }) => route.definition.method === method);
+}
+
+/** Throws if no route fits. */
+export function matchRoute(routes: Route[], method: string, path: string): Match {
+  const match = findRoute(routes, method, path);
   if (match) return match;
-  if (matches.length === 0) throw notFound(`route ${quote(path)}. /v1/openapi.json lists those that exist`);
-  const allowed = new Set(matches.map(({ route }) => route.definition.method));
+  const allowed = new Set(matchesOf(routes, path).map(({ route }) => route.definition.method));
+  if (allowed.size === 0) throw notFound(`route ${quote(path)}. /v1/openapi.json lists those that exist`);
   throw new Problem(405, 'method_not_allowed', `This route takes ${[...allowed].join(', ')}, not ${method}.`);
 }

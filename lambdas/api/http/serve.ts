@@ -10,7 +10,7 @@ import { bodyAfterHooks, ENDPOINT_PREFIX, serveEndpoint, shapeFiles } from './ex
 import { once } from './idempotency.ts';
 import { readInput } from './input.ts';
 import { type HttpResponse, toResponse } from './responses.ts';
-import { type Match, matchRoute, type RawRequest, type Route } from './route.ts';
+import type { Match, RawRequest } from './route.ts';
 
 export function rawRequestOf(event: APIGatewayProxyEventV2): RawRequest {
   return {
@@ -25,12 +25,12 @@ export function rawRequestOf(event: APIGatewayProxyEventV2): RawRequest {
 
 export async function serve(
   services: Services,
-  routes: Route[],
+  routeFor: (method: string, path: string) => Promise<Match>,
   event: APIGatewayProxyEventV2,
 ): Promise<HttpResponse> {
   const raw = rawRequestOf(event);
   if (event.rawPath.startsWith(`${ENDPOINT_PREFIX}/`)) return serveEndpoint(services, event.rawPath, raw);
-  const match = matchRoute(routes, raw.method, event.rawPath);
+  const match = await routeFor(raw.method, event.rawPath);
   if (match.route.definition.access === 'public') return handle(services, match, raw, newOperation());
 
   const caller = await authenticate(services, raw.headers.authorization);
