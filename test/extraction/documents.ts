@@ -2,6 +2,13 @@
 import { strToU8, zipSync } from 'fflate';
 import { PDFDocument, StandardFonts } from 'pdf-lib';
 
+let made = 0;
+
+/** Two files that were stamped with the same second would have the same bytes, and one would pass for a copy. */
+function uniqueTime() {
+  return new Date(Date.UTC(2026, 0, 1) + 2000 * made++);
+}
+
 /** A page is a list of `[x, y, text, { size, right }]`, with y from the top. `right` aligns the text's end at x. */
 export async function pdfOf(pages, { title = undefined, author = undefined, attach = {} } = {}) {
   const pdf = await PDFDocument.create();
@@ -12,6 +19,7 @@ export async function pdfOf(pages, { title = undefined, author = undefined, atta
       page.drawText(text, { x: right ? x - font.widthOfTextAtSize(text, size) : x, y: 842 - y, size, font });
     }
   }
+  pdf.setCreationDate(uniqueTime());
   if (title) pdf.setTitle(title);
   if (author) pdf.setAuthor(author);
   for (const [name, content] of Object.entries(attach)) await pdf.attach(Buffer.from(content), name);
@@ -118,6 +126,7 @@ export function ciiCreditNote() {
 export function zipOf(parts) {
   return Buffer.from(
     zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])), {
+      mtime: uniqueTime(),
       level: 0,
     }),
   );
