@@ -1,5 +1,5 @@
 import { BatchGetItemCommand, GetItemCommand } from '@aws-sdk/client-dynamodb';
-import { chunks } from '../util/collections.ts';
+import { chunks, distinctBy } from '../util/collections.ts';
 import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
 import { gathering } from '../util/gathering.ts';
 import type { Clients } from './clients.ts';
@@ -30,7 +30,7 @@ export class ItemReader {
 
   async #readAll(keys: Item[]): Promise<Map<string, Item>> {
     // A key that appears twice fails the whole call.
-    const distinct = [...new Map(keys.map((key) => [this.#identity(key), key])).values()];
+    const distinct = distinctBy(keys, (key) => this.#identity(key));
     const pages = await mapConcurrently(chunks(distinct, 100), 4, (page) =>
       page.length === 1 ? this.#getItem(page[0]) : this.#batchGet(page),
     );

@@ -1,3 +1,3 @@
-// Lambda's client is a tenth of a bundle, and most requests invoke nothing, so it is loaded on first use.
+// Lambda's client adds 115 KB to a bundle, and most requests invoke nothing, so it is loaded on first use.
 // Loading the package itself that way would keep the bundler from dropping its other commands.
 export { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';

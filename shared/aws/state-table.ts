@@ -6,7 +6,7 @@ import {
   QueryCommand,
   type WriteRequest,
 } from '@aws-sdk/client-dynamodb';
-import { chunks } from '../util/collections.ts';
+import { chunks, distinctBy } from '../util/collections.ts';
 import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
 import { gathering } from '../util/gathering.ts';
 import { DAY } from '../util/time.ts';
@@ -149,13 +149,13 @@ export class StateTable {
   }
 
   async deleteMany(keys: StateKey<unknown>[]): Promise<void> {
-    const distinct = [...new Map(keys.map((key) => [identity(key), key])).values()];
+    const distinct = distinctBy(keys, identity);
     await this.#writeMany(distinct.map((key) => ({ DeleteRequest: { Key: keyItem(key) } })));
   }
 
   async #putAll(entries: StateEntry[]): Promise<void> {
     // A key that appears twice fails the whole call.
-    const distinct = [...new Map(entries.map((entry) => [identity(entry.key), entry])).values()];
+    const distinct = distinctBy(entries, ({ key }) => identity(key));
     const items = await mapConcurrently(distinct, 8, (entry) => this.#encode(entry));
     if (items.length === 1)
       await this.#clients.dynamoDb().send(new PutItemCommand({ TableName: this.#name, Item: items[0] }));

@@ -5,14 +5,13 @@ import { counting } from '../aws/metrics.ts';
 import { PROBE_ID } from '../files/file-table.ts';
 import { historyEntry } from '../files/history.ts';
 import { queueMirrors } from '../files/object-values/mirror.ts';
-import { nameOf } from '../files/paths.ts';
-import { changesIn, type FileRecord, stateOf } from '../files/record.ts';
+import { changesIn, type FileRecord } from '../files/record.ts';
 import { parkRecord } from '../operations/parked.ts';
 import { acknowledgeProbes } from '../operations/probe.ts';
 import type { Services } from '../services.ts';
 import { mapConcurrently } from '../util/concurrency.ts';
 import { changeId } from './change-id.ts';
-import type { FieldstoneEvent } from './event.ts';
+import { eventFile, type FieldstoneEvent } from './event.ts';
 import { appendChanges } from './feed.ts';
 
 /** The only source of the events that versions of files carry: an accepted write cannot lose its event. */
@@ -76,7 +75,7 @@ function eventOf(record: FileRecord): FieldstoneEvent {
     user,
     causes,
     ...details,
-    file: { ...stateOf(record), name: nameOf(record.path) },
+    file: eventFile(record),
     changes: changesIn(record),
   };
 }

@@ -1,4 +1,4 @@
-import { nameOf } from '../files/paths.ts';
+import { eventFile } from '../events/event.ts';
 import type { FileState } from '../files/record.ts';
 import type { Services } from '../services.ts';
 import { nowIso } from '../util/time.ts';
@@ -19,7 +19,7 @@ export function announceIndexed(
       by: null,
       user: null,
       causes,
-      file: { ...file, name: nameOf(file.path) },
+      file: eventFile(file),
       changes: {},
     },
   ]);

@@ -3,6 +3,7 @@ import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import type { Viewer } from '../access/viewer.ts';
 import type { Download, Preview } from '../contract/files.ts';
 import { Problem } from '../errors.ts';
+import { eventFile } from '../events/event.ts';
 import { emitEvent } from '../events/timers.ts';
 import type { Services } from '../services.ts';
 import { clientFor } from '../shares/clients.ts';
@@ -94,8 +95,7 @@ async function announce(
   file: FileState,
   by: Reader,
 ): Promise<void> {
-  const named = { ...file, name: nameOf(file.path) };
-  await emitEvent(services, { id: randomId(), type, at: nowIso(), causes: [], ...by, file: named });
+  await emitEvent(services, { id: randomId(), type, at: nowIso(), causes: [], ...by, file: eventFile(file) });
 }
 
 /** Signs URLs on the bucket's own origin, and fires `file.downloaded`. It checks no access. */

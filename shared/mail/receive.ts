@@ -2,8 +2,7 @@ import { singleItem } from '../aws/keys.ts';
 import { workUnderLease } from '../aws/leased-work.ts';
 import type { Leasable } from '../aws/leases.ts';
 import type { Inbox, InboxMessage } from '../contract/inbox.ts';
-import type { FieldstoneEvent } from '../events/event.ts';
-import { nameOf } from '../files/paths.ts';
+import { eventFile, type FieldstoneEvent } from '../events/event.ts';
 import type { Services } from '../services.ts';
 import { derivedId } from '../util/ids.ts';
 import { nowIso } from '../util/time.ts';
@@ -39,7 +38,7 @@ function eventOf(
     at: nowIso(),
     user: null,
     causes: [],
-    file: file && { ...file, name: nameOf(file.path) },
+    file: file && eventFile(file),
     mail: { inbox: inbox.key, share: inbox.share, folder, ...described, attachments },
   };
 }

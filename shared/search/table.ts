@@ -8,6 +8,7 @@ import { filterContextOf } from '../filter/context.ts';
 import { parseEntryFilter } from '../filter/parse.ts';
 import { presentValue } from '../schema/field-values.ts';
 import type { Services } from '../services.ts';
+import { distinctBy } from '../util/collections.ts';
 import { decodeCursor, encodeCursor } from '../util/pages.ts';
 import { orderingsOf, positionShape, requireTarget } from './names.ts';
 import { ask, type ColumnOrdering, type Ordering, type TableQuery } from './query.ts';
@@ -35,7 +36,7 @@ function columnsOf(viewer: Viewer, { columns, rowsFrom }: TableDefinition, sprea
     const hasOneEntry = name === rowsFrom || !target.column.multiple;
     return spread && target.field?.type === 'record' && hasOneEntry ? partsOf(target) : [target];
   });
-  return [...new Map(targets.map((target) => [target.name, target])).values()];
+  return distinctBy(targets, ({ name }) => name);
 }
 
 export function tableQueryOf(
