@@ -1,9 +1,11 @@
 // Keeps what this release writes and promises, as a fixture for every later one: node test/compatibility/record.ts NAME
+import { execFile } from 'node:child_process';
 import { globSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { strToU8, zipSync } from 'fflate';
 import { startRunner } from '../../local/runner.ts';
 import { invoiceNumbered, invoicePdf } from '../../local/sample/invoices.ts';
@@ -81,6 +83,29 @@ await api.files.updateFields({ params: { id: file.id }, body: { set: { ...set, '
 await api.files.updateFields({ params: { id: file.id }, body: { set: { 'a-number': VALUES.number } } });
 await settle();
 
+const expiresAt = new Date(Date.now() + 300 * 24 * 3600_000).toISOString();
+const link = await api.links.create({ params: { id: file.id }, body: { expiresAt } });
+await api.links.share({ params: { id: file.id }, body: { subject: 'user:bea', access: 'read' } });
+
+const backup = `${data}.backup`;
+await promisify(execFile)(process.execPath, ['bin/fieldstone.mjs', 'backup', backup], {
+  env: { HOME: data, FIELDSTONE_URL: url, FIELDSTONE_TOKEN: token },
+});
+
+// The release stops during this wait, and a later one has to finish the run.
+const sleeper = await addFile('waiting/typed.txt', 'waiting');
+const steps = [
+  { type: 'wait', duration: '5 minutes' },
+  { type: 'setFields', set: { 'a-string': 'woken' } },
+];
+await api.automations.put({
+  params: { key: 'sleeper' },
+  body: { name: 'Sleeper', trigger: { type: 'manual' }, steps },
+});
+const started = await api.automations.run({ params: { key: 'sleeper' }, body: { files: [sleeper.id] } });
+await settle();
+const waiting = { run: started.items[0].id, file: sleeper.id };
+
 const paths = [
   ...LISTS.split(' '),
   ...[invoice, file].flatMap(({ id }) => [`files/${id}`, `files/${id}/history`, `files/${id}/backlinks`]),
@@ -97,10 +122,12 @@ await runner.stop();
 const stored = globSync('**', { cwd: data }).filter((path) => statSync(join(data, path)).isFile());
 const archive = zipSync({
   'openapi.json': strToU8(JSON.stringify(openApiDocument(''))),
-  'answers.json': strToU8(JSON.stringify({ url, tokens, bodies })),
+  'answers.json': strToU8(JSON.stringify({ url, tokens, bodies, link, waiting })),
+  'backup.gz': readFileSync(backup),
   ...Object.fromEntries(stored.map((path) => [`data/${path}`, readFileSync(join(data, path))])),
 });
 const releases = join(import.meta.dirname, 'releases');
 mkdirSync(releases, { recursive: true });
 writeFileSync(join(releases, `${process.argv[2]}.zip`), archive, { flag: 'wx' });
 rmSync(data, { recursive: true });
+rmSync(backup);
