@@ -3,9 +3,14 @@ import { defineConfig } from 'vitest/config';
 /** These would take `npm test` past five minutes on two cores. `npm run test:slow` runs them, and so does CI. */
 export const SLOW = [
   'test/cli/*.test.ts',
-  'test/e2e/automation-{crash,scripts,triggers}.test.ts',
-  'test/e2e/{bad-input,extraction,inbox,job-crash,route-access,s3-clients}.test.ts',
-  'test/files/{crawl,ignore-matcher,model,outside,shares}.test.ts',
+  'test/core/job-crash.test.ts',
+  'test/features/automations/{crash,scripts,triggers}.test.ts',
+  'test/features/extraction/extraction.test.ts',
+  'test/features/ingest/{crawl,model,outside,s3-clients}.test.ts',
+  'test/features/mail/inbox.test.ts',
+  'test/features/shares/shares.test.ts',
+  'test/lambdas/{bad-input,route-access}.test.ts',
+  'test/model/ignore-matcher.test.ts',
   'test/local/sample.test.ts',
 ];
 

@@ -7,7 +7,12 @@ import type { Connection } from '../local/data-folder.ts';
 import { ownerServices } from '../local/owner-services.ts';
 import { startRunner } from '../local/runner.ts';
 import { createClient } from '../shared/contract/client.ts';
-import { type FileWords, type Segment, segmentsKey, writeSegment } from '../shared/extraction/word-index.ts';
+import {
+  type FileWords,
+  type Segment,
+  segmentsKey,
+  writeSegment,
+} from '../shared/features/search/content/word-index.ts';
 import { fileId } from './invoices.ts';
 import { seedSearch } from './search-data.ts';
 import { median, percentile } from './statistics.ts';

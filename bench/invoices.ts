@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { SchemaContent } from '../shared/contract/schema.ts';
-import type { FileState } from '../shared/files/record.ts';
+import type { FileState } from '../shared/model/files/record.ts';
 import { mapValues } from '../shared/util/collections.ts';
 import { DAY } from '../shared/util/time.ts';
 

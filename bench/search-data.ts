@@ -4,10 +4,10 @@ import type { Connection } from '../local/data-folder.ts';
 import { ownerServices } from '../local/owner-services.ts';
 import { dataPrefixes, FORMAT } from '../shared/aws/keys.ts';
 import type { Client } from '../shared/contract/client.ts';
-import { feedHead } from '../shared/events/feed.ts';
-import { Database } from '../shared/search/engine/database.ts';
-import { FileIndex } from '../shared/search/engine/file-index.ts';
-import { snapshotKey } from '../shared/search/snapshots.ts';
+import { feedHead } from '../shared/core/relay/feed.ts';
+import { Database } from '../shared/features/search/engine/database.ts';
+import { FileIndex } from '../shared/features/search/engine/file-index.ts';
+import { snapshotKey } from '../shared/features/search/snapshots.ts';
 import { invoice, SCHEMA } from './invoices.ts';
 
 const BATCH = 20_000;

@@ -4,7 +4,7 @@ import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
 import { METRIC_NAMESPACE, metrics } from '../shared/aws/metrics.ts';
-import { queueNames } from '../shared/aws/topology/functions.ts';
+import { queueNames } from '../shared/aws/topology/topology.ts';
 import { MINUTE } from '../shared/util/time.ts';
 import type { Api } from './api.ts';
 import type { Functions } from './functions.ts';

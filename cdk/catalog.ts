@@ -2,7 +2,7 @@ import { Names, Stack } from 'aws-cdk-lib';
 import { CfnDatabase, CfnTable } from 'aws-cdk-lib/aws-glue';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
-import { ATHENA_COLUMNS, ATHENA_PREFIX } from '../shared/search/athena.ts';
+import { ATHENA_COLUMNS, ATHENA_PREFIX } from '../shared/features/search/athena.ts';
 
 const PARQUET = 'org.apache.hadoop.hive.ql.io.parquet';
 

@@ -5,8 +5,8 @@ import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Asset } from 'aws-cdk-lib/aws-s3-assets';
 import { Construct } from 'constructs';
-import type { DeployedConfig } from '../shared/config/on-deploy.ts';
 import { trackedCollections } from '../shared/contract/config.ts';
+import type { DeployedConfig } from '../shared/features/config-as-code/on-deploy.ts';
 import { readCollection, readConfigFolder } from '../shared/tooling/config-folder.ts';
 import { builtHere } from './bundle.ts';
 

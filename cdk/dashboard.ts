@@ -9,7 +9,7 @@ import {
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { Construct } from 'constructs';
 import { METRIC_NAMESPACE, metrics } from '../shared/aws/metrics.ts';
-import { functionNames, queueNames } from '../shared/aws/topology/functions.ts';
+import { functionNames, queueNames } from '../shared/aws/topology/topology.ts';
 import type { AlarmsProps } from './alarms.ts';
 
 /** It shows at most 50 metrics, since an account gets three such dashboards free. */

@@ -6,7 +6,7 @@ import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
-import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
+import { OIDC_VARIABLE } from '../shared/features/people/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api } from './api.ts';
 import { Catalog } from './catalog.ts';

@@ -4,10 +4,10 @@ import { Architecture, Function as Lambda, RecursiveLoop, Runtime } from 'aws-cd
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import { variablesFor } from '../shared/aws/environment.ts';
-import { extensible } from '../shared/aws/topology/features/extensions.ts';
-import { functionNames, functions, grantsOf } from '../shared/aws/topology/functions.ts';
 import { type FunctionName, NO_SENDER, type Resource } from '../shared/aws/topology/grants.ts';
-import { EXTENSIONS_VARIABLE } from '../shared/extensions/load.ts';
+import { functionNames, functions, grantsOf } from '../shared/aws/topology/topology.ts';
+import { EXTENSIONS_VARIABLE } from '../shared/features/extensions/load.ts';
+import { extensible } from '../shared/features/extensions/topology.ts';
 import { acknowledge } from './acknowledge.ts';
 import { bundledCode, EXTENSIONS_FILE } from './bundle.ts';
 import { constructId } from './naming.ts';

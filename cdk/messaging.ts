@@ -3,8 +3,8 @@ import { EventBus, Rule } from 'aws-cdk-lib/aws-events';
 import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { queueNames, rules, visibilitySeconds } from '../shared/aws/topology/functions.ts';
 import { EVENT_SOURCE, MAX_RECEIVES, type QueueName } from '../shared/aws/topology/resources.ts';
+import { queueNames, rules, visibilitySeconds } from '../shared/aws/topology/topology.ts';
 import { constructId } from './naming.ts';
 
 const QUEUE_DEFAULTS = {

@@ -1,7 +1,7 @@
 import { Aws, Duration, Fn, RemovalPolicy } from 'aws-cdk-lib';
 import * as cognito from 'aws-cdk-lib/aws-cognito';
 import { Construct } from 'constructs';
-import type { OidcSettings } from '../shared/access/oidc.ts';
+import type { OidcSettings } from '../shared/features/people/oidc.ts';
 import { acknowledge } from './acknowledge.ts';
 
 /** A team's own OpenID Connect provider. Register the deployment's URL with a trailing slash as the redirect URI. */

@@ -10,7 +10,7 @@ import {
   ScheduleTargetInput,
 } from 'aws-cdk-lib/aws-scheduler';
 import { LambdaInvoke } from 'aws-cdk-lib/aws-scheduler-targets';
-import type { Trigger } from '../shared/aws/topology/feature.ts';
+import type { Trigger } from '../shared/aws/topology/part.ts';
 import { acknowledge } from './acknowledge.ts';
 import type { Api } from './api.ts';
 import type { Messaging } from './messaging.ts';

@@ -4,9 +4,9 @@ import { createGunzip } from 'node:zlib';
 import type * as z from 'zod';
 import { BackupEntry } from '../shared/contract/backup.ts';
 import { ConfigItem } from '../shared/contract/config.ts';
-import { messageOf } from '../shared/errors.ts';
 import { decoderFor } from '../shared/tooling/text-files.ts';
 import { isPlainObject } from '../shared/util/collections.ts';
+import { messageOf } from '../shared/util/errors.ts';
 
 export const HEADER = { type: 'fieldstone-backup', format: 1 };
 const ENTRY_TYPES = ['file', 'history', 'image'];

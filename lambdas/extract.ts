@@ -1,7 +1,7 @@
 import type { SQSEvent } from 'aws-lambda';
-import { extractOnEvent } from '../shared/extraction/on-event.ts';
-import { answerRequest } from '../shared/extraction/on-request.ts';
-import type { ExtractRequest } from '../shared/extraction/requests.ts';
+import { extractOnEvent } from '../shared/features/extraction/on-event.ts';
+import { answerRequest } from '../shared/features/extraction/on-request.ts';
+import type { ExtractRequest } from '../shared/features/extraction/requests.ts';
 import { type HandlerFactory, invokeHandler, queueHandler } from './handlers.ts';
 
 /** Its queue brings new files, and other functions invoke it when somebody waits for the answer. */

@@ -3,8 +3,8 @@ import middy from '@middy/core';
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
 import { answerInvoke } from '../shared/aws/invoke.ts';
 import { type QueueName, retryDelaySeconds } from '../shared/aws/topology/resources.ts';
-import { reportError, startExtensions } from '../shared/extensions/lifecycle.ts';
-import type { Services } from '../shared/services.ts';
+import type { Services } from '../shared/core/services.ts';
+import { reportError, startExtensions } from '../shared/features/extensions/lifecycle.ts';
 
 /** Node 24 on Lambda refuses a handler that declares a third parameter. */
 export type Handler = (event: never, context: Context) => Promise<unknown>;

@@ -1,4 +1,4 @@
-import { answerHook, type HookQuestion } from '../shared/automations/hook.ts';
+import { answerHook, type HookQuestion } from '../shared/features/automations/hook.ts';
 import { type HandlerFactory, invokeHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) =>

@@ -1,4 +1,4 @@
-import { workOnJob } from '../shared/jobs/worker.ts';
+import { workOnJob } from '../shared/core/jobs/worker.ts';
 import { type HandlerFactory, queueHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) => queueHandler(services, 'jobs', workOnJob);

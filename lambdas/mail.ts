@@ -1,4 +1,4 @@
-import { receiveMail } from '../shared/mail/receive.ts';
+import { receiveMail } from '../shared/features/mail/receive.ts';
 import { type HandlerFactory, queueHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) => queueHandler(services, 'mail', receiveMail);

@@ -1,5 +1,5 @@
 import type { DynamoDBStreamEvent } from 'aws-lambda';
-import { relay } from '../shared/events/relay.ts';
+import { relay } from '../shared/core/relay/relay.ts';
 import { type HandlerFactory, invokeHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) =>

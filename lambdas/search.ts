@@ -1,5 +1,5 @@
-import { Searcher } from '../shared/search/engine/searcher.ts';
-import type { Question } from '../shared/search/query.ts';
+import { Searcher } from '../shared/features/search/engine/searcher.ts';
+import type { Question } from '../shared/features/search/query.ts';
 import { type HandlerFactory, invokeHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) => {

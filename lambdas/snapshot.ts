@@ -1,5 +1,5 @@
-import { foldSnapshot } from '../shared/search/engine/fold.ts';
-import type { FoldRequest } from '../shared/search/snapshots.ts';
+import { foldSnapshot } from '../shared/features/search/engine/fold.ts';
+import type { FoldRequest } from '../shared/features/search/snapshots.ts';
 import { type HandlerFactory, invokeHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) =>

@@ -1,4 +1,4 @@
-import { tick } from '../shared/operations/tick.ts';
+import { tick } from '../shared/core/tick.ts';
 import { type HandlerFactory, invokeHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) =>

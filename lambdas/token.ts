@@ -1,5 +1,5 @@
 import middy from '@middy/core';
-import { mintAdminToken } from '../shared/access/bootstrap.ts';
+import { mintAdminToken } from '../shared/features/people/bootstrap.ts';
 import { type HandlerFactory, MIDDY_OPTIONS } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) =>

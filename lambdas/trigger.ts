@@ -1,4 +1,4 @@
-import { keepAppointment } from '../shared/automations/triggers/keep-appointment.ts';
+import { keepAppointment } from '../shared/features/automations/keep-appointment.ts';
 import { type HandlerFactory, queueHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) => queueHandler(services, 'trigger', keepAppointment);

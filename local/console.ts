@@ -1,9 +1,9 @@
 import { globSync, readFileSync, statSync } from 'node:fs';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { extname, join, sep } from 'node:path';
-import { OIDC_VARIABLE } from '../shared/access/oidc.ts';
-import { messageOf } from '../shared/errors.ts';
+import { OIDC_VARIABLE } from '../shared/features/people/oidc.ts';
 import { lazy } from '../shared/util/concurrency.ts';
+import { messageOf } from '../shared/util/errors.ts';
 import {
   API_PATHS,
   ASSETS_PATH,

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../shared/errors.ts';
 import { lazy } from '../shared/util/concurrency.ts';
+import { messageOf } from '../shared/util/errors.ts';
 import { withBackgroundThread } from './cloud/threads.ts';
 import { loadConsole } from './console.ts';
 import { CannotStart } from './data-folder.ts';

@@ -7,7 +7,7 @@ import {
   decodeRules,
   IGNORE_FILES,
   type Matcher,
-} from '../shared/files/ignore/matcher.ts';
+} from '../shared/model/ignore/matcher.ts';
 import { CannotStart } from './data-folder.ts';
 
 export interface LocalFile {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
-import { functionNames } from '../shared/aws/topology/functions.ts';
+import { functionNames } from '../shared/aws/topology/topology.ts';
 import { compileFunction } from '../shared/tooling/compile.ts';
 import { ROOT } from '../shared/tooling/layout.ts';
 
@@ -13,7 +13,7 @@ const DIST = join(ROOT, 'dist');
 const EXPORTS = {
   cdk: 'cdk/index.ts',
   client: 'shared/contract/sdk.ts',
-  extension: 'shared/extensions/types.ts',
+  extension: 'shared/features/extensions/types.ts',
   config: 'cli/config/hooks.ts',
 };
 

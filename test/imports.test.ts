@@ -14,8 +14,8 @@ const ALLOWED = {
     'shared/contract/',
     'shared/tooling/',
     'shared/util/',
-    'shared/errors.ts',
-    'shared/files/ignore/matcher.ts',
+    'shared/util/errors.ts',
+    'shared/model/ignore/matcher.ts',
     'local/start.ts',
   ],
 };

@@ -2,8 +2,8 @@ import { OWNER } from '../../local/cloud/credentials.ts';
 import { type FunctionHost, inProcess } from '../../local/cloud/lambda.ts';
 import type { AwsCall, Interceptor, Reply } from '../../local/cloud/protocol.ts';
 import type { Item } from '../../shared/aws/items.ts';
-import { functions } from '../../shared/aws/topology/functions.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
+import { functions } from '../../shared/aws/topology/topology.ts';
 import { jsonBytes } from '../../shared/util/collections.ts';
 import { ASSUMED_MS, noUsage, type Usage, X86_FACTOR } from './prices.ts';
 

@@ -2,7 +2,7 @@ import { Dynalite } from '../../local/cloud/dynalite.ts';
 import { STREAMED_TABLE } from '../../local/cloud/stream.ts';
 import { DataFolder } from '../../local/data-folder.ts';
 import { FORMAT } from '../../shared/aws/keys.ts';
-import type { FileRecord } from '../../shared/files/record.ts';
+import type { FileRecord } from '../../shared/model/files/record.ts';
 import { chunks } from '../../shared/util/collections.ts';
 import { invoice } from '../invoices.ts';
 

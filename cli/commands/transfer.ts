@@ -14,15 +14,15 @@ import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { lookup as mediaTypeOf } from 'mrmime';
 import { FieldstoneError, type File, paginate, upload } from '../../shared/contract/sdk.ts';
-import { messageOf } from '../../shared/errors.ts';
 import {
   compileRules,
   DEFAULT_RULES,
   decodeRules,
   IGNORE_FILES,
   type Matcher,
-} from '../../shared/files/ignore/matcher.ts';
+} from '../../shared/model/ignore/matcher.ts';
 import { mapConcurrently } from '../../shared/util/concurrency.ts';
+import { messageOf } from '../../shared/util/errors.ts';
 import { folderPath, jsonObject } from '../arguments.ts';
 import { formatBytes, Progress, printable } from '../output.ts';
 import { type Session, withSession } from '../session.ts';

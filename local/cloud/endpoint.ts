@@ -2,8 +2,8 @@ import { hash, randomUUID } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import type { JsonService } from '../../shared/aws/clients.ts';
-import { messageOf } from '../../shared/errors.ts';
 import { own } from '../../shared/util/collections.ts';
+import { messageOf } from '../../shared/util/errors.ts';
 import type { Keyring } from './credentials.ts';
 import { readBody, splitTarget } from './http.ts';
 import {

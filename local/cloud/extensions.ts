@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { messageOf } from '../../shared/errors.ts';
-import { importExtensions } from '../../shared/extensions/load.ts';
+import { importExtensions } from '../../shared/features/extensions/load.ts';
+import { messageOf } from '../../shared/util/errors.ts';
 import { CannotStart } from '../data-folder.ts';
 
 export function compiledExtensions(folder: string): string {

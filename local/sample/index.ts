@@ -1,5 +1,5 @@
 import { createClient } from '../../shared/contract/sdk.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/util/errors.ts';
 import type { DataFolder } from '../data-folder.ts';
 
 /** Sets the sample up, or goes on where an earlier start left off. Its files arrive while requests are served. */

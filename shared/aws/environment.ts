@@ -1,5 +1,5 @@
-import { grantsOf } from './topology/functions.ts';
 import { type FunctionName, type Resource, variableFor } from './topology/grants.ts';
+import { grantsOf } from './topology/topology.ts';
 
 export type Variables = Record<string, string | undefined>;
 

@@ -1,4 +1,4 @@
-import { type Fault, Problem } from '../errors.ts';
+import { type Fault, Problem } from '../util/errors.ts';
 import type { Clients } from './clients.ts';
 import type { Environment } from './environment.ts';
 import type { FunctionName } from './topology/grants.ts';

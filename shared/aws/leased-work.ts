@@ -1,4 +1,4 @@
-import type { Services } from '../services.ts';
+import type { Services } from '../core/services.ts';
 import type { StateKey } from './keys.ts';
 import { type Leasable, Lease, LeaseLost, secondsLeftOnLease } from './leases.ts';
 import type { QueueName } from './topology/resources.ts';

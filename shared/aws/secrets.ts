@@ -1,6 +1,6 @@
 import type { SSMClient } from '@aws-sdk/client-ssm';
 import { LRUCache } from 'lru-cache';
-import type { Services } from '../services.ts';
+import type { Services } from '../core/services.ts';
 import { memoize } from '../util/concurrency.ts';
 import { randomId } from '../util/ids.ts';
 import { clientSettings } from './clients.ts';

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import { type Fault, refused } from '../errors.ts';
+import { type Fault, refused } from '../util/errors.ts';
 
 function faultsOf(issue: z.core.$ZodIssue, whole: string): Fault[] {
   const nameOf = (path: PropertyKey[]): string => path.map(String).join('.') || whole;

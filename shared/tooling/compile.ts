@@ -1,7 +1,7 @@
 import { basename, join, resolve } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
-import { functions } from '../aws/topology/functions.ts';
 import type { FunctionName } from '../aws/topology/grants.ts';
+import { functions } from '../aws/topology/topology.ts';
 import { PREBUILT, ROOT } from './layout.ts';
 
 /** Bundled CommonJS packages expect these, and an ES module has neither. */
@@ -36,7 +36,7 @@ export function compileFunction(name: FunctionName, outdir: string): void {
   };
   const contents = `
     import { createHandler } from './lambdas/${name}.ts';
-    import { createServices } from './shared/services.ts';
+    import { createServices } from './shared/core/services.ts';
     export const create = (...given) => createHandler(createServices('${name}', ...given));`;
   buildSync({ ...options, stdin: { contents, resolveDir: ROOT }, entryNames: 'function', splitting: true });
   for (const worker of workers)
@@ -50,7 +50,7 @@ export function compileModules(paths: string[], outfile: string): void {
   const alias = {
     'fieldstone/extension': PREBUILT
       ? join(PREBUILT, 'extension.js')
-      : join(ROOT, 'shared/extensions/types.ts'),
+      : join(ROOT, 'shared/features/extensions/types.ts'),
     'fieldstone/config': PREBUILT ? join(PREBUILT, 'config.js') : join(ROOT, 'cli/config/hooks.ts'),
   };
   buildSync({ ...FOR_NODE, stdin: { contents, resolveDir: process.cwd() }, alias, outfile });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { TextDecoder } from 'node:util';
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../util/errors.ts';
 
 const MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
 

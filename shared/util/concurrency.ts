@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Problem } from '../errors.ts';
+import { Problem } from './errors.ts';
 
 const MAX_ATTEMPTS = 40;
 const MAX_PAUSE_MS = 400;

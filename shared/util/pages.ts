@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { refused } from '../errors.ts';
 import { jsonBytes } from './collections.ts';
+import { refused } from './errors.ts';
 
 export interface Page<T> {
   items: T[];

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect } from 'vitest';
-import { appendChanges } from '../../shared/events/feed.ts';
+import { appendChanges } from '../../shared/core/relay/feed.ts';
 import { derivedId } from '../../shared/util/ids.ts';
 import { useSystem } from '../support/system.ts';
 import { button, choose, folderPath, input, names, row } from './support/actions.ts';

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { toFilter, toTree } from '../../web/src/search/filter-tree.ts';
+import { toFilter, toTree } from '../../web/src/model/filter-tree.ts';
 import { addUp } from '../../web/src/search/sums.ts';
 import { formatNumber, numberToTyped, setLocale, typedToNumber } from '../../web/src/ui/format.ts';
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect } from 'vitest';
 import { listen } from '../../local/cloud/http.ts';
-import { OIDC_VARIABLE } from '../../shared/access/oidc.ts';
+import { OIDC_VARIABLE } from '../../shared/features/people/oidc.ts';
 import { CLIENT_ID, startProvider } from '../support/provider.ts';
 import { System } from '../support/system.ts';
 import { button, chooseInMenu, input } from './support/actions.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { docxOf, invoicePdf, photoOf, wavOf } from '../extraction/documents.ts';
-import { sendMail } from '../extraction/mail.ts';
+import { docxOf, invoicePdf, photoOf, wavOf } from '../features/extraction/documents.ts';
+import { sendMail } from '../features/mail/messages.ts';
 
 /** One file for each library that the reading thread loads, arriving by mail. */
 export async function scenario(system) {
@@ -35,7 +35,7 @@ export async function scenario(system) {
 
   const contents = {
     'a.pdf': await invoicePdf(),
-    'b.png': readFileSync(new URL('../extraction/scan.png', import.meta.url)),
+    'b.png': readFileSync(new URL('../features/extraction/scan.png', import.meta.url)),
     'c.jpg': photoOf(),
     'd.wav': wavOf(2),
     'e.docx': docxOf(['Quayside']),

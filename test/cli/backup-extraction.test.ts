@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { invoicePdf } from '../extraction/documents.ts';
+import { invoicePdf } from '../features/extraction/documents.ts';
 import { useTerminal } from '../support/cli.ts';
 import { useSystem } from '../support/system.ts';
 

@@ -2,9 +2,9 @@ import { registerHooks } from 'node:module';
 
 /** How to take each safeguard out of the source as it is loaded, to show that the checker would notice. */
 export const SAFEGUARDS = {
-  'operation-ids': ['shared/files/receipts.ts', 'id === operation.id', 'false'],
-  'version-condition': ['shared/files/file-table.ts', 'Item, ...condition }', 'Item }'],
-  'failed-entries': ['shared/events/bus.ts', 'answer.Entries?.[index]?.ErrorCode', 'false'],
+  'operation-ids': ['shared/core/files/receipts.ts', 'id === operation.id', 'false'],
+  'version-condition': ['shared/core/storage/file-table.ts', 'Item, ...condition }', 'Item }'],
+  'failed-entries': ['shared/core/storage/bus.ts', 'answer.Entries?.[index]?.ErrorCode', 'false'],
 };
 
 export function removeSafeguard(name) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { CrawledSystem, HEAP_MB } from '../files/crawl-scenario.ts';
+import { CrawledSystem, HEAP_MB } from '../features/ingest/crawl-scenario.ts';
 
 const OBJECTS = Number(process.env.CRAWL_OBJECTS ?? 100_000);
 

@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { checkAgainstModel } from '../files/model.ts';
+import { checkAgainstModel } from '../features/ingest/model.ts';
 import { useSystem } from '../support/system.ts';
 
 const system = useSystem();

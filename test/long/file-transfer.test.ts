@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { keysUnder, readObject } from '../files/support.ts';
+import { keysUnder, readObject } from '../support/files.ts';
 import { useSystem } from '../support/system.ts';
 
 const PART = 5 * 1024 * 1024;

@@ -1,5 +1,5 @@
 // Makes invoices with known answers, from a seed: six locales, four layouts, and varied wording.
-import { pdfOf } from '../extraction/documents.ts';
+import { pdfOf } from '../features/extraction/documents.ts';
 
 const LOCALES = {
   'en-US': {

@@ -1,4 +1,4 @@
-import { DEFAULT_THRESHOLD } from '../../shared/extraction/targets.ts';
+import { DEFAULT_THRESHOLD } from '../../shared/features/extraction/targets.ts';
 
 const KEY_NAMES = ['invoice.number', 'invoice.date', 'invoice.total'];
 const ESTIMATING_READERS = ['layout', 'ocr'];

@@ -2,10 +2,10 @@
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { extractableNames, harvest, orObstacle } from '../../shared/extraction/extractors/index.ts';
-import { limits } from '../../shared/extraction/limits.ts';
-import { inThread } from '../../shared/extraction/reading-threads.ts';
-import { sourceOf } from '../../shared/extraction/source.ts';
+import { extractableNames, harvest, orObstacle } from '../../shared/features/extraction/extractors/index.ts';
+import { limits } from '../../shared/features/extraction/limits.ts';
+import { inThread } from '../../shared/features/extraction/reading/reading-threads.ts';
+import { sourceOf } from '../../shared/features/extraction/source.ts';
 import { judge, nameFor, report } from './judge.ts';
 
 const { positionals, values: options } = parseArgs({

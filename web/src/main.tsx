@@ -7,8 +7,8 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/queries.ts';
-import { Gate } from './session/gate.tsx';
 import { takeLink } from './session/session.ts';
+import { Gate } from './shell/gate.tsx';
 import { guardHistory } from './ui/leaving.tsx';
 import { adoptThemeVariables, theme } from './ui/theme.ts';
 

@@ -1,16 +1,16 @@
-import { authenticate } from '../../../shared/access/authenticate.ts';
-import { type Viewer, viewerOf } from '../../../shared/access/viewer.ts';
 import type { File } from '../../../shared/contract/files.ts';
 import type { RouteDefinition } from '../../../shared/contract/route.ts';
-import { notFound } from '../../../shared/errors.ts';
-import { beforeConfigWrite } from '../../../shared/extensions/before.ts';
-import { ANONYMOUS, contextFor } from '../../../shared/extensions/context.ts';
-import { extensionsOf } from '../../../shared/extensions/load.ts';
-import type { ConfigWrite } from '../../../shared/extensions/types.ts';
-import type { Services } from '../../../shared/services.ts';
+import type { HttpResponse } from '../../../shared/core/http/responses.ts';
+import type { RawRequest } from '../../../shared/core/http/route.ts';
+import type { Services } from '../../../shared/core/services.ts';
+import { beforeConfigWrite } from '../../../shared/features/extensions/before.ts';
+import { ANONYMOUS, contextFor } from '../../../shared/features/extensions/context.ts';
+import { extensionsOf } from '../../../shared/features/extensions/load.ts';
+import type { ConfigWrite } from '../../../shared/features/extensions/types.ts';
+import { authenticate } from '../../../shared/features/people/authenticate.ts';
+import { type Viewer, viewerOf } from '../../../shared/model/access/viewer.ts';
 import { isPlainObject } from '../../../shared/util/collections.ts';
-import type { HttpResponse } from './responses.ts';
-import type { RawRequest } from './route.ts';
+import { notFound } from '../../../shared/util/errors.ts';
 import { fromWebResponse, toWebRequest, toWebResponse } from './web.ts';
 
 /** Where the deployer's extensions meet the API. */

@@ -1,12 +1,12 @@
 import { singleItem } from '../../../shared/aws/keys.ts';
-import { invalidField, Problem } from '../../../shared/errors.ts';
-import type { Operation } from '../../../shared/files/record.ts';
-import type { Services } from '../../../shared/services.ts';
+import type { HttpResponse } from '../../../shared/core/http/responses.ts';
+import type { RawRequest } from '../../../shared/core/http/route.ts';
+import type { Services } from '../../../shared/core/services.ts';
+import type { Operation } from '../../../shared/model/files/record.ts';
+import { invalidField, Problem } from '../../../shared/util/errors.ts';
 import { derivedId, sha256 } from '../../../shared/util/ids.ts';
 import { seal, unseal } from '../../../shared/util/sealing.ts';
 import { DAY } from '../../../shared/util/time.ts';
-import type { HttpResponse } from './responses.ts';
-import type { RawRequest } from './route.ts';
 
 interface Claim {
   fingerprint: string;

@@ -1,8 +1,8 @@
 import type { RouteDefinition } from '../../../shared/contract/route.ts';
 import { parse, parseBody } from '../../../shared/contract/validation.ts';
-import { refused } from '../../../shared/errors.ts';
-import { parseJsonBody, requireBodyFits } from './json-body.ts';
-import type { RawRequest } from './route.ts';
+import { parseJsonBody, requireBodyFits } from '../../../shared/core/http/json-body.ts';
+import type { RawRequest } from '../../../shared/core/http/route.ts';
+import { refused } from '../../../shared/util/errors.ts';
 
 const MAX_WAIT_SECONDS = 25;
 

@@ -1,16 +1,16 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
-import { authenticate } from '../../../shared/access/authenticate.ts';
-import { type Caller, viewerOf } from '../../../shared/access/viewer.ts';
-import type { Config } from '../../../shared/config/config.ts';
-import { forbidden, Problem } from '../../../shared/errors.ts';
-import { hasExtensions } from '../../../shared/extensions/load.ts';
-import { newOperation, type Operation } from '../../../shared/files/record.ts';
-import type { Services } from '../../../shared/services.ts';
+import { type HttpResponse, toResponse } from '../../../shared/core/http/responses.ts';
+import type { Match, RawRequest } from '../../../shared/core/http/route.ts';
+import type { Services } from '../../../shared/core/services.ts';
+import { hasExtensions } from '../../../shared/features/extensions/load.ts';
+import { authenticate } from '../../../shared/features/people/authenticate.ts';
+import { type Caller, viewerOf } from '../../../shared/model/access/viewer.ts';
+import type { Config } from '../../../shared/model/config/config.ts';
+import { newOperation, type Operation } from '../../../shared/model/files/record.ts';
+import { forbidden, Problem } from '../../../shared/util/errors.ts';
 import { bodyAfterHooks, ENDPOINT_PREFIX, serveEndpoint, shapeFiles } from './extended.ts';
 import { once } from './idempotency.ts';
 import { readInput } from './input.ts';
-import { type HttpResponse, toResponse } from './responses.ts';
-import type { Match, RawRequest } from './route.ts';
 
 export function rawRequestOf(event: APIGatewayProxyEventV2): RawRequest {
   return {

@@ -1,5 +1,5 @@
-import { type HttpResponse, RawResponse } from './responses.ts';
-import type { RawRequest } from './route.ts';
+import { type HttpResponse, RawResponse } from '../../../shared/core/http/responses.ts';
+import type { RawRequest } from '../../../shared/core/http/route.ts';
 
 /** Between API Gateway's shapes and the web's `Request` and `Response`, which extensions use. */
 

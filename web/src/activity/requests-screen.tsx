@@ -3,19 +3,19 @@ import { IconInbox } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import type { FileRequest } from '../../../shared/contract/requests.ts';
+import { finished } from '../actions/batch.tsx';
 import { api } from '../api/client.ts';
 import { useAction, usePages } from '../api/queries.ts';
-import { finished } from '../files/actions/batch.tsx';
-import { addressOf } from '../files/browse.ts';
-import { startUploads } from '../files/uploads/queue.ts';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { addressOf } from '../browse/browse.ts';
+import { extensionOf } from '../model/columns.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { formatInstant } from '../ui/format.ts';
 import { DeleteButton } from '../ui/forms.tsx';
 import { Status } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded, More } from '../ui/states.tsx';
-import { extensionOf } from '../values/columns.ts';
+import { startUploads } from '../uploads/queue.ts';
 import { Person } from '../values/value-view.tsx';
 
 /** Uploads under the name that is wanted. One without an extension takes the file's own. */

@@ -3,9 +3,9 @@ import { IconSparkles } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { api } from '../api/client.ts';
 import { usePages } from '../api/queries.ts';
-import { LinkTo } from '../files/file-link.tsx';
+import { useWorkspace } from '../api/workspace.ts';
+import { LinkTo } from '../browse/file-link.tsx';
 import { SuggestionNotice } from '../panel/suggestions.tsx';
-import { useWorkspace } from '../session/workspace.ts';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded, More } from '../ui/states.tsx';
 

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 import type { User, Group as UserGroup } from '../../../shared/contract/access.ts';
 import { api } from '../api/client.ts';
 import { useList } from '../api/queries.ts';
+import { choicesOf, including } from '../model/fields.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
@@ -11,7 +12,6 @@ import { DeleteButton, EditButton, NameAndKey, requireUnlisted, useForm } from '
 import { Tag } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { choicesOf, including } from '../values/fields.ts';
 
 const CHANGES = ['people', 'grants', 'tokens', 'workspace'];
 

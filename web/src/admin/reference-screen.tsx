@@ -1,11 +1,6 @@
 import './reference.css';
 import { Button, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { CopyText } from '../ui/copy-text.tsx';
-import { words } from '../ui/format.ts';
-import { Tag, type Tone } from '../ui/notice.tsx';
-import { Page, Section } from '../ui/page.tsx';
-import { Empty, Loaded } from '../ui/states.tsx';
 import {
   type JsonSchema,
   type OpenApi,
@@ -14,7 +9,12 @@ import {
   resolved,
   useOpenApi,
   variantsOf,
-} from './json-schema.ts';
+} from '../api/json-schema.ts';
+import { CopyText } from '../ui/copy-text.tsx';
+import { words } from '../ui/format.ts';
+import { Tag, type Tone } from '../ui/notice.tsx';
+import { Page, Section } from '../ui/page.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
 
 const METHOD_TONES: Record<string, Tone> = {
   get: 'info',

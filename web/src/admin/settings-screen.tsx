@@ -3,8 +3,9 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api } from '../api/client.ts';
 import { refresh, tell } from '../api/queries.ts';
-import { useSecrets } from '../automations/queries.ts';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { same } from '../model/fields.ts';
+import { useSecrets } from '../runs/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
@@ -13,7 +14,6 @@ import { DeleteButton, EditButton, requireUnlisted, useForm } from '../ui/forms.
 import { Refusal } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Loaded } from '../ui/states.tsx';
-import { same } from '../values/fields.ts';
 
 function SettingsForm(): ReactNode {
   const { settings } = useWorkspace();

@@ -1,10 +1,10 @@
 import { Button, Checkbox, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Share } from '../../../shared/contract/shares.ts';
-import { showJob } from '../activity/job-dialogs.tsx';
 import { type Api, api, type BodyOf } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
-import { useShares } from '../files/queries.ts';
+import { useShares } from '../browse/queries.ts';
+import { showJob } from '../jobs/job-dialogs.tsx';
 import { NumberSetting, TextSetting } from '../schema/type-rules.tsx';
 import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';

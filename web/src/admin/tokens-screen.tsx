@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { api } from '../api/client.ts';
 import { usePeople } from '../api/people.ts';
 import { useList } from '../api/queries.ts';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
 import { CopyText } from '../ui/copy-text.tsx';
 import { DataTable } from '../ui/data-table.tsx';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';

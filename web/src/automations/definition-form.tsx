@@ -2,17 +2,17 @@ import { NativeSelect, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Automation } from '../../../shared/contract/automations.ts';
 import type { Trigger } from '../../../shared/contract/triggers.ts';
-import { type OpenApi, resolved } from '../admin/json-schema.ts';
-import FilterBuilder from '../search/filter-builder.tsx';
-import { useWorkspace } from '../session/workspace.ts';
+import { type OpenApi, resolved } from '../api/json-schema.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import FilterBuilder from '../filters/filter-builder.tsx';
+import { without } from '../model/fields.ts';
+import { TRIGGERS } from '../runs/vocabulary.ts';
 import { CopyText } from '../ui/copy-text.tsx';
 import { NameAndKey } from '../ui/forms.tsx';
 import { Section } from '../ui/page.tsx';
-import { without } from '../values/fields.ts';
 import { PropertyForm, variantFor } from './form/properties.tsx';
 import { NextTimes } from './next-times.tsx';
 import { StepsEditor } from './steps-editor.tsx';
-import { TRIGGERS } from './vocabulary.ts';
 
 const EDITED_ELSEWHERE = ['key', 'name', 'enabled', 'trigger', 'filter', 'steps', 'webhookUrl'];
 

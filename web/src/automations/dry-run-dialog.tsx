@@ -3,14 +3,14 @@ import { type ReactNode, useState } from 'react';
 import type { Automation } from '../../../shared/contract/automations.ts';
 import type { DryRun } from '../../../shared/contract/runs.ts';
 import { api } from '../api/client.ts';
+import { withoutBlanks } from '../model/fields.ts';
+import { Effects } from '../runs/effects.tsx';
+import { InputsForm } from '../runs/inputs-form.tsx';
+import { RunDetails } from '../runs/run-details.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Status } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
 import { FilePicker } from '../values/editors/choices.tsx';
-import { withoutBlanks } from '../values/fields.ts';
-import { Effects } from './effects.tsx';
-import { InputsForm } from './inputs-form.tsx';
-import { RunDetails } from './run-details.tsx';
 
 /** Tries the automation as it is in the form, saved or not. */
 export function DryRunDialog({ automation }: { automation: Automation }): ReactNode {

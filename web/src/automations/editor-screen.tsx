@@ -1,14 +1,18 @@
-import './automations.css';
+import '../runs/automations.css';
 import { Button, Switch, Tabs, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useParams, useSearchParams } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
 import type { Automation } from '../../../shared/contract/automations.ts';
-import { PreviewedJobDialog } from '../activity/job-dialogs.tsx';
-import { useOpenApi } from '../admin/json-schema.ts';
 import { api } from '../api/client.ts';
+import { useOpenApi } from '../api/json-schema.ts';
 import { refresh, tell } from '../api/queries.ts';
+import { PreviewedJobDialog } from '../jobs/job-dialogs.tsx';
+import { isObject, same } from '../model/fields.ts';
+import { useAutomations } from '../runs/queries.ts';
+import { RunList } from '../runs/run-list.tsx';
+import { STEPS, TRIGGERS } from '../runs/vocabulary.ts';
 import { openDialog } from '../ui/dialogs.tsx';
 import { DeleteButton, requireUnlisted } from '../ui/forms.tsx';
 import { JsonInput } from '../ui/json-input.tsx';
@@ -16,13 +20,9 @@ import { useLeaveGuard } from '../ui/leaving.tsx';
 import { Refusal } from '../ui/notice.tsx';
 import { Page, scrollPageToTop } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { isObject, same } from '../values/fields.ts';
 import { DefinitionForm } from './definition-form.tsx';
 import { DryRunDialog } from './dry-run-dialog.tsx';
-import { useAutomations } from './queries.ts';
 import { BLANK, NEW, RECIPES } from './recipes.ts';
-import { RunList } from './run-list.tsx';
-import { STEPS, TRIGGERS } from './vocabulary.ts';
 
 /** Whether the form can show it. The API checks the rest. */
 function hasShape(json: unknown): json is Automation {

@@ -1,4 +1,4 @@
-import './automations.css';
+import '../runs/automations.css';
 import { Anchor, Button, Switch, Text } from '@mantine/core';
 import { IconBolt } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
@@ -6,12 +6,12 @@ import { Link } from 'wouter';
 import type { Automation } from '../../../shared/contract/automations.ts';
 import { api } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
+import { useAutomations } from '../runs/queries.ts';
+import { describeTrigger, stepName } from '../runs/vocabulary.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { useAutomations } from './queries.ts';
 import { NEW, RECIPES } from './recipes.ts';
-import { describeTrigger, stepName } from './vocabulary.ts';
 
 const empty = (
   <Empty icon={<IconBolt />} title="No automations yet">

@@ -1,12 +1,12 @@
 import { NativeSelect } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Run } from '../../../shared/contract/runs.ts';
+import { choicesOf } from '../model/fields.ts';
+import { useAutomations } from '../runs/queries.ts';
+import { RunList } from '../runs/run-list.tsx';
 import { words } from '../ui/format.ts';
 import { useForm } from '../ui/forms.tsx';
 import { Page } from '../ui/page.tsx';
-import { choicesOf } from '../values/fields.ts';
-import { useAutomations } from './queries.ts';
-import { RunList } from './run-list.tsx';
 
 const STATUSES: Run['status'][] = ['failed', 'succeeded', 'stopped', 'waiting', 'running', 'queued'];
 

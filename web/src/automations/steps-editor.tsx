@@ -2,13 +2,13 @@ import { Button, Group, Menu, Stack } from '@mantine/core';
 import { IconPlus, IconTrash } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { Step } from '../../../shared/contract/steps.ts';
-import { type OpenApi, useOpenApi } from '../admin/json-schema.ts';
+import { type OpenApi, useOpenApi } from '../api/json-schema.ts';
+import { entriesOf } from '../model/fields.ts';
+import { STEPS, stepName } from '../runs/vocabulary.ts';
 import { IconButton } from '../ui/page.tsx';
 import { Sortable } from '../ui/sortable.tsx';
-import { entriesOf } from '../values/fields.ts';
 import { type ControlProps, unlessEmpty } from './form/control.ts';
 import { PropertyForm, variantFor } from './form/properties.tsx';
-import { STEPS, stepName } from './vocabulary.ts';
 
 function FailureBranch({ label, value, onChange }: ControlProps): ReactNode {
   return (

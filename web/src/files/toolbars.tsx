@@ -10,18 +10,18 @@ import {
 } from '@tabler/icons-react';
 import { Fragment, type ReactNode } from 'react';
 import { Link } from 'wouter';
+import { FolderMenu } from '../actions/menus.tsx';
+import { type Place, useWorkspace } from '../api/workspace.ts';
+import { addressOf, type Browse, type ChangeBrowse } from '../browse/browse.ts';
+import { useShares } from '../browse/queries.ts';
+import { useViews } from '../browse/views.ts';
+import { BUILT_INS } from '../model/columns.ts';
 import { SearchBox } from '../search/search-box.tsx';
-import { useViews } from '../search/views.ts';
-import { type Place, useWorkspace } from '../session/workspace.ts';
 import { Tag } from '../ui/notice.tsx';
 import { IconButton } from '../ui/page.tsx';
-import { BUILT_INS } from '../values/columns.ts';
-import { FolderMenu } from './actions/menus.tsx';
-import { addressOf, type Browse, type ChangeBrowse } from './browse.ts';
+import { startUploads } from '../uploads/queue.ts';
 import { ColumnMenu } from './grid/column-menu.tsx';
 import type { Layout } from './grid/layout.ts';
-import { useShares } from './queries.ts';
-import { startUploads } from './uploads/queue.ts';
 
 export function UploadButton({ folder }: { folder: Place }): ReactNode {
   const upload = (files: File[]): void =>

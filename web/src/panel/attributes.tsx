@@ -4,12 +4,12 @@ import type { ReactNode } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
 import { api } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
-import { showWritten } from '../files/queries.ts';
+import { showWritten } from '../browse/queries.ts';
+import { attributeIn } from '../model/columns.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
 import { useForm } from '../ui/forms.tsx';
 import { IconButton } from '../ui/page.tsx';
-import { attributeIn } from '../values/columns.ts';
 import { FlagNotice } from './flags.tsx';
 
 function AttributeDialog({ file, name }: { file: File; name?: string }): ReactNode {

@@ -1,8 +1,8 @@
 import type { File } from '../../../shared/contract/files.ts';
 import type { FieldChanges } from '../../../shared/contract/values.ts';
 import { api, hasStatus } from '../api/client.ts';
-import { showWritten } from '../files/queries.ts';
-import { entriesOf, same, withoutBlanks } from '../values/fields.ts';
+import { showWritten } from '../browse/queries.ts';
+import { entriesOf, same, withoutBlanks } from '../model/fields.ts';
 
 /** An unsaved change of one field. */
 export interface Edit {

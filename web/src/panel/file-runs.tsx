@@ -4,14 +4,14 @@ import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
 import { api } from '../api/client.ts';
-import { useAutomations } from '../automations/queries.ts';
-import { RunList } from '../automations/run-list.tsx';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { choicesOf } from '../model/fields.ts';
+import { useAutomations } from '../runs/queries.ts';
+import { RunList } from '../runs/run-list.tsx';
 import { words } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
 import { Loaded } from '../ui/states.tsx';
-import { choicesOf } from '../values/fields.ts';
 
 function Explanation({ automation, file }: { automation: string; file: File }): ReactNode {
   const explanation = useQuery({

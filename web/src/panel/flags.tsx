@@ -4,7 +4,7 @@ import type { File } from '../../../shared/contract/files.ts';
 import type { Flag } from '../../../shared/contract/values.ts';
 import { api } from '../api/client.ts';
 import { complain } from '../api/queries.ts';
-import { showWritten } from '../files/queries.ts';
+import { showWritten } from '../browse/queries.ts';
 import { words } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 

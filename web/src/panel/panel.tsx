@@ -4,10 +4,11 @@ import { useHotkeys } from '@mantine/hooks';
 import { IconChevronDown, IconChevronUp, IconDownload, IconX } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
+import { download, FileMenu } from '../actions/menus.tsx';
 import { hasStatus } from '../api/client.ts';
-import { download, FileMenu } from '../files/actions/menus.tsx';
-import { FileIcon } from '../files/file-link.tsx';
-import { useFile, useFileSchema } from '../files/queries.ts';
+import { FileIcon } from '../browse/file-link.tsx';
+import { useFile, useFileSchema } from '../browse/queries.ts';
+import { Related } from '../browse/related.tsx';
 import { isDialogOpen } from '../ui/dialogs.tsx';
 import { formatInstant, formatSize } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
@@ -17,7 +18,6 @@ import { FieldsForm } from './fields-form.tsx';
 import { FileRuns } from './file-runs.tsx';
 import { History } from './history.tsx';
 import { Preview } from './preview.tsx';
-import { Related } from './related.tsx';
 
 /** How soon someone else's edit shows. */
 const LIVE_EVERY_MS = 4000;

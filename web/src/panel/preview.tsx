@@ -2,12 +2,12 @@ import { Button } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { lazy, type ReactNode, useState } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
+import { download } from '../actions/menus.tsx';
 import { api } from '../api/client.ts';
-import { download } from '../files/actions/menus.tsx';
-import { FileIcon } from '../files/file-link.tsx';
+import { FileIcon } from '../browse/file-link.tsx';
+import { extensionOf } from '../model/columns.ts';
 import { formatSize } from '../ui/format.ts';
 import { Boundary, Empty, Loaded } from '../ui/states.tsx';
-import { extensionOf } from '../values/columns.ts';
 
 const PdfPreview = lazy(() => import('./pdf-preview.tsx'));
 

@@ -1,7 +1,7 @@
 import type { FileSchema } from '../../../shared/contract/categories.ts';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { File } from '../../../shared/contract/files.ts';
-import { isObject } from '../values/fields.ts';
+import { isObject } from '../model/fields.ts';
 
 type Property = FileSchema['properties'][string];
 

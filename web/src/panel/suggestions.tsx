@@ -7,7 +7,7 @@ import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { File } from '../../../shared/contract/files.ts';
 import { api } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
-import { showWritten } from '../files/queries.ts';
+import { showWritten } from '../browse/queries.ts';
 import { isDialogOpen } from '../ui/dialogs.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { ValueView } from '../values/value-view.tsx';

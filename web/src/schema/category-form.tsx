@@ -1,13 +1,13 @@
 import { Button, Checkbox, MultiSelect, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { CategoryDefinition } from '../../../shared/contract/schema.ts';
-import { PreviewedJobDialog } from '../activity/job-dialogs.tsx';
 import { api } from '../api/client.ts';
-import FilterBuilder from '../search/filter-builder.tsx';
+import FilterBuilder from '../filters/filter-builder.tsx';
+import { PreviewedJobDialog } from '../jobs/job-dialogs.tsx';
+import { BUILT_INS } from '../model/columns.ts';
+import { choicesOf, including } from '../model/fields.ts';
 import { openDialog } from '../ui/dialogs.tsx';
 import { Section } from '../ui/page.tsx';
-import { BUILT_INS } from '../values/columns.ts';
-import { choicesOf, including } from '../values/fields.ts';
 import { CategoryFields } from './category-fields.tsx';
 import type { Draft } from './draft.ts';
 import { NumberSetting, TextSetting } from './type-rules.tsx';

@@ -1,10 +1,10 @@
 import { Select, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
-import { PreviewedJobDialog } from '../activity/job-dialogs.tsx';
 import { api } from '../api/client.ts';
-import { useWorkspace } from '../session/workspace.ts';
-import { choicesOf } from '../values/fields.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { PreviewedJobDialog } from '../jobs/job-dialogs.tsx';
+import { choicesOf } from '../model/fields.ts';
 
 export function ConvertDialog({ field }: { field: FieldDefinition }): ReactNode {
   const { schema } = useWorkspace();

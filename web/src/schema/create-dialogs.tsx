@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import type { FieldTypeName } from '../../../shared/contract/fields.ts';
 import { api } from '../api/client.ts';
+import { choicesOf } from '../model/fields.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { NameAndKey, requireFreeKey, useForm } from '../ui/forms.tsx';
-import { choicesOf } from '../values/fields.ts';
 import { type Collection, type Draft, type DraftItem, editDraft, putItem, settledDraft } from './draft.ts';
 import { newField, TYPE_CHOICES } from './type-rules.tsx';
 

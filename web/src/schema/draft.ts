@@ -4,7 +4,7 @@ import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { CategoryDefinition } from '../../../shared/contract/schema.ts';
 import { type AnswerOf, type Api, api, hasStatus } from '../api/client.ts';
 import { complain, queryClient } from '../api/queries.ts';
-import { same } from '../values/fields.ts';
+import { same } from '../model/fields.ts';
 
 export type Draft = AnswerOf<Api['schema']['getDraft']>;
 export type Collection = 'fields' | 'categories';

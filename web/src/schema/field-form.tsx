@@ -1,7 +1,7 @@
 import { Button, Checkbox, NativeSelect, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { FieldDefinition, FieldTypeName, PartDefinition } from '../../../shared/contract/fields.ts';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
 import { openDialog } from '../ui/dialogs.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';

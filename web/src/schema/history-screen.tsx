@@ -3,16 +3,16 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
-import { StartJobDialog } from '../activity/job-dialogs.tsx';
 import { api } from '../api/client.ts';
 import { useAction, useList, usePages } from '../api/queries.ts';
+import { StartJobDialog } from '../jobs/job-dialogs.tsx';
+import { TYPE_NAMES } from '../model/fields.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
 import { formatInstant } from '../ui/format.ts';
 import { Page, Section } from '../ui/page.tsx';
 import { Empty, Loaded, More } from '../ui/states.tsx';
-import { TYPE_NAMES } from '../values/fields.ts';
 import { Person } from '../values/value-view.tsx';
 import { editDraft } from './draft.ts';
 

@@ -2,11 +2,11 @@ import { Button, Checkbox, Group, NativeSelect, Stack, TextInput } from '@mantin
 import { IconAdjustments, IconX } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { FieldDefinition, FieldTypeName } from '../../../shared/contract/fields.ts';
+import { TYPE_NAMES } from '../model/fields.ts';
 import { keyFrom } from '../ui/format.ts';
 import { useForm } from '../ui/forms.tsx';
 import { IconButton } from '../ui/page.tsx';
 import { Sortable } from '../ui/sortable.tsx';
-import { TYPE_NAMES } from '../values/fields.ts';
 import { newField, TextSetting, TYPE_CHOICES, TypeRules } from './type-rules.tsx';
 
 interface PartsEditorProps {

@@ -5,12 +5,12 @@ import { Link } from 'wouter';
 import type { SchemaChange, SchemaContent } from '../../../shared/contract/schema.ts';
 import { api } from '../api/client.ts';
 import { tell } from '../api/queries.ts';
+import { entriesOf, isObject, same } from '../model/fields.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { closeDialog } from '../ui/dialogs.tsx';
 import { count, words } from '../ui/format.ts';
 import { Notice, Refusal, Status } from '../ui/notice.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
-import { entriesOf, isObject, same } from '../values/fields.ts';
 import { type DraftItem, findIn, settledDraft } from './draft.ts';
 
 interface Comparison {

@@ -7,7 +7,8 @@ import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { CategoryDefinition } from '../../../shared/contract/schema.ts';
 import { api } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { same, TYPE_NAMES } from '../model/fields.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
 import { DeleteButton } from '../ui/forms.tsx';
@@ -15,7 +16,6 @@ import { Notice, Refusal, Tag } from '../ui/notice.tsx';
 import { IconButton, Page } from '../ui/page.tsx';
 import { Sortable } from '../ui/sortable.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { same, TYPE_NAMES } from '../values/fields.ts';
 import { CategoryForm } from './category-form.tsx';
 import { CreateDialog, DuplicateDialog } from './create-dialogs.tsx';
 import {

@@ -1,10 +1,10 @@
 import { NativeSelect, TagsInput, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { FieldDefinition, FieldOf, FieldTypeName, Precision } from '../../../shared/contract/fields.ts';
+import { TYPE_NAMES } from '../model/fields.ts';
 import { numberToTyped, typedToNumber, words } from '../ui/format.ts';
 import type { Naming } from '../ui/forms.tsx';
 import { LabelledEditor } from '../values/editors/value-editor.tsx';
-import { TYPE_NAMES } from '../values/fields.ts';
 import { OptionsEditor } from './options-editor.tsx';
 
 export const TYPE_CHOICES = Object.entries(TYPE_NAMES).map(([value, label]) => ({ value, label }));

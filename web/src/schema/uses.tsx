@@ -3,7 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { CategoryDefinition, CategoryField } from '../../../shared/contract/schema.ts';
 import { api, everyPage } from '../api/client.ts';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
 import { count } from '../ui/format.ts';
 import { Loaded } from '../ui/states.tsx';
 import { type Collection, type Draft, findIn } from './draft.ts';

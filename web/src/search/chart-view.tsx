@@ -6,18 +6,18 @@ import type { ReactNode } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { Group as Total } from '../../../shared/contract/search.ts';
 import { api } from '../api/client.ts';
-import { type Browse, type ChangeBrowse, COUNT, selectionOf } from '../files/browse.ts';
-import { freshIds } from '../files/queries.ts';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { type Browse, type ChangeBrowse, COUNT, selectionOf } from '../browse/browse.ts';
+import { freshIds } from '../browse/queries.ts';
+import { BUILT_INS } from '../model/columns.ts';
+import { choicesOf, isNumeric } from '../model/fields.ts';
+import { sumOf, withParts } from '../model/parts.ts';
 import { count } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { BUILT_INS } from '../values/columns.ts';
-import { choicesOf, isNumeric } from '../values/fields.ts';
 import { ValueView } from '../values/value-view.tsx';
 import { canGroupBy } from './facets.tsx';
-import { sumOf, withParts } from './parts.ts';
 
 interface BarsProps {
   totals: Total[];

@@ -4,13 +4,13 @@ import { type ReactNode, useState } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { Bucket } from '../../../shared/contract/search.ts';
 import { api } from '../api/client.ts';
-import { type Browse, type ChangeBrowse, type Pick, selectionOf } from '../files/browse.ts';
-import { freshIds } from '../files/queries.ts';
-import { useWorkspace } from '../session/workspace.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { type Browse, type ChangeBrowse, type Pick, selectionOf } from '../browse/browse.ts';
+import { freshIds } from '../browse/queries.ts';
+import { columnFor } from '../model/columns.ts';
+import { same, without } from '../model/fields.ts';
 import { formatNumber } from '../ui/format.ts';
 import { Loaded } from '../ui/states.tsx';
-import { columnFor } from '../values/columns.ts';
-import { same, without } from '../values/fields.ts';
 import { ValueView } from '../values/value-view.tsx';
 
 const SHOWN = 6;

@@ -2,13 +2,13 @@ import { FileInput, NativeSelect, Text } from '@mantine/core';
 import { IconFileSpreadsheet } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { Job } from '../../../shared/contract/jobs.ts';
-import { PreviewedJobDialog } from '../activity/job-dialogs.tsx';
 import { api } from '../api/client.ts';
-import { useShares } from '../files/queries.ts';
+import { useShares } from '../browse/queries.ts';
+import { PreviewedJobDialog } from '../jobs/job-dialogs.tsx';
+import { choicesOf } from '../model/fields.ts';
 import { formatSize } from '../ui/format.ts';
 import { useForm } from '../ui/forms.tsx';
 import { FilePicker } from '../values/editors/choices.tsx';
-import { choicesOf } from '../values/fields.ts';
 
 /** What a request can carry once API Gateway has encoded it for Lambda. */
 const MOST_BYTES = 4_400_000;

@@ -4,10 +4,10 @@ import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { Filter } from '../../../shared/contract/filter.ts';
 import type { Selection } from '../../../shared/contract/search.ts';
 import { api, everyPage } from '../api/client.ts';
-import { freshIds } from '../files/queries.ts';
+import { freshIds } from '../browse/queries.ts';
+import { joined } from '../model/filter-tree.ts';
+import { sumOf } from '../model/parts.ts';
 import { ValueView } from '../values/value-view.tsx';
-import { joined } from './filter-tree.ts';
-import { sumOf } from './parts.ts';
 import { addUp } from './sums.ts';
 
 export interface Rows extends Selection {

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import type { View } from '../../../shared/contract/views.ts';
 import { api } from '../api/client.ts';
-import { addressOf, type Browse, browseIn, COUNT, selectionOf } from '../files/browse.ts';
+import { addressOf, type Browse, browseIn, COUNT, selectionOf } from '../browse/browse.ts';
+import { browseOf } from '../browse/views.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { uniqueKeyFrom } from '../ui/format.ts';
 import { useForm } from '../ui/forms.tsx';
-import { browseOf } from './views.ts';
 
 export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): ReactNode {
   const [form, change] = useForm({ name: view?.name ?? '', shared: view?.shared ?? false });

@@ -16,7 +16,7 @@ import {
   IconUsers,
 } from '@tabler/icons-react';
 import { type ComponentType, lazy } from 'react';
-import type { Workspace } from '../session/workspace.ts';
+import type { Workspace } from '../api/workspace.ts';
 
 export interface Screen {
   /** A route pattern. Up to its first parameter, it is the address in the sidebar. */
@@ -54,7 +54,7 @@ export const screens: Screen[] = [
     '/suggestions',
     () => import('../activity/suggestions-screen.tsx'),
   ),
-  listed('Work', 'Jobs', IconProgress, '/jobs', () => import('../activity/jobs-screen.tsx')),
+  listed('Work', 'Jobs', IconProgress, '/jobs', () => import('../jobs/jobs-screen.tsx')),
 
   { path: '/schema/history', Component: lazy(() => import('../schema/history-screen.tsx')), allows: admins },
   listed(

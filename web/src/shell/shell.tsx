@@ -3,18 +3,18 @@ import { Button } from '@mantine/core';
 import { IconLock, IconMapOff, IconMenu2, IconX } from '@tabler/icons-react';
 import { lazy, type ReactNode, useState } from 'react';
 import { Link, Redirect, Route, Router, Switch } from 'wouter';
+import { useWorkspace } from '../api/workspace.ts';
 import { FilesScreen } from '../files/files-screen.tsx';
-import { uploads } from '../files/uploads/queue.ts';
-import { useWorkspace } from '../session/workspace.ts';
 import { DialogHost } from '../ui/dialogs.tsx';
 import { confirmLeaving } from '../ui/leaving.tsx';
 import { IconButton } from '../ui/page.tsx';
 import { Boundary, Empty } from '../ui/states.tsx';
+import { uploads } from '../uploads/queue.ts';
 import logo from './logo.svg';
 import { screens } from './screens.tsx';
 import { Account, Navigation } from './sidebar.tsx';
 
-const Tray = lazy(() => import('../files/uploads/tray.tsx'));
+const Tray = lazy(() => import('../uploads/tray.tsx'));
 
 const brand = (
   <>

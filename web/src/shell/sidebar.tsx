@@ -3,11 +3,11 @@ import { IconBookmark, IconCheck, IconFiles, IconSelector } from '@tabler/icons-
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { nameOf, usePeople } from '../api/people.ts';
-import { addressOf, useBrowse } from '../files/browse.ts';
-import { FolderTree } from '../files/folder-tree.tsx';
-import { browseOf, useViews } from '../search/views.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { addressOf, useBrowse } from '../browse/browse.ts';
+import { FolderTree } from '../browse/folder-tree.tsx';
+import { browseOf, useViews } from '../browse/views.ts';
 import { personas, signInWith, signOut } from '../session/session.ts';
-import { useWorkspace } from '../session/workspace.ts';
 import { type Section, screens } from './screens.tsx';
 
 function Item({

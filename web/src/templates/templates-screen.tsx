@@ -7,13 +7,13 @@ import { navigate } from 'wouter/use-browser-location';
 import type { Template } from '../../../shared/contract/extraction.ts';
 import { api } from '../api/client.ts';
 import { refresh, tell, useList } from '../api/queries.ts';
+import { same } from '../model/fields.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { DeleteButton, NameAndKey, requireUnlisted, useForm } from '../ui/forms.tsx';
 import { useLeaveGuard } from '../ui/leaving.tsx';
 import { Refusal } from '../ui/notice.tsx';
 import { Page, scrollPageToTop } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { same } from '../values/fields.ts';
 import { RulesForm } from './rules-form.tsx';
 import { Trial } from './trial.tsx';
 

@@ -3,6 +3,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { Template } from '../../../shared/contract/extraction.ts';
 import { api } from '../api/client.ts';
+import { isObject } from '../model/fields.ts';
 import { FlagNotice } from '../panel/flags.tsx';
 import { percent } from '../panel/origin.tsx';
 import { DataTable } from '../ui/data-table.tsx';
@@ -10,7 +11,6 @@ import { count } from '../ui/format.ts';
 import { Notice, Refusal } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
 import { FilePicker } from '../values/editors/choices.tsx';
-import { isObject } from '../values/fields.ts';
 
 function brief(value: unknown): string {
   if (Array.isArray(value)) return count(value.length, 'row');

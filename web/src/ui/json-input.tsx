@@ -1,7 +1,7 @@
 import { Textarea } from '@mantine/core';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { messageOf } from '../api/client.ts';
-import { same } from '../values/fields.ts';
+import { same } from '../model/fields.ts';
 
 interface JsonInputProps {
   label: string;

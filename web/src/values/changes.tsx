@@ -1,8 +1,8 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { HistoryEntry } from '../../../shared/contract/files.ts';
-import { useWorkspace } from '../session/workspace.ts';
-import { columnFor } from './columns.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { columnFor } from '../model/columns.ts';
 import { ValueView } from './value-view.tsx';
 
 /** Each value that changes, from what and to what. */

@@ -2,10 +2,10 @@ import { Anchor } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { FieldDefinition, FieldOf } from '../../../shared/contract/fields.ts';
 import { nameOf, usePeople } from '../api/people.ts';
-import { FileLink } from '../files/file-link.tsx';
+import { FileLink } from '../browse/file-link.tsx';
+import { entriesOf, isObject, optionsOf } from '../model/fields.ts';
 import { count, formatDate, formatInstant, formatNumber, formatSize } from '../ui/format.ts';
 import { Tag, type Tone } from '../ui/notice.tsx';
-import { entriesOf, isObject, optionsOf } from './fields.ts';
 
 const OPTION_TONES: Tone[] = ['info', 'warn', 'good', 'neutral'];
 

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../admin/json-schema.ts';
+import type { JsonSchema } from '../../api/json-schema.ts';
 
 /** What every control of a trigger's or step's property takes. */
 export interface ControlProps {

@@ -1,9 +1,9 @@
 import { Button, NativeSelect, Stack } from '@mantine/core';
 import { type ComponentType, type ReactNode, useState } from 'react';
-import { type JsonSchema, type OpenApi, resolved, useOpenApi, variantsOf } from '../../admin/json-schema.ts';
+import { type JsonSchema, type OpenApi, resolved, useOpenApi, variantsOf } from '../../api/json-schema.ts';
+import { isObject } from '../../model/fields.ts';
+import { labelFor } from '../../runs/vocabulary.ts';
 import { words } from '../../ui/format.ts';
-import { isObject } from '../../values/fields.ts';
-import { labelFor } from '../vocabulary.ts';
 import type { ControlProps } from './control.ts';
 import { NAMED_CONTROLS } from './named-controls.tsx';
 import { Amount, Flag, Json, Line, Lines, OneOf, SomeOf } from './plain-controls.tsx';

@@ -2,10 +2,10 @@ import { Group, Input, Select, Stack, TextInput } from '@mantine/core';
 import { IconBraces, IconX } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
-import { useWorkspace } from '../../session/workspace.ts';
+import { useWorkspace } from '../../api/workspace.ts';
+import { choicesOf, entriesOf, isObject, without } from '../../model/fields.ts';
 import { IconButton } from '../../ui/page.tsx';
 import { ValueEditor } from '../../values/editors/value-editor.tsx';
-import { choicesOf, entriesOf, isObject, without } from '../../values/fields.ts';
 import type { ControlProps } from './control.ts';
 
 interface AssignmentProps {

@@ -4,12 +4,12 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
 import type { File } from '../../../../shared/contract/files.ts';
+import { useFileSchema } from '../../browse/queries.ts';
 import { Conflict } from '../../panel/conflict.tsx';
 import { type Edit, isChanged, isInConflict, saveEdits } from '../../panel/edits.ts';
 import { type Slot, slotFor } from '../../panel/slots.ts';
 import { Notice, Refusal } from '../../ui/notice.tsx';
 import { ValueEditor } from '../../values/editors/value-editor.tsx';
-import { useFileSchema } from '../queries.ts';
 
 interface CellEditorProps {
   file: File;

@@ -11,9 +11,9 @@ import {
   useState,
 } from 'react';
 import type { File } from '../../../../shared/contract/files.ts';
+import type { Browse } from '../../browse/browse.ts';
+import type { Listing } from '../../browse/listing.ts';
 import { Boundary } from '../../ui/states.tsx';
-import type { Browse } from '../browse.ts';
-import type { Listing } from '../listing.ts';
 import { Header } from './header.tsx';
 import type { Layout } from './layout.ts';
 import { cellId, ROW_HEIGHT, Row } from './row.tsx';

@@ -2,7 +2,7 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus, and names its active cell
 import { IconArrowDown, IconArrowUp } from '@tabler/icons-react';
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
-import { isNumeric } from '../../values/fields.ts';
+import { isNumeric } from '../../model/fields.ts';
 import type { Column, Layout } from './layout.ts';
 import type { Chosen } from './selection.ts';
 

@@ -5,9 +5,9 @@ import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
 import type { File } from '../../../../shared/contract/files.ts';
 import type { CategoryDefinition } from '../../../../shared/contract/schema.ts';
 import { api } from '../../api/client.ts';
-import { hasAccess, useWorkspace } from '../../session/workspace.ts';
-import { columnFor } from '../../values/columns.ts';
-import type { Browse, ChangeBrowse } from '../browse.ts';
+import { hasAccess, useWorkspace } from '../../api/workspace.ts';
+import type { Browse, ChangeBrowse } from '../../browse/browse.ts';
+import { columnFor } from '../../model/columns.ts';
 
 export interface Column {
   field: FieldDefinition;

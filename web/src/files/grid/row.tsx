@@ -4,12 +4,12 @@ import { IconFlagFilled } from '@tabler/icons-react';
 import { memo, type ReactNode } from 'react';
 import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
 import type { File } from '../../../../shared/contract/files.ts';
+import { parentOf } from '../../browse/browse.ts';
+import { FileIcon } from '../../browse/file-link.tsx';
+import { valueIn } from '../../model/columns.ts';
+import { isNumeric } from '../../model/fields.ts';
 import { count } from '../../ui/format.ts';
-import { valueIn } from '../../values/columns.ts';
-import { isNumeric } from '../../values/fields.ts';
 import { ValueView } from '../../values/value-view.tsx';
-import { parentOf } from '../browse.ts';
-import { FileIcon } from '../file-link.tsx';
 import type { Column } from './layout.ts';
 
 export const ROW_HEIGHT = 34;

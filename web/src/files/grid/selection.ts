@@ -1,6 +1,6 @@
 import { useRef, useState } from 'react';
 import type { File } from '../../../../shared/contract/files.ts';
-import type { Listing } from '../listing.ts';
+import type { Listing } from '../../browse/listing.ts';
 
 export interface Chosen {
   files: File[];

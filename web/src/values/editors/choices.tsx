@@ -5,8 +5,8 @@ import { type ReactNode, useState } from 'react';
 import type { FieldOf } from '../../../../shared/contract/fields.ts';
 import { api } from '../../api/client.ts';
 import { usePeople } from '../../api/people.ts';
-import { useFile } from '../../files/queries.ts';
-import { type Choice, entriesOf, including } from '../fields.ts';
+import { useFile } from '../../browse/queries.ts';
+import { type Choice, entriesOf, including } from '../../model/fields.ts';
 import { type EditorProps, inputProps } from './editor.ts';
 
 /** A select may have 10,000 options. Typing narrows them. */

@@ -1,9 +1,9 @@
 import { Button, Stack, UnstyledButton } from '@mantine/core';
 import { IconChevronDown, IconChevronRight, IconPlus, IconX } from '@tabler/icons-react';
 import { type ComponentType, type ReactNode, useState } from 'react';
+import { entriesOf } from '../../model/fields.ts';
 import { IconButton } from '../../ui/page.tsx';
 import { Sortable } from '../../ui/sortable.tsx';
-import { entriesOf } from '../fields.ts';
 import { ValueView } from '../value-view.tsx';
 import type { EditorProps } from './editor.ts';
 

@@ -1,8 +1,8 @@
 import { Group, Select, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { FieldOf } from '../../../../shared/contract/fields.ts';
+import { entriesOf, including, isObject } from '../../model/fields.ts';
 import { formatNumber, numberToTyped, typedToNumber } from '../../ui/format.ts';
-import { entriesOf, including, isObject } from '../fields.ts';
 import { type EditorProps, inputProps } from './editor.ts';
 import { useTyped } from './use-typed.ts';
 

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { same } from '../fields.ts';
+import { same } from '../../model/fields.ts';
 
 /** Keeps text as it was typed, "1." or "1,50", for as long as it stands for the value. */
 export function useTyped<Value>(

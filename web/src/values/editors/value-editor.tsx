@@ -2,7 +2,7 @@ import './editors.css';
 import { Input, Switch, Textarea, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { FieldOf } from '../../../../shared/contract/fields.ts';
-import { isObject, optionsOf } from '../fields.ts';
+import { isObject, optionsOf } from '../../model/fields.ts';
 import { ChoiceEditor, FilePicker, PeopleEditor } from './choices.tsx';
 import { DateEditor } from './dates.tsx';
 import { type EditorProps, inputProps } from './editor.ts';

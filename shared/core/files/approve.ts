@@ -1,0 +1,51 @@
+import type { Viewer } from '../../model/access/viewer.ts';
+import type { Author, FileState } from '../../model/files/record.ts';
+import { sameValue, type Value } from '../../model/values/value.ts';
+import { own } from '../../util/collections.ts';
+import type { Services } from '../services.ts';
+import { decide, type Plan } from './validate.ts';
+
+export type Accepted = NonNullable<Plan['accepted']>;
+
+/** The changes of values that were approved before an object was touched, to be stored once it has been. */
+export interface Approval {
+  values: Accepted;
+  /** What those fields held then. The approval was for changing exactly that. */
+  replaces: Record<string, Value | null>;
+}
+
+/** Puts a plan through the write path's checks, which may refuse it, and stores no file. */
+export async function approve(
+  services: Services,
+  viewer: Viewer,
+  author: Author,
+  before: FileState,
+  plan: Plan,
+): Promise<Approval> {
+  const { file, change, images } = await decide(services, viewer, author, before, plan);
+  for (const image of images.values()) await services.blobs.put(image);
+  const approval: Approval = { values: {}, replaces: {} };
+  for (const [key, previous] of Object.entries(change?.previous ?? {})) {
+    const [value, origin] = [own(file.fields, key), own(file.origins, key)];
+    if (key.startsWith('$') || origin?.source === 'default') continue;
+    approval.values[key] = value !== undefined && origin ? { value, origin } : null;
+    approval.replaces[key] = previous;
+  }
+  return approval;
+}
+
+/** The approved values, but for fields that someone has set since. */
+export function stillApproved({ values, replaces }: Approval, file: FileState): Accepted {
+  const untouched = (key: string): boolean =>
+    own(file.fields, key) === undefined || sameValue(own(file.fields, key), own(replaces, key));
+  return Object.fromEntries(Object.entries(values).filter(([key]) => untouched(key)));
+}
+
+/** All of a file's values with their origins, for its copy. */
+export function valuesOf({ fields, origins }: FileState): Accepted {
+  const entries = Object.entries(fields).flatMap(([key, value]) => {
+    const origin = own(origins, key);
+    return origin ? [[key, { value, origin }]] : [];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,85 @@
+import { type Viewer, viewerOf } from '../../model/access/viewer.ts';
+import { changeId } from '../../model/files/change-id.ts';
+import type { Place } from '../../model/files/paths.ts';
+import {
+  type Author,
+  blankFile,
+  type FileRecord,
+  type FileState,
+  stateOf,
+} from '../../model/files/record.ts';
+import { AGAIN, memoize, retrying, Turns } from '../../util/concurrency.ts';
+import { notFound, Problem } from '../../util/errors.ts';
+import type { Services } from '../services.ts';
+import { lists, rememberOperation, wasApplied } from './receipts.ts';
+import { decide, type Plan } from './validate.ts';
+
+export interface FileWrite {
+  id: string;
+  author: Author;
+  /** The version that the file must have. */
+  ifMatch?: number;
+  /** Creates the file at this place if there is none. Its `version` is 0 when `plan` sees it. */
+  createAt?: Place;
+  /** Lets `plan` see a tombstone, which is otherwise not found. */
+  includeDeleted?: boolean;
+  /** Called with the latest state, and again after each conflict. Answering nothing leaves the file alone. */
+  plan(file: FileState, viewer: Viewer): Plan | undefined | Promise<Plan | undefined>;
+}
+
+export interface WriteResult {
+  file: FileState;
+  /** `repeated` means that this operation had taken effect already. */
+  outcome: 'written' | 'unchanged' | 'repeated';
+}
+
+// Writers in one process would only make each other's puts fail, and failed puts are billed.
+const turnsOf = memoize((_services: Services) => new Turns());
+
+/** The one way in which a file changes: access, validation, and a put conditional on the version. */
+export function writeFile(services: Services, write: FileWrite): Promise<WriteResult> {
+  return turnsOf(services).take(write.id, () =>
+    retrying('this file', (attempt) => attemptWrite(services, write, attempt)),
+  );
+}
+
+async function attemptWrite(
+  services: Services,
+  write: FileWrite,
+  attempt: number,
+): Promise<WriteResult | typeof AGAIN> {
+  const { id, author, ifMatch } = write;
+  const [config, current] = await Promise.all([services.config.current(), services.files.get(id)]);
+  const viewer = viewerOf(config, author.caller);
+  const before = current ? stateOf(current) : write.createAt && blankFile(id, write.createAt);
+  if (!before) throw notFound('such file');
+  viewer.require('read', before);
+
+  // A put that seemed to lose may have been the SDK's repeat of one that won.
+  const mayBeRepeat = author.operation.durable || attempt > 1;
+  if (
+    current &&
+    (mayBeRepeat ? await wasApplied(services, current, author.operation) : lists(current, author.operation))
+  ) {
+    return { file: before, outcome: 'repeated' };
+  }
+  if (before.deletedAt && !write.includeDeleted) throw notFound('such file');
+  viewer.requireAt('write', before);
+  if (ifMatch !== undefined && ifMatch !== before.version) {
+    throw new Problem(412, 'version_mismatch', `The file is at version ${before.version}, not ${ifMatch}.`);
+  }
+
+  const plan = await write.plan(before, viewer);
+  const decision = plan && (await decide(services, viewer, author, before, plan));
+  if (!decision?.change) return { file: before, outcome: 'unchanged' };
+  viewer.requireAt('write', decision.file);
+
+  for (const image of decision.images.values()) await services.blobs.put(image);
+  const file = { ...decision.file, version: before.version + 1 };
+  const operations = await rememberOperation(services, current, author.operation);
+  const record: FileRecord = { ...file, change: decision.change, operations };
+  if (!(await services.files.put(record))) return AGAIN;
+  const about = { change: changeId(file), file: id, version: file.version, run: author.causes.at(-1)?.run };
+  services.log.info(`Wrote ${decision.change.event}.`, about);
+  return { file, outcome: 'written' };
+}

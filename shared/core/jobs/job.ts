@@ -1,0 +1,51 @@
+import type { Leasable } from '../../aws/leases.ts';
+import type { Job, JobError } from '../../contract/jobs.ts';
+import type { Caller, Viewer } from '../../model/access/viewer.ts';
+import type { Services } from '../services.ts';
+
+export interface StoredJob extends Omit<Job, 'owner'>, Leasable {
+  owner: Caller;
+  input: unknown;
+  checkpoint?: unknown;
+  /** How often the job has handed itself on to a further invocation. */
+  hops: number;
+  download?: Download;
+  /** It was cancelled during a slice, which may go on writing. Its worker clears this, unless it has died. */
+  stoppingUntil?: number;
+}
+
+/** A file in the data bucket that a job has made. Whoever reads the job gets a fresh `result.url` to it. */
+export interface Download {
+  key: string;
+  name: string;
+}
+
+export interface JobContext<Input, Checkpoint> {
+  services: Services;
+  /** The owner, with the rights that they have now. */
+  viewer: Viewer;
+  id: string;
+  input: Input;
+  checkpoint: Checkpoint | undefined;
+  progress: Job['progress'];
+  /** As the slices so far have left it. */
+  result?: Job['result'];
+}
+
+/** A slice ends with a checkpoint to go on from, or with the job's result. Its errors add to the job's. */
+export type Slice<Checkpoint> = { progress?: Job['progress']; errors?: JobError[] } & (
+  | { checkpoint: Checkpoint; result?: Job['result'] }
+  | { result: NonNullable<Job['result']>; download?: Download }
+);
+
+export interface JobType<Input, Checkpoint> {
+  /**
+   * Does the next few seconds of work. After a crash it is called again with the same checkpoint, so its
+   * writes need operation ids that derive from the job's. Throwing a `Problem` fails the job.
+   */
+  advance(context: JobContext<Input, Checkpoint>): Promise<Slice<Checkpoint>>;
+}
+
+export function isOver({ status }: Pick<Job, 'status'>): boolean {
+  return status !== 'queued' && status !== 'running';
+}

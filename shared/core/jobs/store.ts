@@ -1,0 +1,153 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { GetObjectCommand } from '@aws-sdk/client-s3';
+import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
+import { type Partition, partition, type StateKey, singleItem } from '../../aws/keys.ts';
+import type { Job } from '../../contract/jobs.ts';
+import { attachmentNamed } from '../../features/files/downloads.ts';
+import type { Caller, Viewer } from '../../model/access/viewer.ts';
+import { notFound } from '../../util/errors.ts';
+import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
+import { DAY, MINUTE, nowIso, SECOND } from '../../util/time.ts';
+import type { Services } from '../services.ts';
+import { cancelTimers, setTimers } from '../timers.ts';
+import { isOver, type StoredJob } from './job.ts';
+import type { JobInput, JobName } from './registry.ts';
+
+export const JOB_KEPT_MS = 30 * DAY;
+const DOWNLOAD_SECONDS = 15 * 60;
+
+interface JobMessage {
+  job: string;
+}
+
+export function jobKey(id: string): StateKey<StoredJob> {
+  return singleItem('job', id);
+}
+
+/** The ids of one user's jobs, or of all, by time. */
+function jobsOf(user: string | null): Partition<string> {
+  return user === null ? partition('jobs') : partition('jobs', user);
+}
+
+function positionOf({ createdAt, id }: Pick<Job, 'createdAt' | 'id'>): string {
+  return `${createdAt}#${id}`;
+}
+
+function presentJob(job: StoredJob): Job {
+  const { id, type, status, owner, createdAt, finishedAt, progress, result, errors } = job;
+  return {
+    id,
+    type,
+    status,
+    owner: owner.type === 'user' ? owner.key : null,
+    createdAt,
+    finishedAt,
+    progress,
+    result,
+    errors,
+  };
+}
+
+/** A signed URL dies with the credentials that signed it, so it is made for each answer and never stored. */
+async function presentWithDownload(services: Services, job: StoredJob): Promise<Job> {
+  if (!job.download) return presentJob(job);
+  const command = new GetObjectCommand({
+    Bucket: services.data.name,
+    Key: job.download.key,
+    ResponseContentDisposition: attachmentNamed(job.download.name),
+  });
+  const url = await getSignedUrl(services.clients.s3(), command, { expiresIn: DOWNLOAD_SECONDS });
+  return presentJob({ ...job, result: { ...job.result, url } });
+}
+
+/** Starting a job under an id that exists answers that job. */
+export async function startJob<Name extends JobName>(
+  services: Services,
+  { id, type, owner, input }: { id: string; type: Name; owner: Caller; input: JobInput<Name> },
+): Promise<StoredJob> {
+  const existing = await services.state.get(jobKey(id));
+  if (existing) return existing.value;
+
+  const progress = { done: 0, total: null };
+  const job: StoredJob = {
+    ...{ id, type, owner, input, progress, hops: 0 },
+    ...{ status: 'queued', createdAt: nowIso(), finishedAt: null, result: null, errors: [] },
+  };
+  const body: JobMessage = { job: id };
+  // Should this function die before it has sent the message, the timer does.
+  const timer = { id, due: Date.now() + 2 * MINUTE, queue: 'jobs' as const, body };
+  await setTimers(services, [timer]);
+  if (await services.state.putIf(jobKey(id), job, undefined)) {
+    const lists = owner.type === 'user' ? [jobsOf(null), jobsOf(owner.key)] : [jobsOf(null)];
+    const expiresAt = Date.now() + JOB_KEPT_MS;
+    await services.state.putMany(
+      lists.map((list) => ({ key: list.key(positionOf(job)), value: id, expiresAt })),
+    );
+    await services.queues.send('jobs', [{ body }]);
+  }
+  await cancelTimers(services, [timer]);
+  return job;
+}
+
+export async function readJob(services: Services, viewer: Viewer, id: string): Promise<StoredJob> {
+  const job = (await services.state.get(jobKey(id)))?.value;
+  const isOwner = job?.owner.type === 'user' && job.owner.key === viewer.user;
+  if (!job || !(viewer.admin || isOwner)) throw notFound('such job');
+  return job;
+}
+
+/** Answers the job once it is over, or as it is when the time is up. */
+export async function awaitJob(services: Services, job: StoredJob, seconds: number): Promise<Job> {
+  const deadline = Date.now() + seconds * SECOND;
+  let latest = job;
+  for (let pause = 5; !isOver(latest) && Date.now() < deadline; pause = Math.min(250, pause * 1.15)) {
+    await sleep(pause);
+    latest = (await services.state.get(jobKey(job.id)))?.value ?? latest;
+  }
+  return presentWithDownload(services, latest);
+}
+
+export async function listJobs(
+  services: Services,
+  viewer: Viewer,
+  { limit, cursor }: PageRequest,
+): Promise<Page<Job>> {
+  const range = { before: decodeCursor(cursor, TextCursor), descending: true, limit: limit + 1 };
+  const listed = await services.state.query(jobsOf(viewer.admin ? null : viewer.user), range);
+  const stored = await services.state.getMany(listed.map(({ value }) => jobKey(value)));
+  return toPage(
+    await Promise.all(stored.flatMap((job) => (job ? [presentWithDownload(services, job.value)] : []))),
+    limit,
+    positionOf,
+  );
+}
+
+/** The write takes the lease from a worker, who stops at the end of the slice. */
+export async function cancelJob(services: Services, viewer: Viewer, id: string): Promise<Job> {
+  const job = await readJob(services, viewer, id);
+  const cancelled = await services.state.update<StoredJob>(
+    jobKey(id),
+    (current) => {
+      if (!current || isOver(current)) return undefined;
+      const stoppingUntil = current.lease && Date.now() + MINUTE;
+      return { ...current, status: 'cancelled', finishedAt: nowIso(), lease: undefined, stoppingUntil };
+    },
+    { expiresAt: Date.now() + JOB_KEPT_MS },
+  );
+  return presentWithDownload(services, cancelled ?? job);
+}
+
+export async function noteStopped(services: Services, id: string): Promise<void> {
+  await services.state.update<StoredJob>(
+    jobKey(id),
+    (job) => (job?.stoppingUntil ? { ...job, stoppingUntil: undefined } : undefined),
+    { expiresAt: Date.now() + JOB_KEPT_MS },
+  );
+}
+
+/** Waits until the worker of a cancelled job has made its last write. */
+export async function awaitStop(services: Services, id: string): Promise<void> {
+  const isStopping = async (): Promise<boolean> =>
+    ((await services.state.get(jobKey(id)))?.value.stoppingUntil ?? 0) > Date.now();
+  while (await isStopping()) await sleep(200);
+}

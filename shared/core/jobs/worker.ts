@@ -1,0 +1,87 @@
+import * as z from 'zod';
+import { workUnderLease } from '../../aws/leased-work.ts';
+import type { Lease } from '../../aws/leases.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
+import { Problem } from '../../util/errors.ts';
+import { MINUTE, nowIso } from '../../util/time.ts';
+import type { Services } from '../services.ts';
+import { isOver, type JobType, type StoredJob } from './job.ts';
+import { type JobName, jobTypes } from './registry.ts';
+import { JOB_KEPT_MS, jobKey, noteStopped } from './store.ts';
+
+const Message = z.object({ job: z.string() });
+
+/** No slice starts later than this into an invocation. The rest of the timeout is for the last one. */
+const BUDGET_MS = MINUTE;
+
+/** Lambda's own guard against loops is off for this function. At a minute each, these are two weeks. */
+const MAX_HOPS = 20_000;
+const MAX_ERRORS = 1000;
+
+export async function workOnJob(services: Services, message: unknown): Promise<void> {
+  const body = Message.parse(message);
+  await workUnderLease<StoredJob>(services, {
+    key: jobKey(body.job),
+    message: { queue: 'jobs', body },
+    isOver,
+    begin: (job) => ({ ...job, status: 'running' }),
+    async work(lease) {
+      try {
+        if (await advanceUntil(services, lease, Date.now() + BUDGET_MS)) return;
+        await lease.release({ ...lease.value, hops: lease.value.hops + 1 });
+      } catch (error) {
+        // A cancellation shows as a lost lease.
+        await noteStopped(services, body.job);
+        throw error;
+      }
+      await services.queues.send('jobs', [{ body }]);
+    },
+  });
+}
+
+/** Answers whether the job is over. */
+async function advanceUntil(services: Services, lease: Lease<StoredJob>, deadline: number): Promise<boolean> {
+  do {
+    const job = await advance(services, lease.value);
+    if (isOver(job)) {
+      await lease.release({ ...job, finishedAt: nowIso() }, { expiresAt: Date.now() + JOB_KEPT_MS });
+      return true;
+    }
+    await lease.save(job);
+  } while (Date.now() < deadline);
+  return false;
+}
+
+async function advance(services: Services, job: StoredJob): Promise<StoredJob> {
+  const type = jobTypes[job.type as JobName] as JobType<unknown, unknown>;
+  try {
+    if (job.hops > MAX_HOPS) throw new Problem(422, 'too_long', 'The job ran for too long, and was stopped.');
+    const viewer = viewerOf(await services.config.current(), job.owner);
+    const { id, input, checkpoint } = job;
+    const slice = await type.advance({
+      services,
+      viewer,
+      id,
+      input,
+      checkpoint,
+      progress: job.progress,
+      result: job.result,
+    });
+    const progress = slice.progress ?? job.progress;
+    const next = { ...job, progress, errors: [...job.errors, ...(slice.errors ?? [])].slice(0, MAX_ERRORS) };
+    if ('checkpoint' in slice)
+      return { ...next, checkpoint: slice.checkpoint, result: slice.result ?? job.result };
+    return {
+      ...next,
+      status: 'succeeded',
+      result: slice.result,
+      download: slice.download,
+      checkpoint: undefined,
+      progress: { ...progress, total: progress.total ?? progress.done },
+    };
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    const faults = error.errors.length > 0 ? error.errors : [{ code: error.code, detail: error.message }];
+    return { ...job, status: 'failed', errors: [...faults, ...job.errors].slice(0, MAX_ERRORS) };
+  }
+}

@@ -1,0 +1,30 @@
+import { SearchRequest } from '../../../contract/search.ts';
+import type { StepOf } from '../../../contract/steps.ts';
+import { search as searchFiles } from '../../search/search.ts';
+import { readAs } from '../faults.ts';
+import type { StepType } from '../runs/step-type.ts';
+import { renderText, renderValue, templateFaults } from '../text/templates.ts';
+import { conditionFaults } from './condition.ts';
+
+export const search: StepType<StepOf<'search'>> = {
+  mayBlock: true,
+
+  validate: ({ filter, text, folder }, viewer) => [
+    ...conditionFaults('filter', filter, viewer),
+    ...templateFaults('text', text),
+    ...templateFaults('folder', folder),
+  ],
+
+  async run({ filter, text, share, folder, sort, limit }, context) {
+    const scope = await context.scope();
+    const { file } = context.run.trigger;
+    const request = readAs(SearchRequest, {
+      ...{ share, sort, limit, filter: renderValue(filter, scope) },
+      ...(text !== undefined && { text: renderText(text, scope) }),
+      folder: folder && renderText(folder, scope),
+      fresh: file && [file.id],
+    });
+    const { items, total } = await searchFiles(context.services, context.viewer, request);
+    return { items, total };
+  },
+};

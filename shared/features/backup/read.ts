@@ -1,0 +1,120 @@
+import * as z from 'zod';
+import { dataPrefixes } from '../../aws/keys.ts';
+import type { BackupEntry, Extracted } from '../../contract/backup.ts';
+import { historyEntry, historyOf, type StoredHistory } from '../../core/files/history.ts';
+import { relayKeepsUp } from '../../core/relay/probe.ts';
+import type { Services } from '../../core/services.ts';
+import type { FileRecord } from '../../model/files/record.ts';
+import { chunks, jsonBytes } from '../../util/collections.ts';
+import { Contention, mapConcurrently } from '../../util/concurrency.ts';
+import { decodeCursor, encodeCursor, type Page } from '../../util/pages.ts';
+import { sortable } from '../../util/text.ts';
+import { extractedFrom } from '../extraction/backup.ts';
+
+const FILES_AT_ONCE = 300;
+const TEXTS_AT_ONCE = 16;
+const VERSIONS_AT_ONCE = 200;
+const PAGE_BYTES = 2 * 1024 * 1024;
+
+/** `after` is the last file that is complete. Of the file `within`, history has been given up to `version`. */
+const Position = z.object({
+  after: z.string().min(1).max(100).optional(),
+  within: z.object({ file: z.string(), version: z.int().min(0) }).optional(),
+});
+
+/** Entries that go onto a page together, and where the backup goes on after them. */
+interface Step {
+  entries: BackupEntry[];
+  position: z.output<typeof Position>;
+}
+
+async function imagesIn(services: Services, content: unknown): Promise<BackupEntry[]> {
+  const ids = new Set(
+    Array.from(JSON.stringify(content).matchAll(/\{"image":"([0-9a-f]{64})","by":/g), ([, id]) => id),
+  );
+  const images = await mapConcurrently([...ids], 4, (id) =>
+    services.blobs.get<string>(`${dataPrefixes.blobs}${id}`),
+  );
+  return images.map((dataUrl) => ({ type: 'image', dataUrl }));
+}
+
+async function versionsAfter(
+  services: Services,
+  record: FileRecord,
+  version: number,
+): Promise<StoredHistory[]> {
+  const range = { after: sortable(version), before: sortable(record.version), limit: VERSIONS_AT_ONCE };
+  const earlier = version + 1 < record.version ? await services.state.query(historyOf(record.id), range) : [];
+  const latest = earlier.length < VERSIONS_AT_ONCE && version < record.version ? [historyEntry(record)] : [];
+  return [...earlier, ...latest].map(({ value }) => value);
+}
+
+async function* stepsFor(
+  services: Services,
+  record: FileRecord,
+  extracted: Extracted | undefined,
+  from: Step['position'],
+): AsyncGenerator<Step> {
+  const {
+    id,
+    version: latest,
+    share,
+    path,
+    size,
+    contentType,
+    modifiedAt,
+    deletedAt,
+    fields,
+    origins,
+    attributes,
+    flags,
+  } = record;
+  let version = from.within?.file === id ? from.within.version : 0;
+  while (version < latest) {
+    for (const change of await versionsAfter(services, record, version)) {
+      // Every signature that a file has or had was new in some change.
+      const images = await imagesIn(services, change.changes);
+      version = change.version;
+      yield {
+        entries: [...images, { type: 'history', file: id, ...change } as BackupEntry],
+        position: { ...from, within: { file: id, version } },
+      };
+    }
+  }
+  const facts = { share, path, size, contentType, modifiedAt, deletedAt, flags };
+  yield {
+    entries: [{ type: 'file', id, version: latest, ...facts, fields, origins, attributes, extracted }],
+    position: { after: id },
+  };
+}
+
+/** Fetches a few files ahead. A page may end after any of them, and texts are large. */
+async function* withExtracted(
+  services: Services,
+  records: FileRecord[],
+): AsyncGenerator<[FileRecord, Extracted | undefined]> {
+  for (const some of chunks(records, TEXTS_AT_ONCE)) {
+    const extracted = await Promise.all(some.map((record) => extractedFrom(services, record)));
+    for (const [at, record] of some.entries()) yield [record, extracted[at]];
+  }
+}
+
+/** Each file is whole as of the moment it is read. The backup as a whole is not of one moment. */
+export async function readBackup(services: Services, cursor: string | undefined): Promise<Page<BackupEntry>> {
+  let position = decodeCursor(cursor, Position) ?? {};
+  const { records, next } = await services.files.scan(position.after, FILES_AT_ONCE);
+  // History must have caught up with the records that were just read.
+  if (!(await relayKeepsUp(services))) throw new Contention('the files');
+
+  const items: BackupEntry[] = [];
+  let bytes = 0;
+  for await (const [record, extracted] of withExtracted(services, records)) {
+    for await (const step of stepsFor(services, record, extracted, position)) {
+      bytes += jsonBytes(step.entries);
+      if (bytes > PAGE_BYTES && items.length > 0) return { items, nextCursor: encodeCursor(position) };
+      items.push(...step.entries);
+      position = step.position;
+    }
+  }
+  return { items, nextCursor: next === undefined ? null : encodeCursor({ after: next }) };
+}

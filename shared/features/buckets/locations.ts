@@ -1,0 +1,36 @@
+import type { Environment } from '../../aws/environment.ts';
+
+/** A bucket and a prefix that the stack lets the functions use. */
+export interface Declared {
+  key: string;
+  bucket: string;
+  prefix: string;
+  readOnly: boolean;
+}
+
+/** Holds the declarations as JSON. Without it, any bucket that can be listed may be connected. */
+export const DECLARED_VARIABLE = 'FIELDSTONE_DECLARED_SHARES';
+
+export function declaredShares(environment: Environment): Declared[] | undefined {
+  const json = environment.optional(DECLARED_VARIABLE);
+  return json === undefined ? undefined : JSON.parse(json);
+}
+
+export interface Location {
+  bucket: string;
+  prefix: string;
+  store?: { endpoint: string };
+}
+
+export function liesWithin(inner: Location, outer: Location): boolean {
+  return (
+    inner.store?.endpoint === outer.store?.endpoint &&
+    inner.bucket === outer.bucket &&
+    inner.prefix.startsWith(outer.prefix)
+  );
+}
+
+/** One object would be two files. */
+export function overlap(left: Location, right: Location): boolean {
+  return liesWithin(left, right) || liesWithin(right, left);
+}

@@ -1,0 +1,172 @@
+import type {
+  Applied,
+  CollectionName,
+  ConfigItem,
+  ConfigRequest,
+  Difference,
+} from '../../contract/config.ts';
+import type { SchemaContent } from '../../contract/schema.ts';
+import { parseBody } from '../../contract/validation.ts';
+import { portables, type Stage } from '../../core/portable.ts';
+import type { Services } from '../../core/services.ts';
+import type { Configuration } from '../../core/storage/config-store.ts';
+import { type Caller, Viewer } from '../../model/access/viewer.ts';
+import type { Config, ConfigEdit } from '../../model/config/config.ts';
+import { settings } from '../../model/config/settings.ts';
+import { liveSchema } from '../../model/schema/catalog.ts';
+import { sameValue } from '../../model/values/value.ts';
+import { own } from '../../util/collections.ts';
+import { type Fault, invalid, invalidField, Problem } from '../../util/errors.ts';
+import { beforeConfigWrite } from '../extensions/before.ts';
+import { editDraft, follow } from '../schema/draft.ts';
+
+const ORDER = Object.keys(portables) as CollectionName[];
+
+export function configItems(config: Config, all: boolean): ConfigItem[] {
+  return ORDER.flatMap((collection) =>
+    Object.entries(portables[collection].read(config, all))
+      .sort(([left], [right]) => (left < right ? -1 : 1))
+      .map(([key, value]) => ({ collection, key, value: JSON.parse(JSON.stringify(value)) })),
+  );
+}
+
+/** A configuration whose changes all go into one edit. A change that throws leaves no trace in it. */
+function stagedIn(edit: ConfigEdit): Configuration {
+  const read = async (): Promise<Config> => edit.edit();
+  return {
+    current: read,
+    latest: read,
+    publishOutbox: async () => {},
+    async change(_user, change) {
+      const step = edit.edit();
+      const result = await change(step);
+      edit.absorb(step);
+      return result;
+    },
+  };
+}
+
+function withUnlisted(given: SchemaContent, live: SchemaContent): SchemaContent {
+  const merge = <T extends { key: string }>(listed: T[], all: T[]): T[] => [
+    ...listed,
+    ...all.filter(({ key }) => !listed.some((item) => item.key === key)),
+  ];
+  return { fields: merge(given.fields, live.fields), categories: merge(given.categories, live.categories) };
+}
+
+type Task = Pick<ConfigItem, 'collection' | 'key'> & Partial<ConfigItem>;
+
+async function perform(stage: Stage, { collection, key, value }: Task, pruneSchema: boolean): Promise<void> {
+  const { services, viewer } = stage;
+  const { shape, read, put, remove } = portables[collection];
+  const existing = own(read(viewer.config, false), key) ?? own(read(viewer.config, true), key);
+  const write = { type: collection === 'schema' ? 'schema.promoted' : 'config.changed', collection, key };
+  if (value === undefined) {
+    if (!remove) throw invalidField('collection', 'invalid_value', 'This cannot be removed.');
+    if (existing === undefined) return;
+    await beforeConfigWrite(services, viewer, { ...write, value: undefined }, shape);
+    await remove(stage, key, existing);
+    return;
+  }
+
+  let wanted = parseBody(shape, value);
+  if (collection === 'schema' && !pruneSchema)
+    wanted = withUnlisted(wanted as SchemaContent, viewer.config.get(liveSchema));
+  if (existing && sameValue(JSON.parse(JSON.stringify(wanted)), JSON.parse(JSON.stringify(existing)))) return;
+  await put(stage, key, await beforeConfigWrite(services, viewer, { ...write, value: wanted }, shape));
+}
+
+/** One item may name another that comes later, so those that fail are tried again for as long as others succeed. */
+async function performAll(tasks: Task[], attempt: (task: Task) => Promise<void>): Promise<Fault[]> {
+  const failed: Task[] = [];
+  const faults: Fault[] = [];
+  for (const task of tasks) {
+    await attempt(task).catch((error) => {
+      if (!(error instanceof Problem)) throw error;
+      const name = task.key === task.collection ? task.key : `${task.collection} ${task.key}`;
+      const causes = error.errors.length > 0 ? error.errors : [{ code: error.code, detail: error.message }];
+      failed.push(task);
+      faults.push(
+        ...causes.map(({ field, code, detail }: Fault) => ({
+          field: name,
+          code,
+          detail: field ? `${field}: ${detail}` : detail,
+        })),
+      );
+    });
+  }
+  return failed.length === 0 || failed.length === tasks.length ? faults : performAll(failed, attempt);
+}
+
+function differences(before: Config, after: Config): Difference[] {
+  // Until they are first set, these two count as not being there.
+  const isUntouched = ({ collection }: ConfigItem): boolean =>
+    (collection === 'schema' && before.get(liveSchema).version === 0) ||
+    (collection === 'settings' && before.get(settings) === settings.empty);
+  const index = (config: Config): Map<string, ConfigItem> =>
+    new Map(configItems(config, true).map((item) => [`${item.collection} ${item.key}`, item]));
+  const [old, next] = [index(before), index(after)];
+  return [...new Map([...next, ...old])].flatMap(([name, item]): Difference[] => {
+    const values = { before: old.get(name)?.value, after: next.get(name)?.value };
+    if (sameValue(values.before, values.after)) return [];
+    const action =
+      (!values.after && 'deleted') || ((!values.before || isUntouched(item)) && 'created') || 'updated';
+    return [{ collection: item.collection, key: item.key, action, ...values }];
+  });
+}
+
+async function stageAll(
+  services: Services,
+  caller: Caller,
+  edit: ConfigEdit,
+  request: ConfigRequest,
+): Promise<Applied> {
+  const byOrder = (left: Task, right: Task): number =>
+    ORDER.indexOf(left.collection) - ORDER.indexOf(right.collection);
+  const tasks = [...request.remove.toSorted(byOrder).reverse(), ...request.items.toSorted(byOrder)];
+  const repeated = [...Map.groupBy(tasks, ({ collection, key }) => `${collection} ${key}`)].filter(
+    ([, same]) => same.length > 1,
+  );
+  if (repeated.length > 0)
+    throw invalid(
+      'invalid_config',
+      repeated.map(([field]) => ({ field, code: 'duplicate_key', detail: 'It is given twice.' })),
+    );
+
+  const before = edit.edit();
+  const staged = { ...services, config: stagedIn(edit) };
+  const notices: string[] = [];
+  const faults = await performAll(tasks, (task) =>
+    perform(
+      { services: staged, viewer: new Viewer(edit.edit(), caller), notices },
+      task,
+      request.pruneSchema ?? false,
+    ),
+  );
+  if (faults.length > 0 && !request.skipInvalid) throw invalid('invalid_config', faults);
+  return {
+    changes: differences(before, edit),
+    notices: [...notices, ...faults.map(({ field, detail }) => `${field} is left out. ${detail}`)],
+  };
+}
+
+/** Applies every item or none: they are validated against each other in one edit, which is committed atomically. */
+export async function applyConfig(
+  services: Services,
+  caller: Caller,
+  request: ConfigRequest,
+  ifMatch?: number,
+): Promise<Applied> {
+  if (request.dryRun) return stageAll(services, caller, (await services.config.latest()).edit(), request);
+  return services.config.change(caller.type === 'user' ? caller.key : null, async (edit) => {
+    if (ifMatch !== undefined && ifMatch !== edit.version) {
+      throw new Problem(412, 'version_mismatch', 'The configuration has changed meanwhile. Try again.');
+    }
+    const schemaBefore = edit.get(liveSchema);
+    const applied = await stageAll(services, caller, edit, request);
+    // Otherwise the next promote of the draft would take these changes back.
+    if (edit.get(liveSchema).version !== schemaBefore.version)
+      await editDraft(services, follow(schemaBefore, edit.get(liveSchema)));
+    return applied;
+  });
+}

@@ -1,0 +1,71 @@
+import { statusOf } from '../../aws/clients.ts';
+import type { Services } from '../../core/services.ts';
+import { type FileState, stateOf } from '../../model/files/record.ts';
+import { announceIndexed } from './announce.ts';
+import { type Applied, applyHarvest, type Occasion } from './apply.ts';
+import type { ReadingContext } from './extractors/extractor.ts';
+import { extensionExtractors } from './extractors/from-extensions.ts';
+import { type Harvest, harvest } from './extractors/index.ts';
+import { isExtractionFlag } from './flags.ts';
+import { limits } from './limits.ts';
+import { contentId } from './notes.ts';
+import { openSource } from './open-source.ts';
+import { type Target, targetsOf } from './targets.ts';
+import { templates } from './templates.ts';
+import { keptText, storeText } from './texts.ts';
+import { TEXTRACT_VARIABLE } from './topology.ts';
+
+const NOTHING: Harvest = { findings: {}, obstacles: [], unread: [] };
+
+async function read(services: Services, file: FileState, targets: Target[]): Promise<Harvest> {
+  const config = await services.config.current();
+  const context: ReadingContext = {
+    source: await openSource(services, file),
+    wanted: targets.map(({ name }) => name),
+    templates: config.all(templates),
+    deadline: Date.now() + limits.readingMs,
+  };
+  if (services.environment.optional(TEXTRACT_VARIABLE)) {
+    const { withTextract } = await import('./textract.ts');
+    context.secondOpinion = (source, local) => withTextract(services, source, local, context.wanted);
+  }
+  return harvest(context, await extensionExtractors(services, file, context.wanted));
+}
+
+/** S3 answers 403 for an archived object, and for one whose KMS key the function may not use. */
+function withheld(error: unknown, targets: Target[]): Harvest {
+  if (statusOf(error) !== 403) throw error;
+  const detail = `The bucket does not hand out its content (${(error as Error).name}).`;
+  return {
+    findings: {},
+    obstacles: [{ cause: 'unavailable', detail }],
+    unread: targets.map(({ name }) => name),
+  };
+}
+
+/** Reads a file as it is now, writes what its categories ask for, and announces it. Nothing if it is gone. */
+export async function extractFile(
+  services: Services,
+  id: string,
+  occasion: Occasion,
+): Promise<Applied | undefined> {
+  const record = await services.files.get(id);
+  if (!record || record.deletedAt) return undefined;
+  const file = stateOf(record);
+  const targets = targetsOf(await services.config.current(), file);
+  const found = targets
+    ? await read(services, file, targets).catch((error) => withheld(error, targets))
+    : NOTHING;
+
+  const applied =
+    targets || file.flags?.some(isExtractionFlag)
+      ? await applyHarvest(services, file, { targets: targets ?? [], harvest: found }, occasion)
+      : { file, isChanged: false };
+  // A reading that failed says nothing against the text which an earlier one got from the same content.
+  const isInconclusive = found.text === undefined && found.obstacles.length > 0;
+  if (!isInconclusive || (await keptText(services, id))?.content !== contentId(file)) {
+    await storeText(services, file, found.text);
+  }
+  await announceIndexed(services, applied.file, occasion);
+  return applied;
+}

@@ -1,0 +1,54 @@
+import { own } from '../../../util/collections.ts';
+import { isExtensionFind } from '../../extensions/load.ts';
+import { type Findings, type Obstacle, type Reading, Unreadable, type ValueKind } from '../findings.ts';
+import { documents } from './documents.ts';
+import type { Extractor, ReadingContext } from './extractor.ts';
+import { hashes } from './hashes.ts';
+import { media } from './media.ts';
+import { models } from './models.ts';
+import { photos } from './photos.ts';
+
+/** The quick ones come first, so that a slow one cannot use up their time. */
+export const extractors: Extractor[] = [photos, models, hashes, media, documents];
+
+export function extractableNames(): Record<string, ValueKind> {
+  return Object.assign({}, ...extractors.map(({ gives }) => gives));
+}
+
+export function kindOfName(name: string): ValueKind | undefined {
+  return isExtensionFind(name) ? 'any' : own(extractableNames(), name);
+}
+
+/** What all the extractors made of a file. */
+export interface Harvest {
+  findings: Findings;
+  text?: string;
+  obstacles: Obstacle[];
+  /** The names whose extractor met an obstacle. That they were not found says nothing. */
+  unread: string[];
+}
+
+export async function orObstacle<T extends Reading>(reading: Promise<T>): Promise<Partial<T> & Reading> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    return { findings: {}, obstacle: error.obstacle } as Partial<T> & Reading;
+  }
+}
+
+/** Runs the extractors that are wanted. One that cannot read the file does not cost the others. */
+export async function harvest(context: ReadingContext, further: Extractor[] = []): Promise<Harvest> {
+  const result: Harvest = { findings: {}, obstacles: [], unread: [] };
+  for (const extractor of [...extractors, ...further]) {
+    const names = context.wanted.filter((name) => Object.hasOwn(extractor.gives, name));
+    if (names.length === 0 && !(extractor.readsText && context.wanted.length === 0)) continue;
+    const { findings, text, obstacle } = await orObstacle(extractor.read(context));
+    Object.assign(result.findings, findings);
+    result.text ??= text;
+    if (!obstacle) continue;
+    result.unread.push(...names);
+    if (!result.obstacles.some(({ cause }) => cause === obstacle.cause)) result.obstacles.push(obstacle);
+  }
+  return result;
+}

@@ -1,0 +1,59 @@
+import * as z from 'zod';
+import type { Services } from '../../core/services.ts';
+import type { EventDetail } from '../../core/storage/bus.ts';
+import type { Config } from '../../model/config/config.ts';
+import type { Place } from '../../model/files/paths.ts';
+import type { FileState } from '../../model/files/record.ts';
+import { memoize } from '../../util/concurrency.ts';
+import { derivedId } from '../../util/ids.ts';
+import { SECOND } from '../../util/time.ts';
+import { announceIndexed } from './announce.ts';
+import { extractFile } from './extract.ts';
+import { isExtractionFlag } from './flags.ts';
+import { Lanes } from './lanes.ts';
+import { anyCategoryExtracts, targetsOf } from './targets.ts';
+import { storeText } from './texts.ts';
+
+const Delivery = z.object({ detail: z.looseObject({ id: z.string(), type: z.string() }) });
+
+/** Memory allows for this many readings at once. */
+const LANES = 2;
+
+/** A file that has waited this long for its turn goes back to the queue, where another instance can take it. */
+const PATIENCE_MS = 20 * SECOND;
+
+const lanesOf = memoize((_services: Services) => new Lanes(LANES));
+
+async function forgetText(services: Services, id: string): Promise<void> {
+  const record = await services.files.get(id);
+  if (record?.deletedAt) await storeText(services, record, undefined);
+}
+
+/** Whether a move has brought the file under a category that asks for something new. */
+function asksForMore(config: Config, file: FileState, from: Place): boolean {
+  const now = targetsOf(config, file);
+  const before = targetsOf(config, { ...file, share: from.share, path: from.path });
+  if (!now || !before) return now !== undefined;
+  return now.some(({ field }) => !before.some((earlier) => earlier.field.key === field.key));
+}
+
+export async function extractOnEvent(services: Services, message: unknown): Promise<void> {
+  const event = await services.bus.unpack(Delivery.parse(message).detail as EventDetail);
+  const { file } = event;
+  if (file?.kind !== 'file') return;
+  const config = await services.config.current();
+  const mayHaveText = anyCategoryExtracts(config) && file.version > 1;
+  if (event.type === 'file.deleted') return mayHaveText ? forgetText(services, file.id) : undefined;
+
+  if (event.type === 'file.moved' && !asksForMore(config, file, event.from as Place)) return;
+
+  const occasion = { id: derivedId(event.id, 'indexed'), causes: event.causes };
+  const hasWork = targetsOf(config, file) || mayHaveText || file.flags?.some(isExtractionFlag);
+  if (!hasWork) return announceIndexed(services, file, occasion);
+
+  const giveUpAt = Date.now() + PATIENCE_MS;
+  await lanesOf(services).take(async () => {
+    if (Date.now() > giveUpAt) await services.queues.send('extract', [{ body: message }]);
+    else await extractFile(services, file.id, occasion);
+  });
+}

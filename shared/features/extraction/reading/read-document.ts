@@ -1,0 +1,81 @@
+import type { Template } from '../../../contract/extraction.ts';
+import { exactly, type Findings, type Reading, Unreadable } from '../findings.ts';
+import type { Document } from '../formats/document.ts';
+import type { FileKind } from '../formats/kinds.ts';
+import { decodeText } from '../formats/plain-text.ts';
+import { textBetweenTags, xmlText } from '../formats/xml.ts';
+import { missingKeywords, pickTemplate } from '../invoice/by-template.ts';
+import { readEInvoice } from '../invoice/e-invoice.ts';
+import { readPrintedInvoice } from '../invoice/printed.ts';
+import { limits } from '../limits.ts';
+import { flowingPage, linesOf, textOf } from '../text/layout.ts';
+
+export interface DocumentRequest {
+  bytes: Uint8Array;
+  kind: FileKind;
+  /** Present if it is to be read as an invoice. */
+  invoice?: {
+    templates: Template[];
+    /** Uses this template whatever its keywords, and goes by the printed text alone. */
+    trying?: Template;
+    ignoreXml?: boolean;
+  };
+}
+
+export interface DocumentReading extends Reading {
+  missingKeywords?: string[];
+}
+
+/** Past this many lines, plain text is data and no invoice. */
+const MAX_PLAIN_LINES = 2000;
+
+async function open({ bytes, kind }: DocumentRequest): Promise<Document> {
+  if (kind === 'pdf') return (await import('../formats/pdf.ts')).readPdf(bytes);
+  if (kind === 'office') return (await import('../formats/office.ts')).readOffice(bytes);
+  if (kind === 'image')
+    return { pages: await (await import('../formats/ocr.ts')).recognizeImage(bytes), xml: [] };
+  if (kind === 'xml') {
+    const xml = xmlText(bytes);
+    return { pages: [], xml: [xml], text: textBetweenTags(xml) };
+  }
+  const text = decodeText(bytes);
+  const rows = text.split(/\r\n?|\n/, MAX_PLAIN_LINES).map((line) => line.trim().split(/\t+| {2,}/));
+  return { pages: rows.length < MAX_PLAIN_LINES ? [flowingPage(rows)] : [], xml: [], text };
+}
+
+/** XML that is broken is noted, and leaves the printed pages to be read. */
+function embeddedInvoice(document: Document): Findings | undefined {
+  for (const xml of document.xml) {
+    try {
+      const findings = readEInvoice(xml);
+      if (findings) return findings;
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      document.obstacle ??= error.obstacle;
+    }
+  }
+  return undefined;
+}
+
+export async function readDocument(request: DocumentRequest): Promise<DocumentReading> {
+  const document = await open(request);
+  const text = (document.text ?? textOf(linesOf(document.pages)))
+    .slice(0, limits.textCharacters)
+    .toWellFormed();
+  const findings = exactly(request.kind, {
+    'document.pages': document.pageCount,
+    'document.title': document.title,
+    'document.author': document.author,
+  });
+  if (!request.invoice) return { findings, text, obstacle: document.obstacle };
+
+  const { templates, trying, ignoreXml } = request.invoice;
+  const exact = trying || ignoreXml ? undefined : embeddedInvoice(document);
+  const invoice = exact ?? readPrintedInvoice(document.pages, trying ?? pickTemplate(templates, text));
+  return {
+    findings: { ...findings, ...invoice },
+    text,
+    obstacle: document.obstacle,
+    missingKeywords: trying && missingKeywords(trying, text),
+  };
+}

@@ -1,0 +1,100 @@
+import { extraction } from '../../contract/extraction.ts';
+import { inbox } from '../../contract/inbox.ts';
+import { presentFile } from '../../core/files/present.ts';
+import { readFile } from '../../core/files/read.ts';
+import { found, keyed, route } from '../../core/http/route.ts';
+import { answerWithJob } from '../../core/jobs/routes.ts';
+import { quote } from '../../util/text.ts';
+import { extensionsOf } from '../extensions/load.ts';
+import { deleteInbox, inboxes, putInbox } from '../mail/inboxes.ts';
+import { listMessages } from '../mail/log.ts';
+import { selectionOf } from '../search/search.ts';
+import { extractableNames } from './extractors/index.ts';
+import { askExtract } from './requests.ts';
+import { acceptSuggestion, listSuggested, rejectSuggestion, suggestionsOf } from './suggestions.ts';
+import { deleteTemplate, putTemplate, requireSoundTemplate, templates } from './templates.ts';
+import { readText } from './texts.ts';
+import { FIELD_TYPES } from './validate.ts';
+
+const readingRoutes = [
+  route(extraction.listNames, async ({ services }) => {
+    const builtIn = Object.entries(extractableNames()).map(([name, kind]) => ({
+      name,
+      fieldTypes: FIELD_TYPES[kind],
+    }));
+    const added = (await extensionsOf(services))
+      .flatMap(({ extractors = [] }) => extractors.flatMap(({ finds }) => finds))
+      .map((name) => ({ name, fieldTypes: FIELD_TYPES.any }));
+    return { items: [...builtIn, ...added], nextCursor: null };
+  }),
+  route(extraction.extract, async (context) => {
+    const { services, viewer, params } = context;
+    viewer.requireAt('write', await readFile(services, viewer, params.id));
+    return answerWithJob(context, 'extract', { file: params.id });
+  }),
+  route(extraction.backfill, (context) => {
+    // A filter that cannot work is refused at once, and not by a failed job.
+    selectionOf(context.viewer, context.body);
+    return answerWithJob(context, 'extractBackfill', context.body);
+  }),
+  route(extraction.text, async ({ services, viewer, params }) => ({
+    text: await readText(services, await readFile(services, viewer, params.id)),
+  })),
+];
+
+const suggestionRoutes = [
+  route(extraction.listSuggested, ({ services, viewer, query }) => listSuggested(services, viewer, query)),
+  route(extraction.listSuggestions, async ({ services, viewer, params }) => ({
+    items: await suggestionsOf(services, viewer, await readFile(services, viewer, params.id)),
+    nextCursor: null,
+  })),
+  route(extraction.accept, async ({ services, viewer, params, operation, ifMatch }) =>
+    presentFile(
+      services,
+      viewer,
+      await acceptSuggestion(services, viewer, { ...params, operation, ifMatch }),
+    ),
+  ),
+  route(extraction.reject, async ({ services, viewer, params, operation, ifMatch }) =>
+    presentFile(
+      services,
+      viewer,
+      await rejectSuggestion(services, viewer, { ...params, operation, ifMatch }),
+    ),
+  ),
+];
+
+const templateRoutes = [
+  route(extraction.listTemplates, ({ viewer, query }) => viewer.config.page(templates, query)),
+  route(extraction.getTemplate, ({ viewer, params: { key } }) =>
+    found(viewer.config.find(templates, key), `template ${quote(key)}`),
+  ),
+  route(extraction.putTemplate, ({ services, viewer, params, body }) =>
+    putTemplate(services, viewer, keyed(params, body)),
+  ),
+  route(extraction.deleteTemplate, ({ services, viewer, params }) =>
+    deleteTemplate(services, viewer, params.key),
+  ),
+  route(extraction.tryTemplate, ({ services, viewer, body: { file, template: given } }) => {
+    const template =
+      typeof given === 'string'
+        ? found(viewer.config.find(templates, given), `template ${quote(given)}`)
+        : { key: 'draft', ...given };
+    requireSoundTemplate(template);
+    return askExtract(services, 'try', { file, template });
+  }),
+];
+
+const inboxRoutes = [
+  route(inbox.list, ({ viewer, query }) => viewer.config.page(inboxes, query)),
+  route(inbox.get, ({ viewer, params: { key } }) =>
+    found(viewer.config.find(inboxes, key), `inbox ${quote(key)}`),
+  ),
+  route(inbox.put, ({ services, viewer, params, body }) => putInbox(services, viewer, keyed(params, body))),
+  route(inbox.delete, ({ services, viewer, params }) => deleteInbox(services, viewer, params.key)),
+  route(inbox.listMessages, ({ services, viewer, params: { key }, query }) =>
+    listMessages(services, found(viewer.config.find(inboxes, key), `inbox ${quote(key)}`).key, query),
+  ),
+];
+
+export const extractionRoutes = [...readingRoutes, ...suggestionRoutes, ...templateRoutes, ...inboxRoutes];

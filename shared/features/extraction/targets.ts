@@ -1,0 +1,33 @@
+import type { FieldDefinition } from '../../contract/fields.ts';
+import type { Config } from '../../model/config/config.ts';
+import type { FileState } from '../../model/files/record.ts';
+import { catalogOf } from '../../model/schema/catalog.ts';
+import { layoutOf } from '../../model/schema/layout.ts';
+
+export const DEFAULT_THRESHOLD = 0.8;
+
+/** A field that a category fills by extraction. */
+export interface Target {
+  field: FieldDefinition;
+  name: string;
+  threshold: number;
+}
+
+export function anyCategoryExtracts(config: Config): boolean {
+  return [...catalogOf(config).categories.values()].some(({ definition }) => definition.extract);
+}
+
+/** Nothing if the file is not read at all, and an empty list if only its text is. The first category wins. */
+export function targetsOf(config: Config, file: FileState): Target[] | undefined {
+  const { categories, uses } = layoutOf(config, file);
+  const extracting = categories.map(({ definition }) => definition).filter(({ extract }) => extract);
+  if (file.kind !== 'file' || extracting.length === 0) return undefined;
+  const targets = new Map<string, Target>();
+  for (const { extract = {}, threshold = DEFAULT_THRESHOLD } of extracting) {
+    for (const [key, name] of Object.entries(extract)) {
+      const field = uses.get(key)?.field;
+      if (field && !targets.has(key)) targets.set(key, { field, name, threshold });
+    }
+  }
+  return [...targets.values()];
+}

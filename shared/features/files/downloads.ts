@@ -1,0 +1,129 @@
+import { GetObjectCommand, type GetObjectCommandInput } from '@aws-sdk/client-s3';
+import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
+import type { Download, Preview } from '../../contract/files.ts';
+import { readFile } from '../../core/files/read.ts';
+import type { Services } from '../../core/services.ts';
+import { emitEvent } from '../../core/timers.ts';
+import type { Viewer } from '../../model/access/viewer.ts';
+import { eventFile } from '../../model/files/event.ts';
+import { extensionOf, nameOf } from '../../model/files/paths.ts';
+import { type FileState, stateOf } from '../../model/files/record.ts';
+import { own } from '../../util/collections.ts';
+import { Problem } from '../../util/errors.ts';
+import { randomId } from '../../util/ids.ts';
+import { nowIso } from '../../util/time.ts';
+import { clientFor } from '../buckets/clients.ts';
+import { objectAt } from '../buckets/objects.ts';
+import { requireShare } from '../buckets/shares.ts';
+
+const URL_SECONDS = 15 * 60;
+const PLAIN_TEXT = 'text/plain; charset=utf-8';
+
+/** Types that a browser shows without running anything in them, by extension. */
+const PREVIEW_TYPES: Record<string, string> = {
+  png: 'image/png',
+  jpg: 'image/jpeg',
+  jpeg: 'image/jpeg',
+  gif: 'image/gif',
+  webp: 'image/webp',
+  avif: 'image/avif',
+  bmp: 'image/bmp',
+  pdf: 'application/pdf',
+  txt: PLAIN_TEXT,
+  md: PLAIN_TEXT,
+  csv: PLAIN_TEXT,
+  log: PLAIN_TEXT,
+  json: PLAIN_TEXT,
+};
+
+/** Text that a browser would run or hand to another program. Its source can still be shown. */
+const SOURCE_EXTENSIONS = new Set(['tsv', 'xml', 'yaml', 'yml', 'htm', 'html', 'svg', 'eml']);
+
+function isSource({ contentType, path }: FileState): boolean {
+  return /^text\//i.test(contentType ?? '') || SOURCE_EXTENSIONS.has(extensionOf(path) ?? '');
+}
+
+/** The type is always one of ours, never the uploader's, so HTML under another name is not run either. */
+function previewTypeOf({ contentType, path }: FileState): string | undefined {
+  const declared = contentType?.split(';')[0]?.trim().toLowerCase();
+  if (declared === 'text/plain') return PLAIN_TEXT;
+  return (
+    Object.values(PREVIEW_TYPES).find((type) => type === declared) ??
+    own(PREVIEW_TYPES, extensionOf(path) ?? '')
+  );
+}
+
+/** RFC 6266: a plain stand-in for old clients, and the real name percent-encoded. */
+export function attachmentNamed(name: string): string {
+  const plain = name.replace(/[^\w .+=-]/g, '_');
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`;
+}
+
+async function signUrl(
+  services: Services,
+  file: FileState,
+  headers: Partial<GetObjectCommandInput>,
+): Promise<string> {
+  const share = requireShare(services, await services.config.current(), file.share);
+  const command = new GetObjectCommand({ ...objectAt(share, file.path), ...headers });
+  return getSignedUrl(await clientFor(services, share), command, { expiresIn: URL_SECONDS });
+}
+
+function signInline(services: Services, file: FileState, type: string): Promise<string> {
+  return signUrl(services, file, {
+    ResponseContentDisposition: attachmentNamed(nameOf(file.path)).replace('attachment', 'inline'),
+    ResponseContentType: type,
+  });
+}
+
+function requireContent({ kind }: FileState): void {
+  if (kind === 'folder') throw new Problem(422, 'not_a_file', 'A folder has no content to download.');
+}
+
+interface Reader {
+  user: string | null;
+  link?: string;
+}
+
+async function announce(
+  services: Services,
+  type: 'file.downloaded' | 'file.previewed',
+  file: FileState,
+  by: Reader,
+): Promise<void> {
+  await emitEvent(services, { id: randomId(), type, at: nowIso(), causes: [], ...by, file: eventFile(file) });
+}
+
+/** Signs URLs on the bucket's own origin, and fires `file.downloaded`. It checks no access. */
+export async function signContent(services: Services, file: FileState, by: Reader): Promise<Download> {
+  requireContent(file);
+  const name = nameOf(file.path);
+  const url = await signUrl(services, file, { ResponseContentDisposition: attachmentNamed(name) });
+  const download: Download = { url };
+  const type = previewTypeOf(file);
+  if (type) {
+    download.previewUrl = await signInline(services, file, type);
+    download.previewType = type;
+  }
+  await announce(services, 'file.downloaded', file, by);
+  return download;
+}
+
+export async function signDownload(services: Services, viewer: Viewer, id: string): Promise<Download> {
+  return signContent(services, stateOf(await readFile(services, viewer, id)), { user: viewer.user });
+}
+
+/** Looking through a folder must not set off what downloads do, so this has an event of its own. */
+export async function signPreview(services: Services, viewer: Viewer, id: string): Promise<Preview> {
+  const file = stateOf(await readFile(services, viewer, id));
+  requireContent(file);
+  const type = previewTypeOf(file) ?? (isSource(file) ? PLAIN_TEXT : undefined);
+  if (!type) throw new Problem(422, 'no_preview', 'Only images, PDFs and text have a preview. Download it.');
+  const url = await signInline(services, file, type);
+  await announce(services, 'file.previewed', file, { user: viewer.user });
+  return { url, type };
+}

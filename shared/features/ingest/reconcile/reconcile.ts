@@ -1,0 +1,146 @@
+import type { Services } from '../../../core/services.ts';
+import { emitEvent } from '../../../core/timers.ts';
+import { eventFile } from '../../../model/files/event.ts';
+import { isFolderPath } from '../../../model/files/paths.ts';
+import { bucketAuthor, type FileRecord, type FileState } from '../../../model/files/record.ts';
+import { ignoredAt } from '../../../model/ignore/rules.ts';
+import { AGAIN, retrying } from '../../../util/concurrency.ts';
+import { derivedId } from '../../../util/ids.ts';
+import { nowIso } from '../../../util/time.ts';
+import { type BucketObject, headObject, sameObject } from '../../buckets/objects.ts';
+import type { Share } from '../../buckets/shares.ts';
+import { helpTransfer } from '../../transfers/one-file/run.ts';
+import { beginGrace, isYoung } from '../matching/grace.ts';
+import { applyIgnored } from '../records/apply-ignored.ts';
+import { finishArrival } from '../records/arrivals.ts';
+import { bury } from '../records/bury.ts';
+import { noteGoing } from '../records/fingerprints.ts';
+import { pruneFolders, reconcileFolder } from '../records/folders.ts';
+import { dropPointer, isPointerUnchanged, type Occupant, occupantOf } from '../records/pointers.ts';
+import { takeIn } from './take-in.ts';
+
+/** Why a path is being looked at. */
+export type Occasion =
+  /** Someone needs the file now. With `evenIgnored`, an ignored object gets a record too. */
+  | { by: 'request'; evenIgnored?: boolean }
+  | { by: 'event'; created: boolean }
+  /** The grace is over for what was seen: an ETag, or `null` for no object. */
+  | { by: 'grace'; saw: string | null }
+  | { by: 'crawl' }
+  /** A crawl has seen all that the bucket holds, so what is missing has not moved. */
+  | { by: 'sweep' };
+
+/**
+ * Makes the record of a path agree with the bucket, and answers the file if there is one, ignored or not.
+ *
+ * The record is read before the bucket is asked, and the bucket is asked again after the write. Whoever
+ * writes last has therefore seen the latest object, in whatever order events arrive.
+ */
+export function reconcile(
+  services: Services,
+  share: Share,
+  path: string,
+  occasion: Occasion = { by: 'request' },
+): Promise<FileState | undefined> {
+  if (isFolderPath(path)) return reconcileFolder(services, share, path);
+  const place = { share: share.key, path };
+  return retrying('this path', async () => {
+    const occupant = await occupantOf(services, place);
+    const { record, pointer, stale, transfer, arriving } = occupant;
+    // A transfer looks at its paths when it ends, so nothing is missed by leaving them to it.
+    if (transfer) return (await helpTransfer(services, place, transfer)) ? AGAIN : record;
+    if (arriving) return finishArrival(services, occupant).then(() => AGAIN);
+
+    const object = await headObject(services, share, path);
+    if (object) return reconcilePresent(services, share, occupant, object, occasion);
+    if (record) return reconcileGone(services, occupant, record, occasion);
+    if (pointer && stale) await dropPointer(services, pointer);
+    return undefined;
+  });
+}
+
+type Attempt = Promise<FileState | undefined | typeof AGAIN>;
+
+async function reconcilePresent(
+  services: Services,
+  share: Share,
+  occupant: Occupant,
+  object: BucketObject,
+  occasion: Occasion,
+): Attempt {
+  const { record, place } = occupant;
+  const ignored = ignoredAt(await services.config.current(), place);
+  if (record && sameObject(record, object.facts)) {
+    if (occasion.by === 'event' && occasion.created) await announceIfNew(services, record);
+    return applyIgnored(services, record);
+  }
+  if (ignored && !record && !(occasion.by === 'request' && occasion.evenIgnored)) return undefined;
+
+  const file = await takeIn(services, {
+    ...{ share, occupant, object, ignored },
+    held: isHeld(share, object, occasion),
+    mayWait: mayWaitFor(share, object, occasion),
+    tentative: occasion.by === 'request' && isYoung(object.facts),
+    hasParent: occasion.by === 'crawl',
+  });
+  if (file === undefined) return AGAIN;
+  if (file === 'wait') return beginGrace(services, place, object.facts).then(() => record);
+
+  const [latest, config] = await Promise.all([
+    headObject(services, share, place.path),
+    services.config.current(),
+  ]);
+  if (sameObject(latest?.facts, object.facts)) return ignoredAt(config, place) === ignored ? file : AGAIN;
+  // A transfer may have taken the path over a reservation, and then nothing leads to this file.
+  if ((await occupantOf(services, place)).record?.id !== file.id) await bury(services, file, bucketAuthor());
+  return AGAIN;
+}
+
+/** Where S3 sends events, one will come if the object is new. Elsewhere only its time tells. */
+function isHeld(share: Share, { facts }: BucketObject, occasion: Occasion): boolean {
+  if (occasion.by === 'event' || occasion.by === 'grace') return false;
+  return facts.modifiedAt < (share.connectedAt ?? '') || (occasion.by === 'crawl' && !share.store);
+}
+
+function mayWaitFor(share: Share, { facts }: BucketObject, occasion: Occasion): boolean {
+  if (occasion.by === 'grace') return occasion.saw !== (facts.etag ?? '');
+  if (occasion.by !== 'crawl') return occasion.by === 'event';
+  return isYoung(facts) && facts.modifiedAt > (share.connectedAt ?? '');
+}
+
+async function reconcileGone(
+  services: Services,
+  occupant: Occupant,
+  record: FileRecord,
+  occasion: Occasion,
+): Attempt {
+  if (occasion.by === 'sweep' || (occasion.by === 'grace' && occasion.saw === null)) {
+    if (await isPointerUnchanged(services, occupant)) await bury(services, record, bucketAuthor());
+    return AGAIN;
+  }
+  await noteGoing(services, record);
+  await beginGrace(services, occupant.place, undefined);
+  return undefined;
+}
+
+/** A crawl can be quicker than a new object's event. The event shows that `file.uploaded` is due after all. */
+async function announceIfNew(services: Services, record: FileRecord): Promise<void> {
+  if (record.version !== 1 || record.change.event !== 'file.crawled') return;
+  await emitEvent(services, {
+    ...{ id: derivedId(record.id, record.version), type: 'file.uploaded', at: nowIso() },
+    ...{ source: 'bucket', by: null, user: null, causes: [], replaced: false, changes: {} },
+    file: eventFile(record),
+  });
+}
+
+/** Also removes the folders that a path which holds nothing leaves empty. */
+export async function reconcileAndPrune(
+  services: Services,
+  share: Share,
+  path: string,
+  occasion: Occasion,
+): Promise<FileState | undefined> {
+  const file = await reconcile(services, share, path, occasion);
+  if (!file) await pruneFolders(services, share, path);
+  return file;
+}

@@ -1,0 +1,55 @@
+import type { EventName } from '../../../contract/events.ts';
+import type { Services } from '../../../core/services.ts';
+import { placeOf } from '../../../model/files/paths.ts';
+import type { Author, FileRecord } from '../../../model/files/record.ts';
+import type { ObjectFacts } from '../../buckets/objects.ts';
+import { carryGrants } from './attachments.ts';
+import { writeWithFingerprints } from './fingerprints.ts';
+import { type Occupant, repoint } from './pointers.ts';
+
+/** That a known file, at this very version, is to come to a path. Whoever finds it in a pointer carries it out. */
+export interface Arrival {
+  version: number;
+  author: Author;
+  event: EventName;
+  details: Record<string, unknown>;
+  facts?: ObjectFacts;
+  ignored?: true;
+}
+
+/** Brings a file or a tombstone to a vacant path. Answers whether it came: it may have changed meanwhile. */
+export async function bringTo(
+  services: Services,
+  occupant: Occupant,
+  { id, version }: FileRecord,
+  change: Omit<Arrival, 'version'>,
+): Promise<boolean> {
+  const arrival = { ...change, version };
+  const pointer = await repoint(services, occupant, { id, arrival });
+  if (!pointer) return false;
+  return finishArrival(services, { ...occupant, pointer, arriving: { id, arrival } });
+}
+
+export async function finishArrival(services: Services, occupant: Occupant): Promise<boolean> {
+  const { place, arriving } = occupant;
+  const before = arriving && (await services.files.get(arriving.id));
+  if (!before || before.version !== arriving.arrival.version) return false;
+
+  const { author, event, details, facts: object, ignored } = arriving.arrival;
+  const facts = { ...object, ...placeOf(place), ignored, deletedAt: undefined };
+  const { outcome } = await writeWithFingerprints(
+    services,
+    before,
+    { ...before, ...facts },
+    {
+      id: before.id,
+      author,
+      includeDeleted: true,
+      plan: ({ version }) => (version === before.version ? { event, details, facts } : undefined),
+    },
+  );
+  if (outcome === 'unchanged') return false;
+  if (before.kind === 'file' && !before.deletedAt) await carryGrants(services, before, place);
+  await repoint(services, occupant, before.id);
+  return true;
+}

@@ -1,0 +1,31 @@
+import { type WriteResult, writeFile } from '../../../core/files/write.ts';
+import type { Services } from '../../../core/services.ts';
+import { samePlace } from '../../../model/files/paths.ts';
+import type { Author, FileState } from '../../../model/files/record.ts';
+import { nowIso } from '../../../util/time.ts';
+import { sameObject } from '../../buckets/objects.ts';
+import { carryGrants } from './attachments.ts';
+import { retireFingerprints } from './fingerprints.ts';
+
+/** Whether the file is still where it was read, with the same object. Edits of values do not matter. */
+export function isAsRead(file: FileState, read: FileState): boolean {
+  return !file.deletedAt && samePlace(file, read) && sameObject(file, read);
+}
+
+/** Makes a file whose object is gone a tombstone, which keeps its values for 30 days. */
+export async function bury(services: Services, record: FileState, author: Author): Promise<WriteResult> {
+  const result = await writeFile(services, {
+    id: record.id,
+    author,
+    includeDeleted: true,
+    plan: (file) =>
+      isAsRead(file, record)
+        ? { event: 'file.deleted', facts: { deletedAt: nowIso() }, silent: file.ignored }
+        : undefined,
+  });
+  if (result.outcome === 'written') {
+    await retireFingerprints(services, record);
+    await carryGrants(services, record, undefined);
+  }
+  return result;
+}

@@ -1,0 +1,111 @@
+import type { Plan } from '../../../core/files/validate.ts';
+import { writeFile } from '../../../core/files/write.ts';
+import type { Services } from '../../../core/services.ts';
+import { foldersAround, parentOf } from '../../../model/files/paths.ts';
+import { type Author, bucketAuthor, type FileState } from '../../../model/files/record.ts';
+import { ignoredAt } from '../../../model/ignore/rules.ts';
+import { AGAIN, retrying } from '../../../util/concurrency.ts';
+import { nowIso } from '../../../util/time.ts';
+import { holdsAnything } from '../../buckets/objects.ts';
+import type { Share } from '../../buckets/shares.ts';
+import { applyIgnored } from './apply-ignored.ts';
+import { finishArrival } from './arrivals.ts';
+import { children, dropPointer, type Occupant, occupantOf, reserve } from './pointers.ts';
+
+export function holdsValues(folder: FileState | undefined): boolean {
+  return Object.keys({ ...folder?.fields, ...folder?.attributes }).length > 0;
+}
+
+export async function isEmptyFolder(services: Services, share: Share, path: string): Promise<boolean> {
+  if (await holdsAnything(services, share, path)) return false;
+  return (await children(services, { share: share.key, path }, { pageSize: 1 }).next()).done === true;
+}
+
+/** A folder exists while the bucket holds anything under it, and while it or a folder in it has values. */
+async function shouldExist(services: Services, share: Share, { place, record }: Occupant): Promise<boolean> {
+  return place.path === '' || holdsValues(record) || !(await isEmptyFolder(services, share, place.path));
+}
+
+/** Makes a folder's record agree with the bucket, and answers it if the folder exists. */
+export function reconcileFolder(
+  services: Services,
+  share: Share,
+  path: string,
+  { silent = false } = {},
+): Promise<FileState | undefined> {
+  const place = { share: share.key, path };
+  return retrying('this folder', async () => {
+    const occupant = await occupantOf(services, place);
+    const { record, pointer, stale, arriving } = occupant;
+    if (arriving) return finishArrival(services, occupant).then(() => AGAIN);
+    const wanted = await shouldExist(services, share, occupant);
+    if (wanted && record) return applyIgnored(services, record);
+    if (record) return endFolder(services, record, bucketAuthor()).then(() => AGAIN);
+    if (!wanted || ignoredAt(await services.config.current(), place)) {
+      if (pointer && stale) await dropPointer(services, pointer);
+      return undefined;
+    }
+    await createFolder(services, share, occupant, bucketAuthor(), { silent: silent || path === '' });
+    // The bucket may have changed meanwhile, so look again.
+    return AGAIN;
+  });
+}
+
+/** Writes the record of a folder at a vacant path, unless another does so first. */
+export async function createFolder(
+  services: Services,
+  share: Share,
+  occupant: Occupant,
+  author: Author,
+  plan: Plan,
+): Promise<void> {
+  await ensureParent(services, share, occupant.place.path);
+  const id = await reserve(services, occupant);
+  if (id === undefined) return;
+  await writeFile(services, {
+    id,
+    author,
+    createAt: occupant.place,
+    includeDeleted: true,
+    plan: ({ version }) => (version === 0 ? { event: 'folder.created', ...plan } : undefined),
+  });
+}
+
+export async function endFolder(services: Services, record: FileState, author: Author): Promise<void> {
+  const plan: Plan = {
+    event: 'folder.deleted',
+    facts: { deletedAt: nowIso() },
+    silent: record.ignored,
+  };
+  await writeFile(services, {
+    id: record.id,
+    author,
+    includeDeleted: true,
+    plan: ({ version }) => (version === record.version ? plan : undefined),
+  });
+}
+
+/** Folders are made from the top down, so a parent that exists has parents of its own. */
+export async function ensureParent(services: Services, share: Share, path: string): Promise<void> {
+  const place = { share: share.key, path: parentOf(path) };
+  if (place.path === '') return;
+  await retrying('this folder', async () => {
+    const occupant = await occupantOf(services, place);
+    if (occupant.record) return undefined;
+    if (occupant.arriving) await finishArrival(services, occupant);
+    else {
+      const ignored = ignoredAt(await services.config.current(), place);
+      await createFolder(services, share, occupant, bucketAuthor(), { facts: { ignored }, silent: ignored });
+    }
+    return AGAIN;
+  });
+}
+
+/** Removes the folders above a path that nothing keeps in existence any more. */
+export async function pruneFolders(services: Services, share: Share, path: string): Promise<void> {
+  for (const folder of foldersAround(parentOf(path)).slice(0, -1)) {
+    // A folder that is being moved has no record where its last files still are, and must not get a new one.
+    const { record } = await occupantOf(services, { share: share.key, path: folder });
+    if (record && (await reconcileFolder(services, share, folder))) return;
+  }
+}

@@ -1,0 +1,61 @@
+import { changesShares, readsShares, writesFiles } from '../../aws/topology/common-grants.ts';
+import { type Grant, publish, secrets, send } from '../../aws/topology/grants.ts';
+import type { Feature } from '../../aws/topology/part.ts';
+import { EVENT_SOURCE } from '../../aws/topology/resources.ts';
+
+/** CopyObject takes an object's annotations along, and is refused if the role may not. */
+const copiesAnnotations: Grant = {
+  resource: { type: 'bucket', name: 'files' },
+  actions: ['s3:GetObjectAnnotation', 's3:PutObjectAnnotation'],
+  prefix: '',
+};
+
+/** The secrets are those of shares on other stores. */
+const opensObjects = [...readsShares, secrets('read')];
+
+/** Whoever looks a path up may take its object in, and finishes any move that was cut short there. */
+const managesFiles = [
+  ...writesFiles,
+  ...changesShares,
+  copiesAnnotations,
+  secrets('read'),
+  send('ingest'),
+  publish,
+];
+
+export const files: Feature = {
+  functions: {
+    ingest: {
+      description: 'Makes the records agree with the buckets',
+      trigger: { type: 'queue', queue: 'ingest', batchSize: 10 },
+      memoryMb: 1024,
+      timeoutSeconds: 120,
+      grants: [...managesFiles, send('jobs')],
+      loops: true,
+    },
+  },
+  rules: {
+    objectEvents: {
+      bus: 'default',
+      queue: 'ingest',
+      pattern: ({ shareBuckets }) => ({
+        source: ['aws.s3'],
+        'detail-type': ['Object Created', 'Object Deleted'],
+        detail: { bucket: { name: shareBuckets } },
+      }),
+    },
+    mirroredFields: {
+      bus: 'fieldstone',
+      queue: 'ingest',
+      pattern: () => ({ source: [EVENT_SOURCE], 'detail-type': ['schema.promoted'] }),
+    },
+  },
+  needs: {
+    api: [...managesFiles, secrets('write')],
+    jobs: managesFiles,
+    run: managesFiles,
+    mail: managesFiles,
+    extract: opensObjects,
+    relay: [send('ingest')],
+  },
+};

@@ -1,0 +1,69 @@
+import { GetQueueAttributesCommand, type QueueAttributeName } from '@aws-sdk/client-sqs';
+import type { QueueName } from '../../aws/topology/resources.ts';
+import { consumerOf, queueNames } from '../../aws/topology/topology.ts';
+import type { Status } from '../../contract/system.ts';
+import { feedHead } from '../../core/relay/feed.ts';
+import { listParked } from '../../core/relay/parked.ts';
+import { relayKeepsUp } from '../../core/relay/probe.ts';
+import type { Services } from '../../core/services.ts';
+
+const COUNTS: QueueAttributeName[] = [
+  'ApproximateNumberOfMessages',
+  'ApproximateNumberOfMessagesNotVisible',
+  'ApproximateNumberOfMessagesDelayed',
+];
+
+function sum(numbers: number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+async function countMessages(
+  services: Services,
+  type: 'queue' | 'deadLetters',
+  name: QueueName,
+): Promise<number> {
+  const QueueUrl = services.environment.nameOf({ type, name });
+  const { Attributes } = await services.clients
+    .sqs()
+    .send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: COUNTS }));
+  const trigger = consumerOf(name)?.trigger;
+  const waitsAreWork = !(trigger?.type === 'queue' && trigger.appointments);
+  return sum(
+    COUNTS.filter((count) => waitsAreWork || !count.endsWith('Delayed')).map((count) =>
+      Number(Attributes?.[count] ?? 0),
+    ),
+  );
+}
+
+/** One after the other, in the direction of the flow: work that moves on meanwhile is met again. */
+async function countQueued(services: Services): Promise<number> {
+  let total = 0;
+  for (const name of queueNames) total += await countMessages(services, 'queue', name);
+  return total;
+}
+
+/** Work that left a queue unseen has gone into the stream, where it moves the feed, or back to an earlier queue. */
+async function countPending(services: Services): Promise<number> {
+  const head = await feedHead(services);
+  const queued = await countQueued(services);
+  if (queued > 0) return queued;
+  if (!(await relayKeepsUp(services))) return 1;
+  const queuedSince = await countQueued(services);
+  return queuedSince + (await feedHead(services)) - head;
+}
+
+export async function countDeadLetters(services: Services): Promise<{ source: string; count: number }[]> {
+  return Promise.all([
+    ...queueNames.map(async (source) => ({
+      source,
+      count: await countMessages(services, 'deadLetters', source),
+    })),
+    listParked(services).then((keys) => ({ source: 'relay', count: keys.length })),
+  ]);
+}
+
+export async function readStatus(services: Services): Promise<Status> {
+  const pending = await countPending(services);
+  const deadLetters = await countDeadLetters(services);
+  return { pending, deadLetters: sum(deadLetters.map(({ count }) => count)) };
+}

@@ -1,0 +1,23 @@
+import type { Services } from '../../core/services.ts';
+import { users } from '../../model/access/people.ts';
+import { SYSTEM, viewerOf } from '../../model/access/viewer.ts';
+import { randomId } from '../../util/ids.ts';
+import { createToken } from './tokens.ts';
+
+const ADMIN = 'admin';
+
+/** Makes sure that the user `admin` exists and is an admin, and mints a token for them. */
+export async function mintAdminToken(
+  services: Services,
+): Promise<{ url: string; user: string; token: string }> {
+  await services.config.change(null, (edit) => {
+    const user = edit.find(users, ADMIN) ?? { id: randomId(), key: ADMIN, name: 'Admin', groups: [] };
+    edit.put(users, ADMIN, { ...user, admin: true });
+  });
+  const system = viewerOf(await services.config.latest(), SYSTEM);
+  const { token } = await createToken(services, system, {
+    user: ADMIN,
+    name: 'Minted by the token function',
+  });
+  return { url: services.environment.url, user: ADMIN, token };
+}

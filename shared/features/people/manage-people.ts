@@ -1,0 +1,103 @@
+import type { Group, User, UserBody } from '../../contract/access.ts';
+import type { Services } from '../../core/services.ts';
+import { grantKey, grants, groups, type StoredUser, users } from '../../model/access/people.ts';
+import type { Viewer } from '../../model/access/viewer.ts';
+import type { Config, ConfigEdit } from '../../model/config/config.ts';
+import { type Fault, invalid, notFound, Problem } from '../../util/errors.ts';
+import { randomId } from '../../util/ids.ts';
+import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
+import { quote } from '../../util/text.ts';
+
+export function presentUser({ key, name, email, groups, admin }: StoredUser): User {
+  return { key, name, email, groups, admin };
+}
+
+export function findByEmail(config: Config, email: string): StoredUser | undefined {
+  return config.all(users).find((user) => user.email?.toLowerCase() === email.toLowerCase());
+}
+
+function userFaults(config: Config, key: string, body: UserBody): Fault[] {
+  const faults = body.groups
+    .filter((group) => !config.find(groups, group))
+    .map((group) => ({
+      field: 'groups',
+      code: 'unknown_group',
+      detail: `There is no group ${quote(group)}.`,
+    }));
+  const namesake = body.email === undefined ? undefined : findByEmail(config, body.email);
+  if (namesake && namesake.key !== key) {
+    faults.push({
+      field: 'email',
+      code: 'duplicate_email',
+      detail: `The user ${namesake.key} has this address.`,
+    });
+  }
+  return faults;
+}
+
+function requireAnAdmin(edit: ConfigEdit): void {
+  if (!edit.all(users).some(({ admin }) => admin)) {
+    throw new Problem(409, 'last_admin', 'This is the last admin. Make another user an admin first.');
+  }
+}
+
+function removeGrantsOf(edit: ConfigEdit, subject: string): void {
+  for (const grant of edit.all(grants)) {
+    if (grant.subject === subject) edit.remove(grants, grantKey(grant));
+  }
+}
+
+export function putUser(services: Services, viewer: Viewer, key: string, body: UserBody): Promise<User> {
+  return services.config.change(viewer.user, (edit) => {
+    const faults = userFaults(edit, key, body);
+    if (faults.length > 0) throw invalid('invalid_user', faults);
+    const { name, email, admin } = body;
+    const existing = edit.find(users, key) ?? { id: randomId() };
+    const user = { ...existing, key, name, email, groups: [...new Set(body.groups)], admin };
+    edit.put(users, key, user);
+    requireAnAdmin(edit);
+    return presentUser(user);
+  });
+}
+
+export function deleteUser(services: Services, viewer: Viewer, key: string): Promise<void> {
+  return services.config.change(viewer.user, (edit) => {
+    if (!edit.remove(users, key)) throw notFound(`user ${quote(key)}`);
+    requireAnAdmin(edit);
+    removeGrantsOf(edit, `user:${key}`);
+  });
+}
+
+export function putGroup(services: Services, viewer: Viewer, group: Group): Promise<Group> {
+  return services.config.change(viewer.user, (edit) => {
+    edit.put(groups, group.key, group);
+    return group;
+  });
+}
+
+export function deleteGroup(services: Services, viewer: Viewer, key: string): Promise<void> {
+  return services.config.change(viewer.user, (edit) => {
+    if (!edit.remove(groups, key)) throw notFound(`group ${quote(key)}`);
+    removeGrantsOf(edit, `group:${key}`);
+    for (const user of edit.all(users)) {
+      edit.put(users, user.key, { ...user, groups: user.groups.filter((group) => group !== key) });
+    }
+  });
+}
+
+export function listPeople(
+  config: Config,
+  { text = '', limit, cursor }: PageRequest & { text?: string },
+): Page<{ subject: string; name: string }> {
+  const after = decodeCursor(cursor, TextCursor) ?? '';
+  const people = [
+    ...config.all(groups).map(({ key, name }) => ({ subject: `group:${key}`, name })),
+    ...config.all(users).map(({ key, name }) => ({ subject: `user:${key}`, name })),
+  ]
+    .filter(
+      ({ subject, name }) =>
+        subject > after && `${subject} ${name}`.toLowerCase().includes(text.toLowerCase()),
+    )
+    .sort((left, right) => (left.subject < right.subject ? -1 : 1));
+  return toPage(people, limit, ({ subject }) => subject);
+}

@@ -1,0 +1,184 @@
+import { ListObjectsV2Command } from '@aws-sdk/client-s3';
+import { deleteSecret, storeSecret } from '../../aws/secrets.ts';
+import type { ShareBody } from '../../contract/shares.ts';
+import { startJob } from '../../core/jobs/store.ts';
+import type { Services } from '../../core/services.ts';
+import { SYSTEM, type Viewer } from '../../model/access/viewer.ts';
+import { type Config, section } from '../../model/config/config.ts';
+import { own, without } from '../../util/collections.ts';
+import { invalidField, messageOf, Problem } from '../../util/errors.ts';
+import { derivedId, randomId } from '../../util/ids.ts';
+import { quote } from '../../util/text.ts';
+import { nowIso } from '../../util/time.ts';
+import { clientFor } from '../buckets/clients.ts';
+import { declaredShares, type Location, liesWithin, overlap } from '../buckets/locations.ts';
+import {
+  connectedShares,
+  DEFAULT_SHARE,
+  findShare,
+  requireShare,
+  type Share,
+  type Store,
+  sharesOf,
+} from '../buckets/shares.ts';
+import { lastCrawlKey, scheduleCrawl } from '../ingest/crawl/schedule.ts';
+
+/** Where disconnected shares were. Their records remain, and must never be taken for another bucket's. */
+const formerShares = section<Record<string, Location & Pick<Share, 'connectedAt'>>>('formerShares', {});
+
+/** Another store is kept in step by crawls alone. On S3 they only catch what an event missed. */
+const CRAWL_MINUTES = { store: 60, s3: 7 * 24 * 60 };
+
+function requireDeclared(services: Services, share: Share): void {
+  const declared = declaredShares(services.environment);
+  if (share.bucket === services.environment.nameOf({ type: 'bucket', name: 'data' })) {
+    throw invalidField('bucket', 'not_declared', "This bucket holds Fieldstone's own data.");
+  }
+  if (!declared || share.store || share.key === DEFAULT_SHARE) return;
+  const covering = declared.find((declaration) => liesWithin(share, declaration));
+  if (!covering) {
+    const detail = "The stack grants no access there. Add it to the construct's shares, and deploy.";
+    throw invalidField('bucket', 'not_declared', detail);
+  }
+  if (covering.readOnly && !share.readOnly) {
+    throw invalidField('readOnly', 'not_declared', 'The construct declares it read-only.');
+  }
+}
+
+function requireFree(services: Services, config: Config, share: Share): void {
+  const before = findShare(services, config, share.key) ?? own(config.get(formerShares), share.key);
+  if (
+    before &&
+    (before.bucket !== share.bucket || before.prefix !== share.prefix || !before.store !== !share.store)
+  ) {
+    const detail = `The values under this key are those of ${before.bucket}/${before.prefix}. Use another key.`;
+    throw new Problem(409, 'location_changed', detail);
+  }
+  const other = sharesOf(services, config).find((known) => known.key !== share.key && overlap(known, share));
+  if (other) throw new Problem(409, 'overlapping_share', `It overlaps the share ${quote(other.key)}.`);
+}
+
+async function requireReachable(services: Services, share: Share): Promise<void> {
+  const client = await clientFor(services, share);
+  const command = new ListObjectsV2Command({
+    Bucket: share.bucket,
+    Prefix: share.prefix,
+    MaxKeys: 1,
+    EncodingType: 'url',
+  });
+  try {
+    await client.send(command, { abortSignal: AbortSignal.timeout(15_000) });
+  } catch (error) {
+    throw invalidField(
+      'bucket',
+      'unreachable',
+      `It cannot be listed. ${(error as Error).name}: ${messageOf(error)}`,
+    );
+  }
+}
+
+async function storeOf(
+  services: Services,
+  given: NonNullable<ShareBody['store']>,
+  known: Store | undefined,
+): Promise<Store> {
+  const { region, accessKeyId, secretAccessKey } = given;
+  const url = new URL(given.endpoint);
+  // A deployment that is itself served without TLS is a local one.
+  if (url.protocol !== 'https:' && services.environment.url.startsWith('https:')) {
+    throw invalidField('store.endpoint', 'invalid_value', 'Use https.');
+  }
+  const endpoint = `${url.origin}${url.pathname}`.replace(/\/+$/, '');
+  if (secretAccessKey !== undefined)
+    return { endpoint, region, accessKeyId, secret: await storeSecret(services, secretAccessKey) };
+  if (known?.endpoint !== endpoint || known.accessKeyId !== accessKeyId) {
+    throw invalidField('store.secretAccessKey', 'required', 'A new endpoint or access key needs its secret.');
+  }
+  return { ...known, region };
+}
+
+function describe(
+  services: Services,
+  config: Config,
+  body: ShareBody & { key: string },
+  known: Share | undefined,
+): Omit<Share, 'store'> {
+  const { key } = body;
+  const declared = body.bucket
+    ? undefined
+    : declaredShares(services.environment)?.find((share) => share.key === key);
+  const bucket = body.bucket ?? known?.bucket ?? declared?.bucket;
+  if (bucket === undefined)
+    throw invalidField(
+      'bucket',
+      'required',
+      `The construct declares no share ${quote(key)}, so name its bucket.`,
+    );
+  const usual = key === DEFAULT_SHARE ? null : CRAWL_MINUTES[body.store ? 'store' : 's3'];
+  return {
+    key,
+    name: body.name ?? key,
+    bucket,
+    prefix: body.prefix ?? known?.prefix ?? declared?.prefix ?? '',
+    readOnly: body.readOnly ?? declared?.readOnly ?? false,
+    crawlEveryMinutes: body.crawlEveryMinutes === undefined ? usual : body.crawlEveryMinutes,
+    // What was moved while it was disconnected must still be matched with its record.
+    connectedAt: known ? known.connectedAt : (own(config.get(formerShares), key)?.connectedAt ?? nowIso()),
+  };
+}
+
+/** Reads the bucket and changes nothing in it. Its notifications are the stack's business. */
+export async function putShare(
+  services: Services,
+  viewer: Viewer,
+  body: ShareBody & { key: string },
+): Promise<Share> {
+  const known = findShare(services, viewer.config, body.key);
+  const described = describe(services, viewer.config, body, known);
+  const store = body.store && (await storeOf(services, body.store, known?.store));
+  const share = { ...described, store };
+  const isNewSecret = store !== undefined && store.secret !== known?.store?.secret;
+  try {
+    requireFree(services, viewer.config, share);
+    requireDeclared(services, share);
+    await requireReachable(services, share);
+    await scheduleCrawl(services, share);
+    await services.config.change(viewer.user, (edit) => {
+      requireFree(services, edit, share);
+      edit.put(connectedShares, share.key, share);
+      if (own(edit.get(formerShares), share.key))
+        edit.set(formerShares, without(edit.get(formerShares), share.key));
+    });
+  } catch (error) {
+    if (isNewSecret && error instanceof Problem) await deleteSecret(services, store.secret);
+    throw error;
+  }
+  if (isNewSecret && known?.store) await deleteSecret(services, known.store.secret);
+
+  // Sent again after a failure just here, the request still starts the first crawl.
+  if (share.connectedAt && !(known && (await services.state.get(lastCrawlKey(share.key))))) {
+    const id = derivedId('connect', share.key, viewer.config.version);
+    await startJob(services, { id, type: 'crawl', owner: SYSTEM, input: { share: share.key } });
+    await services.state.update(lastCrawlKey(share.key), (last) => ({ ...last, job: id }));
+  }
+  return share;
+}
+
+export async function deleteShare(services: Services, viewer: Viewer, key: string): Promise<void> {
+  if (key === DEFAULT_SHARE)
+    throw new Problem(409, 'default_share', 'The share "files" cannot be disconnected.');
+  const isConnected = !own(viewer.config.get(formerShares), key);
+  const store = await services.config.change(viewer.user, (edit) => {
+    if (!isConnected) return undefined;
+    const { bucket, prefix, store, connectedAt } = requireShare(services, edit, key);
+    edit.remove(connectedShares, key);
+    edit.set(formerShares, {
+      ...edit.get(formerShares),
+      [key]: { bucket, prefix, connectedAt, store: store && { endpoint: store.endpoint } },
+    });
+    return store;
+  });
+  // A crawl of a share that is not connected hides its files.
+  await startJob(services, { id: randomId(), type: 'crawl', owner: SYSTEM, input: { share: key } });
+  if (store) await deleteSecret(services, store.secret);
+}

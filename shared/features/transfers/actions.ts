@@ -1,0 +1,128 @@
+import { readFile } from '../../core/files/read.ts';
+import type { Services } from '../../core/services.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
+import { isFolderPath, nameOf, type Place, placeOf, samePlace } from '../../model/files/paths.ts';
+import { type Author, type FileState, stateOf } from '../../model/files/record.ts';
+import { invalidField, notFound, Problem } from '../../util/errors.ts';
+import { SECOND } from '../../util/time.ts';
+import { requireDestination } from './destinations.ts';
+import { beginTransfer, settledFile, transferId } from './one-file/begin.ts';
+import type { Transfer } from './one-file/intent.ts';
+import { outcomeOf } from './one-file/job.ts';
+import { awaitTransfer, readTransfer, wasRefused } from './one-file/run.ts';
+
+export { putFile } from '../uploads/put-file.ts';
+export { makeFolder } from './folders/make-folder.ts';
+
+/** How long a call works on its transfer. The API must answer within 29 seconds. */
+const PATIENCE_MS = 12 * SECOND;
+
+export interface Target {
+  /** The default is the file's own. */
+  share?: string;
+  /** One that ends in `/`, or is empty, names the folder to put the file into. */
+  path: string;
+  /** Without it, an occupied destination is a 409 with the code `destination_exists`. */
+  overwrite?: boolean;
+}
+
+export interface Conditions {
+  /** The version that the file must have. */
+  ifMatch?: number;
+}
+
+/** A large file takes longer than one call. It is finished anyway, and a call with the same operation waits on. */
+export class TransferUnderWay extends Error {
+  override name = 'TransferUnderWay';
+  readonly transfer: string;
+
+  constructor(transfer: string) {
+    super('The file is still being copied.');
+    this.transfer = transfer;
+  }
+}
+
+// Each of these takes effect once for one file and one `author.operation`, and answers the resulting file.
+
+export function moveFile(
+  services: Services,
+  author: Author,
+  id: string,
+  target: Target,
+  conditions: Conditions = {},
+): Promise<FileState> {
+  return act(services, author, { kind: 'move', id, target, ...conditions });
+}
+
+export function copyFile(
+  services: Services,
+  author: Author,
+  id: string,
+  target: Target,
+  conditions: Conditions = {},
+): Promise<FileState> {
+  return act(services, author, { kind: 'copy', id, target, ...conditions });
+}
+
+export function deleteFile(
+  services: Services,
+  author: Author,
+  id: string,
+  conditions: Conditions = {},
+): Promise<FileState> {
+  return act(services, author, { kind: 'delete', id, ...conditions });
+}
+
+interface Action extends Conditions {
+  kind: Transfer['kind'];
+  id: string;
+  target?: Target;
+}
+
+async function act(services: Services, author: Author, action: Action): Promise<FileState> {
+  const deadline = Date.now() + PATIENCE_MS;
+  const id = transferId(author, action.kind, action.id);
+  const earlier = await readTransfer(services, id);
+  if (!earlier || wasRefused(earlier)) {
+    const alreadyThere = await begin(services, author, action, deadline);
+    if (alreadyThere) return alreadyThere;
+  }
+  const transfer = await awaitTransfer(services, id, deadline);
+  if (!transfer?.over) throw new TransferUnderWay(id);
+  const record = await services.files.get(outcomeOf(transfer));
+  if (!record) throw notFound('such file');
+  return stateOf(record);
+}
+
+function placeFor(file: FileState, { share = file.share, path }: Target): Place {
+  return { share, path: isFolderPath(path) ? `${path}${nameOf(file.path)}` : path };
+}
+
+/** Answers the file if it is to move to where it is, since then there is nothing to do. */
+async function begin(
+  services: Services,
+  author: Author,
+  action: Action,
+  deadline: number,
+): Promise<FileState | undefined> {
+  const { kind, id, target, ifMatch } = action;
+  const viewer = viewerOf(await services.config.current(), author.caller);
+  const record = await readFile(services, viewer, id);
+  if (record.kind === 'folder')
+    throw new Problem(422, 'not_a_file', 'This is a folder. A job moves, copies or deletes one.');
+  viewer.requireAt(kind === 'copy' ? 'read' : 'write', record);
+  const to = target && placeFor(record, target);
+  if (to) requireDestination(services, viewer, to, 'file');
+
+  const source = await settledFile(services, placeOf(record), deadline);
+  if (source?.id !== id) throw notFound('such file');
+  if (ifMatch !== undefined && ifMatch !== source.version) {
+    throw new Problem(412, 'version_mismatch', `The file is at version ${source.version}, not ${ifMatch}.`);
+  }
+  if (to && samePlace(to, source)) {
+    if (kind === 'move') return source;
+    if (target?.overwrite) throw invalidField('path', 'same_path', 'A file cannot be copied over itself.');
+  }
+  await beginTransfer(services, viewer, author, { kind, source, to, overwrite: target?.overwrite }, deadline);
+  return undefined;
+}

@@ -1,0 +1,95 @@
+import { MAX_ATTRIBUTES } from '../../../contract/values.ts';
+import { valuesOf } from '../../../core/files/approve.ts';
+import type { Plan } from '../../../core/files/validate.ts';
+import { writeFile } from '../../../core/files/write.ts';
+import type { Services } from '../../../core/services.ts';
+import { SYSTEM } from '../../../model/access/viewer.ts';
+import { type Place, placeOf } from '../../../model/files/paths.ts';
+import { type Author, type FileState, newOperation } from '../../../model/files/record.ts';
+import { ignoredAt } from '../../../model/ignore/rules.ts';
+import { own } from '../../../util/collections.ts';
+import { AGAIN, retrying } from '../../../util/concurrency.ts';
+import { deleteUnchanged, headObject } from '../../buckets/objects.ts';
+import type { Share } from '../../buckets/shares.ts';
+import { bringTo } from '../../ingest/records/arrivals.ts';
+import { endFolder, ensureParent, isEmptyFolder, reconcileFolder } from '../../ingest/records/folders.ts';
+import { occupantOf } from '../../ingest/records/pointers.ts';
+import { ensureFolder, putMarker } from './make-folder.ts';
+
+export interface FolderAt extends Place {
+  in: Share;
+}
+
+function systemAuthor(author: Omit<Author, 'operation'>): Author {
+  return { ...author, caller: SYSTEM, operation: newOperation() };
+}
+
+/** What a folder lacks of another's values. */
+function lacking(folder: FileState | undefined, source: FileState): Plan {
+  const values = Object.entries(valuesOf(source)).filter(([key]) => own(folder?.fields, key) === undefined);
+  const attributes = Object.entries(source.attributes).filter(
+    ([name]) => own(folder?.attributes, name) === undefined,
+  );
+  const room = MAX_ATTRIBUTES - Object.keys(folder?.attributes ?? {}).length;
+  return {
+    accepted: Object.fromEntries(values),
+    attributes: { set: Object.fromEntries(attributes.slice(0, room)) },
+  };
+}
+
+/** Gives the destination the folder's own record, or its values, before the files come. */
+export async function enterFolder(
+  services: Services,
+  author: Omit<Author, 'operation'>,
+  kind: 'move' | 'copy',
+  from: FolderAt,
+  to: FolderAt,
+): Promise<void> {
+  const place = placeOf(to);
+  const ignored = ignoredAt(await services.config.current(), place);
+  await retrying('this folder', async () => {
+    const [{ record: source }, occupant] = await Promise.all([
+      occupantOf(services, from),
+      occupantOf(services, place),
+    ]);
+    if (!source) return undefined;
+    if (occupant.arriving) return reconcileFolder(services, to.in, to.path).then(() => AGAIN);
+    if (kind === 'move' && !occupant.record && !occupant.reserved) {
+      await ensureParent(services, to.in, to.path);
+      const change = {
+        author: systemAuthor(author),
+        event: 'folder.moved' as const,
+        details: { from: placeOf(from) },
+        ignored,
+      };
+      return (await bringTo(services, occupant, source, change)) ? undefined : AGAIN;
+    }
+    const plan = { ...lacking(undefined, source), facts: { ignored } };
+    const { id } = await ensureFolder(services, to.in, place, systemAuthor(author), plan);
+    await writeFile(services, {
+      id,
+      author: systemAuthor(author),
+      includeDeleted: true,
+      plan: (folder) => lacking(folder, source),
+    });
+    return undefined;
+  });
+  if (await headObject(services, from.in, from.path)) await putMarker(services, to.in, to.path);
+}
+
+/** Ends a folder that has been emptied, values or not. One in which something is left stays, or is made anew. */
+export async function leaveFolder(
+  services: Services,
+  author: Omit<Author, 'operation'>,
+  from: FolderAt,
+): Promise<void> {
+  const marker = await headObject(services, from.in, from.path);
+  if (marker?.facts.size === 0) await deleteUnchanged(services, from.in, from.path, marker.facts);
+  await retrying('this folder', async () => {
+    const { record } = await occupantOf(services, from);
+    if (!record || !(await isEmptyFolder(services, from.in, from.path))) return undefined;
+    await endFolder(services, record, systemAuthor(author));
+    return AGAIN;
+  });
+  await reconcileFolder(services, from.in, from.path);
+}

@@ -1,0 +1,96 @@
+import { type Accepted, stillApproved, valuesOf } from '../../../core/files/approve.ts';
+import type { Plan } from '../../../core/files/validate.ts';
+import type { Services } from '../../../core/services.ts';
+import { SYSTEM } from '../../../model/access/viewer.ts';
+import { type Place, placeOf } from '../../../model/files/paths.ts';
+import type { Author, FileState } from '../../../model/files/record.ts';
+import { ignoredAt } from '../../../model/ignore/rules.ts';
+import { AGAIN, retrying } from '../../../util/concurrency.ts';
+import { derivedId } from '../../../util/ids.ts';
+import type { ObjectFacts } from '../../buckets/objects.ts';
+import { requireShare } from '../../buckets/shares.ts';
+import { carryGrants } from '../../ingest/records/attachments.ts';
+import { bury } from '../../ingest/records/bury.ts';
+import { writeWithFingerprints } from '../../ingest/records/fingerprints.ts';
+import { ensureParent } from '../../ingest/records/folders.ts';
+import { occupantOf, repoint } from '../../ingest/records/pointers.ts';
+import type { Transfer } from './intent.ts';
+
+/** Access was checked when the transfer began. Once objects have changed, their records must follow. */
+export function committerOf({ id, author }: Transfer, part: string): Author {
+  return { ...author, caller: SYSTEM, operation: { id: derivedId(id, part), durable: true } };
+}
+
+export function planMove(source: FileState, to: Place): Plan {
+  return { event: 'file.moved', details: { from: placeOf(source) }, facts: placeOf(to) };
+}
+
+export function planCopy(source: FileState): Plan {
+  return {
+    event: 'file.copied',
+    details: { from: { id: source.id, ...placeOf(source) } },
+    facts: { size: source.size, contentType: source.contentType },
+    accepted: valuesOf(source),
+    attributes: { set: source.attributes },
+  };
+}
+
+/** A copy's other values are those that were approved, which a blocking automation may have changed. */
+function defaultsOf(source: FileState): Accepted {
+  return Object.fromEntries(
+    Object.entries(valuesOf(source)).filter(([, entry]) => entry?.origin.source === 'default'),
+  );
+}
+
+/** Ends the file that was overwritten, and lets the path lead to the one that comes. */
+function takeOver(services: Services, transfer: Transfer, to: Place, id: string): Promise<void> {
+  return retrying('this path', async () => {
+    const occupant = await occupantOf(services, to);
+    const { record } = occupant;
+    if (record && record.id !== id) {
+      await bury(services, record, committerOf(transfer, `replaced at ${record.version}`));
+      return AGAIN;
+    }
+    return (await repoint(services, occupant, { id, transfer: transfer.id })) ? undefined : AGAIN;
+  });
+}
+
+/** Gives the verified copy its record, and answers the file's id. */
+export async function commitCopy(
+  services: Services,
+  transfer: Transfer,
+  to: Place,
+  copy: ObjectFacts,
+): Promise<string> {
+  const source = await services.files.get(transfer.file);
+  if (!source) throw new Error(`The file of transfer ${transfer.id} has no record.`);
+  const config = await services.config.current();
+  const isMove = transfer.kind === 'move';
+  const id = isMove ? source.id : derivedId(transfer.id, 'copy');
+  await ensureParent(services, requireShare(services, config, to.share), to.path);
+  await takeOver(services, transfer, to, id);
+
+  const ignored = ignoredAt(config, to);
+  await writeWithFingerprints(
+    services,
+    isMove ? source : undefined,
+    { id, path: to.path, ...copy },
+    {
+      id,
+      author: committerOf(transfer, 'file'),
+      createAt: to,
+      includeDeleted: true,
+      plan: (file) => {
+        const plan = isMove ? planMove(file, to) : planCopy(source);
+        return {
+          ...plan,
+          silent: ignored,
+          facts: { ...plan.facts, ...copy, ignored, deletedAt: undefined },
+          accepted: { ...(!isMove && defaultsOf(source)), ...stillApproved(transfer.approval, file) },
+        };
+      },
+    },
+  );
+  if (isMove) await carryGrants(services, transfer.from, to);
+  return id;
+}

@@ -1,0 +1,161 @@
+import { hash } from 'node:crypto';
+import { buffer } from 'node:stream/consumers';
+import {
+  AbortMultipartUploadCommand,
+  CompleteMultipartUploadCommand,
+  CopyObjectCommand,
+  CreateMultipartUploadCommand,
+  type CreateMultipartUploadCommandInput,
+  PutObjectCommand,
+  UploadPartCommand,
+  UploadPartCopyCommand,
+} from '@aws-sdk/client-s3';
+import type { Services } from '../../../core/services.ts';
+import { mapConcurrently } from '../../../util/concurrency.ts';
+import { clientFor } from '../../buckets/clients.ts';
+import { type BucketObject, objectAt, openObject, readTags } from '../../buckets/objects.ts';
+import {
+  isUploadGone,
+  MEBIBYTE,
+  onlyOver,
+  type PartPlan,
+  partsMissing,
+  planParts,
+  rangeOfPart,
+  storedParts,
+} from '../../buckets/parts.ts';
+import type { Share } from '../../buckets/shares.ts';
+
+export interface Copy {
+  from: { share: Share; path: string; object: BucketObject };
+  to: { share: Share; path: string; replaces: string | undefined };
+}
+
+/** Overrides the size of a part. */
+const PART_VARIABLE = 'FIELDSTONE_COPY_PART_BYTES';
+
+/** Within one store the bytes never leave it. Between two, each part passes through memory. */
+function isServerSide({ from, to }: Copy): boolean {
+  const [source, target] = [from.share.store, to.share.store];
+  return source?.endpoint === target?.endpoint && source?.accessKeyId === target?.accessKeyId;
+}
+
+/** One call could copy 5 GB, but not within a request's time, and it could not be resumed. */
+export function partsOf(services: Services, copy: Copy): PartPlan {
+  const preferred =
+    Number(services.environment.optional(PART_VARIABLE)) || (isServerSide(copy) ? 256 : 8) * MEBIBYTE;
+  return planParts(copy.from.object.facts.size, preferred);
+}
+
+function sourceOf({ from }: Copy): { CopySource: string; CopySourceIfMatch: string } {
+  const { Bucket, Key } = objectAt(from.share, from.path);
+  const CopySource = `${Bucket}/${Key.split('/').map(encodeURIComponent).join('/')}`;
+  return { CopySource, CopySourceIfMatch: `"${from.object.facts.etag}"` };
+}
+
+/** What only CopyObject takes along by itself. */
+async function descriptionOf(
+  services: Services,
+  copy: Copy,
+): Promise<Partial<Pick<CreateMultipartUploadCommandInput, Described>>> {
+  const { share, path, object } = copy.from;
+  const { ContentType, ContentDisposition, ContentEncoding, ContentLanguage, CacheControl, Metadata } =
+    object.head;
+  const tags = [...(await readTags(services, share, path))].map((pair) =>
+    pair.map(encodeURIComponent).join('='),
+  );
+  return {
+    ...{ ContentType, ContentDisposition, ContentEncoding, ContentLanguage, CacheControl, Metadata },
+    Tagging: tags.join('&') || undefined,
+    StorageClass: isServerSide(copy) ? object.head.StorageClass : undefined,
+  };
+}
+
+type Described =
+  | `Content${'Type' | 'Disposition' | 'Encoding' | 'Language'}`
+  | 'CacheControl'
+  | 'Metadata'
+  | 'Tagging'
+  | 'StorageClass';
+
+/** The store checks the bytes that it receives against their MD5. */
+async function download(
+  services: Services,
+  { from }: Copy,
+  range?: { start: number; end: number },
+): Promise<{ Body: Buffer; ContentMD5: string }> {
+  const place = { share: from.share.key, path: from.path };
+  const Body = await buffer(
+    (await openObject(services, place, { etag: from.object.facts.etag, range })).body,
+  );
+  return { Body, ContentMD5: hash('md5', Body, 'base64') };
+}
+
+/** Answers the copy's ETag. */
+export async function copyWhole(services: Services, copy: Copy): Promise<string | undefined> {
+  const client = await clientFor(services, copy.to.share);
+  const target = { ...objectAt(copy.to.share, copy.to.path), ...onlyOver(copy.to.replaces) };
+  if (isServerSide(copy)) {
+    const { StorageClass } = copy.from.object.head;
+    const answer = await client.send(new CopyObjectCommand({ ...target, ...sourceOf(copy), StorageClass }));
+    return answer.CopyObjectResult?.ETag;
+  }
+  const [description, content] = await Promise.all([descriptionOf(services, copy), download(services, copy)]);
+  return (await client.send(new PutObjectCommand({ ...target, ...description, ...content }))).ETag;
+}
+
+export async function beginParts(services: Services, copy: Copy): Promise<string> {
+  const client = await clientFor(services, copy.to.share);
+  const input = { ...objectAt(copy.to.share, copy.to.path), ...(await descriptionOf(services, copy)) };
+  return (await client.send(new CreateMultipartUploadCommand(input))).UploadId ?? '';
+}
+
+/** Copies the parts that the upload lacks. Answers the copy's ETag, or nothing if the time ran out first. */
+export async function copyParts(
+  services: Services,
+  copy: Copy,
+  UploadId: string,
+  deadline: number,
+): Promise<string | undefined> {
+  const client = await clientFor(services, copy.to.share);
+  const upload = { ...objectAt(copy.to.share, copy.to.path), UploadId };
+  const plan = partsOf(services, copy);
+  const copyPart = async (PartNumber: number, index: number): Promise<void> => {
+    if (index > 0 && Date.now() > deadline) return;
+    const range = rangeOfPart(copy.from.object.facts.size, plan, PartNumber);
+    if (isServerSide(copy)) {
+      const CopySourceRange = `bytes=${range.start}-${range.end}`;
+      await client.send(
+        new UploadPartCopyCommand({ ...upload, PartNumber, ...sourceOf(copy), CopySourceRange }),
+      );
+    } else {
+      await client.send(
+        new UploadPartCommand({ ...upload, PartNumber, ...(await download(services, copy, range)) }),
+      );
+    }
+  };
+  await mapConcurrently(
+    partsMissing(plan, await storedParts(client, upload)),
+    isServerSide(copy) ? 16 : 2,
+    copyPart,
+  );
+
+  const Parts = await storedParts(client, upload);
+  if (Parts.length < plan.partCount) return undefined;
+  const input = { ...upload, MultipartUpload: { Parts }, ...onlyOver(copy.to.replaces) };
+  return (await client.send(new CompleteMultipartUploadCommand(input))).ETag ?? '';
+}
+
+export async function abortParts(
+  services: Services,
+  share: Share,
+  path: string,
+  UploadId: string,
+): Promise<void> {
+  const client = await clientFor(services, share);
+  try {
+    await client.send(new AbortMultipartUploadCommand({ ...objectAt(share, path), UploadId }));
+  } catch (error) {
+    if (!isUploadGone(error)) throw error;
+  }
+}

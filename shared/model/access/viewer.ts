@@ -1,0 +1,93 @@
+import { type AccessLevel, accessLevels, type Grant } from '../../contract/access.ts';
+import type { FieldDefinition, FieldRight, Permission } from '../../contract/fields.ts';
+import { memoize } from '../../util/concurrency.ts';
+import { forbidden, notFound, type Problem } from '../../util/errors.ts';
+import type { Config } from '../config/config.ts';
+import { isWithin, type Place } from '../files/paths.ts';
+import { catalogOf } from '../schema/catalog.ts';
+import { grants, groupsOf, users } from './people.ts';
+
+/** On whose behalf something is done. The system is always asked for by name, never assumed. */
+export type Caller = { type: 'user'; key: string } | { type: 'system' };
+
+export const SYSTEM: Caller = { type: 'system' };
+
+const DEFAULT_PERMISSIONS: Permission[] = [{ subject: 'everyone', allow: ['show'] }];
+
+/** What one caller may see and do under one version of the configuration. */
+export class Viewer {
+  readonly config: Config;
+  readonly caller: Caller;
+  /** The user's key, or `null` for the system. */
+  readonly user: string | null;
+  readonly admin: boolean;
+  /** `everyone`, the user and their groups. A user who has been deleted has none. */
+  readonly subjects: ReadonlySet<string>;
+  readonly grants: Grant[];
+  /** The fields that exist for this caller, in schema order. */
+  readonly fields: ReadonlyMap<string, FieldDefinition>;
+
+  constructor(config: Config, caller: Caller) {
+    const user = caller.type === 'user' ? config.find(users, caller.key) : undefined;
+    this.config = config;
+    this.caller = caller;
+    this.user = caller.type === 'user' ? caller.key : null;
+    this.admin = caller.type === 'system' || user?.admin === true;
+    this.subjects = new Set(
+      user && ['everyone', `user:${user.key}`, ...groupsOf(user).map((key) => `group:${key}`)],
+    );
+    this.grants = config.all(grants).filter(({ subject }) => this.subjects.has(subject));
+    this.fields = new Map([...catalogOf(config).fields].filter(([, field]) => this.may('show', field)));
+  }
+
+  /** A deny beats any allow, and admins hold every right. */
+  may(right: FieldRight, field: FieldDefinition): boolean {
+    if (this.admin) return true;
+    const mine = (field.permissions ?? DEFAULT_PERMISSIONS).filter(({ subject }) =>
+      this.subjects.has(subject),
+    );
+    return (
+      mine.some(({ allow }) => allow?.includes(right)) && !mine.some(({ deny }) => deny?.includes(right))
+    );
+  }
+
+  /** Whether a grant on this file, or on a folder above it, gives at least this access. */
+  has(access: AccessLevel, { share, path }: Place): boolean {
+    if (this.admin) return true;
+    return this.grants.some(
+      (grant) =>
+        grant.share === share &&
+        isWithin(path, grant.path) &&
+        accessLevels.indexOf(grant.access) >= accessLevels.indexOf(access),
+    );
+  }
+
+  /** For something that exists: one who may not read it gets the answer that they would get if it did not. */
+  require(access: AccessLevel, place: Place, missing: () => Problem = () => notFound('such file')): void {
+    if (!this.has('read', place)) throw missing();
+    this.requireAt(access, place);
+  }
+
+  /** For a place that something is to be put at, whether or not anything is there. */
+  requireAt(access: AccessLevel, place: Place): void {
+    if (!this.has(access, place)) throw forbidden(`You need ${access} access here.`);
+  }
+}
+
+const viewersOf = memoize((_config: Config) => new Map<string, Viewer>());
+
+export function viewerOf(config: Config, caller: Caller): Viewer {
+  const viewers = viewersOf(config);
+  const key = caller.type === 'user' ? `user:${caller.key}` : 'system';
+  const viewer = viewers.get(key) ?? new Viewer(config, caller);
+  viewers.set(key, viewer);
+  return viewer;
+}
+
+/** Whether anyone but an admin could be kept from seeing the field. */
+export function isRestricted({ permissions = DEFAULT_PERMISSIONS }: FieldDefinition): boolean {
+  const shownToAll = permissions.some(
+    ({ subject, allow }) => subject === 'everyone' && allow?.includes('show'),
+  );
+  return !shownToAll || permissions.some(({ deny }) => deny?.includes('show'));
+}

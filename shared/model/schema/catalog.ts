@@ -1,0 +1,93 @@
+import type { FieldDefinition, FieldTypeName } from '../../contract/fields.ts';
+import type { CategoryDefinition, CategoryField, SchemaContent } from '../../contract/schema.ts';
+import { memoize } from '../../util/concurrency.ts';
+import { type Config, collection, section } from '../config/config.ts';
+import type { Condition } from '../filter/condition.ts';
+import { parseFilter } from '../filter/parse.ts';
+
+export interface StoredSchema extends SchemaContent {
+  version: number;
+  /** Their values are still on the files, and their permissions still guard those in history. */
+  deletedFields: FieldDefinition[];
+  /** When each purged key was purged. A new field with that key does not show the old one's history. */
+  purgedAt: Record<string, string>;
+  /** The type of every part that a record has ever had, by `field.part`. Rows may still hold such values. */
+  partTypes: Record<string, FieldTypeName>;
+}
+
+export const liveSchema = section<StoredSchema>('schema', {
+  version: 0,
+  fields: [],
+  categories: [],
+  deletedFields: [],
+  purgedAt: {},
+  partTypes: {},
+});
+
+export interface Assignment {
+  share: string;
+  path: string;
+  category: string;
+}
+
+/** The categories assigned to folders, by `placeKey`. */
+export const assignments = collection<Assignment>('folderCategories');
+
+export function placeKey(share: string, path: string): string {
+  return `${share}:${path}`;
+}
+
+/** A field as one category gives it to its files. */
+export interface FieldUse {
+  /** The definition, with the category's precision and range in place of its own. */
+  field: FieldDefinition;
+  required: boolean;
+  default?: unknown;
+}
+
+export interface Category {
+  definition: CategoryDefinition;
+  match: Condition | undefined;
+  uses: FieldUse[];
+}
+
+/** A schema made ready for use. */
+export interface Catalog {
+  fields: Map<string, FieldDefinition>;
+  categories: Map<string, Category>;
+}
+
+export function categoryFields({ fields }: CategoryDefinition): CategoryField[] {
+  return fields.map((entry) => (typeof entry === 'string' ? { field: entry } : entry));
+}
+
+export function narrowField(field: FieldDefinition, { precision, min, max }: CategoryField): FieldDefinition {
+  const own = Object.entries({ precision, min, max }).filter(([, value]) => value !== undefined);
+  return own.length === 0 ? field : { ...field, ...Object.fromEntries(own) };
+}
+
+/** A match takes no variables, so that which fields a file has changes only when the file or the schema does. */
+export function parseMatch(
+  category: CategoryDefinition,
+  fields: Map<string, FieldDefinition>,
+): Condition | undefined {
+  return category.match && parseFilter(category.match, { fields, timeZone: 'UTC' });
+}
+
+const compile = memoize((schema: SchemaContent): Catalog => {
+  const fields = new Map(schema.fields.map((field) => [field.key, field]));
+  const categories = schema.categories.map((definition): [string, Category] => {
+    const uses = categoryFields(definition).flatMap((entry) => {
+      const field = fields.get(entry.field);
+      return field
+        ? [{ field: narrowField(field, entry), required: entry.required ?? false, default: entry.default }]
+        : [];
+    });
+    return [definition.key, { definition, match: parseMatch(definition, fields), uses }];
+  });
+  return { fields, categories: new Map(categories) };
+});
+
+export function catalogOf(config: Config): Catalog {
+  return compile(config.get(liveSchema));
+}

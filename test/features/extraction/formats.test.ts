@@ -1,0 +1,198 @@
+import { createHash } from 'node:crypto';
+import { Readable } from 'node:stream';
+import { describe, expect, test } from 'vitest';
+import { extractableNames, harvest } from '../../../shared/features/extraction/extractors/index.ts';
+import { MEGABYTE } from '../../../shared/features/extraction/limits.ts';
+import { sourceOf } from '../../../shared/features/extraction/source.ts';
+import { mapValues } from '../../../shared/util/collections.ts';
+import * as make from './documents.ts';
+
+/** Reads as the extract function does, for the names that begin with any of the prefixes. */
+async function read(path, content, prefixes, { size = undefined, deadline = Date.now() + 80_000 } = {}) {
+  const bytes = Buffer.from(content);
+  const source = await sourceOf({ path, size: size ?? bytes.length, contentType: null }, async (length) =>
+    Readable.from([bytes.subarray(0, length)]),
+  );
+  const wanted = Object.keys(extractableNames()).filter((name) => prefixes.includes(name.split('.')[0]));
+  const result = await harvest({ source, wanted, templates: [], deadline });
+  return { ...result, values: mapValues(result.findings, ({ value }) => value) };
+}
+
+describe('e-invoices', () => {
+  const expected = {
+    'invoice.type': 'invoice',
+    'invoice.number': '000123',
+    'invoice.date': '2026-03-04',
+    'invoice.dueDate': '2026-04-03',
+    'invoice.seller': 'Müller & Söhne',
+    'invoice.buyer': 'R&amp;D <Lab>',
+    'invoice.currency': 'EUR',
+    'invoice.total': 142.8,
+    'invoice.net': 120,
+    'invoice.tax': 22.8,
+    'invoice.lines': [
+      { position: '1', description: 'Hammer', quantity: 2, unit: 'H87', unitPrice: 35, net: 70 },
+      { position: '2', description: 'Nails', quantity: 500, unit: 'H87', unitPrice: 0.1, net: 50 },
+    ],
+  };
+  const xml = make.ublInvoice({ seller: 'Müller &amp; Söhne' });
+
+  test.each([
+    ['character references', make.ublInvoice()],
+    ['a byte-order mark and a blank line', `\ufeff\r\n${xml}`],
+    ['UTF-16', Buffer.from(`\ufeff${xml}`, 'utf16le')],
+    ['a declared code page', Buffer.from(xml.replace('UTF-8', 'ISO-8859-1'), 'latin1')],
+    ['a stray byte', Buffer.concat([Buffer.from(xml), Buffer.from('<!-- \xe9 -->', 'latin1')])],
+    ['other prefixes', xml.replaceAll('cbc', 'ns2')],
+  ])('UBL with %s', async (_how, content) => {
+    expect((await read('a.xml', content, ['invoice'])).values).toEqual(expected);
+  });
+
+  test('embedded CII beats the printed page, even in a file that is misnamed', async () => {
+    const attach = { 'terms.xml': '<terms/>', 'factur-x.xml': make.ciiCreditNote() };
+    const pdf = await make.pdfOf([make.pageOf('Invoice No: 1\nTotal: 5.00')], { attach });
+    expect((await read('scan.dat', pdf, ['invoice'])).values).toMatchObject({
+      'invoice.type': 'creditNote',
+      'invoice.number': 'G-7',
+      'invoice.date': '2026-01-02',
+      'invoice.total': 10.81,
+      'invoice.lines': [{ description: 'Schrauben', quantity: 200, unitPrice: 0.05, net: 10 }],
+    });
+  });
+
+  test('embedded XML that is cut short leaves the printed page to be read', async () => {
+    const attach = { 'factur-x.xml': make.ciiCreditNote().slice(0, 700) };
+    const { values, obstacles } = await read(
+      'a.pdf',
+      await make.pdfOf([make.pageOf('Invoice No: 1\nTotal: 5.00')], { attach }),
+      ['invoice'],
+    );
+    expect([values['invoice.total'], obstacles[0].cause]).toEqual([5, 'broken']);
+  });
+
+  test('one unreadable value does not cost the others', async () => {
+    const { values } = await read('a.xml', make.ublInvoice({ total: 'n/a' }), ['invoice']);
+    expect(values).toEqual({ ...expected, 'invoice.total': undefined });
+  });
+});
+
+test('a photo gives its upright size, time, camera and place', async () => {
+  expect((await read('a.jpg', make.photoOf({ zone: '-03:00' }), ['image'])).values).toEqual({
+    'image.width': 3000,
+    'image.height': 4000,
+    'image.takenAt': '2026-07-01T23:30:15-03:00',
+    'image.camera': 'NIKON Z 6',
+    'image.location': { lat: -22.9, lng: -43.2 },
+  });
+});
+
+test('a model counts lists, strips and fans of triangles, and no lines', async () => {
+  const primitives = [
+    { attributes: { POSITION: 0 }, indices: 1 },
+    { attributes: { POSITION: 0 } },
+    { attributes: { POSITION: 0 }, mode: 5 },
+    { attributes: { POSITION: 0 }, mode: 1 },
+  ];
+  const model = { accessors: [{ count: 9 }, { count: 36 }], meshes: [{ primitives }], materials: [{}, {}] };
+  const expected = { 'model.triangles': 12 + 3 + 7, 'model.materials': 2 };
+  expect((await read('a.glb', make.glbOf(model), ['model'], { size: 900 * MEGABYTE })).values).toEqual(
+    expected,
+  );
+  expect((await read('a.gltf', make.glbOf(model).subarray(20), ['model'])).values).toEqual(expected);
+});
+
+test('sound gives its duration and its hashes, from a stream', async () => {
+  const wav = make.wavOf(600);
+  const digest = (algorithm) => createHash(algorithm).update(wav).digest('hex');
+  expect((await read('a.wav', wav, ['media', 'hash'])).values).toEqual({
+    'media.duration': 600,
+    'hash.sha256': digest('sha256'),
+    'hash.sha1': digest('sha1'),
+    'hash.md5': digest('md5'),
+  });
+});
+
+test('a film without sound gives its duration', async () => {
+  expect((await read('a.mp4', make.silentFilmOf(12.5), ['media'])).values).toEqual({
+    'media.duration': 12.5,
+  });
+});
+
+test('documents give their pages, title, author and text', async () => {
+  const pdf = await make.pdfOf([make.pageOf('First page'), []], { title: 'Plan', author: 'Zoë' });
+  expect(await read('a.pdf', pdf, ['document'])).toMatchObject({
+    values: { 'document.pages': 2, 'document.title': 'Plan', 'document.author': 'Zoë' },
+    text: 'First page',
+  });
+  expect(await read('a.docx', make.docxOf(['Fish &amp; chi|ps']), ['document'])).toMatchObject({
+    values: { 'document.pages': 3, 'document.title': 'Q&A', 'document.author': 'Zoë' },
+    text: 'Fish & chips',
+  });
+  const slide = (text) => `<p:sld><a:p><a:r><a:t>${text}</a:t></a:r></a:p></p:sld>`;
+  const slides = make.zipOf({
+    'ppt/slides/slide10.xml': slide('End'),
+    'ppt/slides/slide2.xml': slide('Start'),
+  });
+  expect(await read('a.pptx', slides, ['document'])).toMatchObject({
+    values: { 'document.pages': 2 },
+    text: 'Start\nEnd',
+  });
+});
+
+describe('a file that cannot be read names the cause, and still gets its hash', () => {
+  const entities = '<!DOCTYPE Invoice [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]>';
+  const lockedOffice = Buffer.concat([
+    Buffer.from('d0cf11e0a1b11ae1', 'hex'),
+    Buffer.from('EncryptedPackage', 'utf16le'),
+  ]);
+
+  test.each([
+    ['locked.pdf', () => make.lockedPdf(), 'encrypted', /password/],
+    ['locked.docx', () => lockedOffice, 'encrypted', /password/],
+    ['empty.pdf', () => '', 'broken', /damaged/],
+    ['cut.pdf', async () => (await make.invoicePdf()).subarray(0, 300), 'broken', /damaged/],
+    ['noise.docx', () => 'no zip at all, though long enough', 'broken', /damaged/],
+    ['noise.glb', () => 'no model', 'broken', /damaged/],
+    ['noise.mp3', () => 'no sound', 'broken', /duration|damaged/],
+    ['entities.xml', () => make.ublInvoice({ doctype: entities, seller: '&b;' }), 'broken', /entities/],
+    ['long.pdf', () => make.pdfOf(Array(501).fill([])), 'too_large', /501 pages/],
+    ['vast.png', () => make.pngHeaderOf(50_000, 50_000), 'too_large', /50000 × 50000/],
+    [
+      'bomb.docx',
+      () => make.zipOf({ 'word/document.xml': ' '.repeat(21 * MEGABYTE) }),
+      'too_large',
+      /Unpacked/,
+    ],
+  ])('%s', async (path, content, cause, detail) => {
+    const { obstacles, values } = await read(path, await content(), ['invoice', 'model', 'media', 'hash']);
+    expect(obstacles).toEqual([{ cause, detail: expect.stringMatching(detail) }]);
+    expect(Object.keys(values).filter((name) => !name.startsWith('document.'))).toEqual([
+      'hash.sha256',
+      'hash.sha1',
+      'hash.md5',
+    ]);
+  });
+});
+
+test('a document over the limit is refused by its size alone', async () => {
+  const { obstacles } = await read('big.pdf', '%PDF-1.7', ['invoice'], { size: 51 * MEGABYTE });
+  expect(obstacles).toEqual([
+    { cause: 'too_large', detail: 'The file has 51 MB, and at most 50 MB are read.' },
+  ]);
+});
+
+test.each([
+  ['line.txt', 'Total 1.00 '.repeat(100_000)],
+  ['cells.txt', 'Total  1.00  '.repeat(20_000)],
+  ['comments.xml', `<a>${'<!--'.repeat(300_000)}`],
+])('%s, which repeats itself without end, does not run into the deadline', async (path, content) => {
+  expect((await read(path, content, ['invoice'])).obstacles).toEqual([]);
+});
+
+test('a reading that passes its deadline is stopped, and the next one works', async () => {
+  const slow = make.docxOf(Array(60_000).fill('Invoice No: 1 Total: 5.00 Date: 2026-01-01'));
+  expect((await read('slow.docx', slow, ['invoice'], { deadline: Date.now() })).obstacles).toMatchObject([
+    { cause: 'timeout' },
+  ]);
+  expect((await read('a.xml', make.ublInvoice(), ['invoice'])).values['invoice.total']).toBe(142.8);
+});
