@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { compileFunction } from '../shared/tooling/compile.ts';
+import { compileFunction } from '../shared/tooling/compile-function.ts';
 import { median } from './statistics.ts';
 
 const IMPORT =

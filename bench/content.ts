@@ -12,7 +12,7 @@ import {
   type Segment,
   segmentsKey,
   writeSegment,
-} from '../shared/features/search/content/word-index.ts';
+} from '../shared/features/search/word-index.ts';
 import { fileId } from './invoices.ts';
 import { seedSearch } from './search-data.ts';
 import { median, percentile } from './statistics.ts';

@@ -4,7 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type CDPSession, chromium, type Page } from 'playwright-core';
-import { builtConsole } from '../local/console-build.ts';
+import { builtConsole } from '../local/cloud/console-build.ts';
 import { startRunner } from '../local/runner.ts';
 import { createClient } from '../shared/contract/client.ts';
 import { findChromium, QUIET_FLAGS } from '../test/browser/support/chromium.ts';

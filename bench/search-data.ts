@@ -2,12 +2,13 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Connection } from '../local/data-folder.ts';
 import { ownerServices } from '../local/owner-services.ts';
-import { dataPrefixes, FORMAT } from '../shared/aws/keys.ts';
+import { FORMAT } from '../shared/aws/keys.ts';
 import type { Client } from '../shared/contract/client.ts';
 import { feedHead } from '../shared/core/relay/feed.ts';
 import { Database } from '../shared/features/search/engine/database.ts';
 import { FileIndex } from '../shared/features/search/engine/file-index.ts';
 import { snapshotKey } from '../shared/features/search/snapshots.ts';
+import { SNAPSHOTS_PREFIX } from '../shared/features/search/topology.ts';
 import { invoice, SCHEMA } from './invoices.ts';
 
 const BATCH = 20_000;
@@ -31,7 +32,7 @@ export async function seedSearch(api: Client, connection: Connection, files: num
     }
     const file = join(database.folder, 'seed.parquet');
     await index.save(file, new Date(0).toISOString());
-    const key = `${dataPrefixes.snapshots}snapshots/seed.parquet`;
+    const key = `${SNAPSHOTS_PREFIX}snapshots/seed.parquet`;
     const bytes = await readFile(file);
     await services.data.put(key, bytes);
     await services.state.put(snapshotKey, {

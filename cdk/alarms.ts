@@ -3,8 +3,8 @@ import { Alarm, ComparisonOperator, Metric, TreatMissingData } from 'aws-cdk-lib
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
+import { queueNames } from '../shared/app.ts';
 import { METRIC_NAMESPACE, metrics } from '../shared/aws/metrics.ts';
-import { queueNames } from '../shared/aws/topology/topology.ts';
 import { MINUTE } from '../shared/util/time.ts';
 import type { Api } from './api.ts';
 import type { Functions } from './functions.ts';
@@ -27,7 +27,7 @@ export class Alarms extends Construct {
     super(scope, id);
     this.#topic = topic;
     for (const name of queueNames) {
-      const waiting = messaging.deadLetters[name].metricApproximateNumberOfMessagesVisible();
+      const waiting = messaging.deadLettersOf(name).metricApproximateNumberOfMessagesVisible();
       this.#add(
         constructId(name, 'DeadLetters'),
         waiting,

@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { AssetHashType, DockerImage } from 'aws-cdk-lib';
 import { Code } from 'aws-cdk-lib/aws-lambda';
 import type { AssetOptions } from 'aws-cdk-lib/aws-s3-assets';
+import { functionNamed } from '../shared/app.ts';
 import type { FunctionName } from '../shared/aws/topology/grants.ts';
-import { functions } from '../shared/aws/topology/topology.ts';
-import { compileFunction, compileModules } from '../shared/tooling/compile.ts';
+import { compileModules } from '../shared/tooling/compile.ts';
+import { compileFunction } from '../shared/tooling/compile-function.ts';
 import { PREBUILT, ROOT } from '../shared/tooling/layout.ts';
 import { copyDuckDbBinding, copyPackage } from './packages.ts';
 
@@ -30,7 +31,7 @@ export function builtHere(label: string[], build: (outdir: string) => void): Ass
 
 /** A function's folder: its code, the deployer's extensions, and the packages that cannot be bundled. */
 export function bundledCode(name: FunctionName, extensions: string[]): Code {
-  const { duckDb, packages = [] } = functions[name];
+  const { duckDb, packages = [] } = functionNamed(name);
   const build = (outdir: string): void => {
     if (PREBUILT) cpSync(join(PREBUILT, 'functions', name), outdir, { recursive: true });
     else compileFunction(name, outdir);

@@ -8,8 +8,8 @@ import {
   Metric,
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { Construct } from 'constructs';
+import { functionNames, queueNames } from '../shared/app.ts';
 import { METRIC_NAMESPACE, metrics } from '../shared/aws/metrics.ts';
-import { functionNames, queueNames } from '../shared/aws/topology/topology.ts';
 import type { AlarmsProps } from './alarms.ts';
 
 /** It shows at most 50 metrics, since an account gets three such dashboards free. */
@@ -55,7 +55,7 @@ export class Dashboard extends Construct {
         [
           graph(
             'Oldest waiting message',
-            queueNames.map((label) => messaging.queues[label].metricApproximateAgeOfOldestMessage({ label })),
+            queueNames.map((label) => messaging.queue(label).metricApproximateAgeOfOldestMessage({ label })),
           ),
           graph(
             'Failed invocations',

@@ -1,7 +1,7 @@
 import { Aws } from 'aws-cdk-lib';
 import { ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
-import { functionNames } from '../shared/aws/topology/topology.ts';
+import { functionNames } from '../shared/app.ts';
 import type { Functions } from './functions.ts';
 
 const USING = ['kms:Decrypt', 'kms:GenerateDataKey'];

@@ -52,7 +52,7 @@ export interface FieldstoneProps {
   logRetention?: RetentionDays;
 }
 
-/** Fieldstone in an AWS account, built from the topology in `shared/aws/topology`. */
+/** Fieldstone in an AWS account, built from the topology in `shared/app.ts`. */
 export class Fieldstone extends Construct {
   readonly url: string;
   /** The bucket of the share `files`. */

@@ -3,9 +3,8 @@ import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Function as Lambda, RecursiveLoop, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
-import { variablesFor } from '../shared/aws/environment.ts';
+import { functionNamed, functionNames, grantsOf, variablesFor } from '../shared/app.ts';
 import { type FunctionName, NO_SENDER, type Resource } from '../shared/aws/topology/grants.ts';
-import { functionNames, functions, grantsOf } from '../shared/aws/topology/topology.ts';
 import { EXTENSIONS_VARIABLE } from '../shared/features/extensions/load.ts';
 import { extensible } from '../shared/features/extensions/topology.ts';
 import { acknowledge } from './acknowledge.ts';
@@ -36,7 +35,7 @@ export class Functions extends Construct {
     super(scope, id);
     this.#props = props;
     acknowledge(this, 'L1', 'Node 24 is the long-term release that the tests and the local runner use.');
-    for (const name of functionNames) connectTrigger(this.get(name), functions[name].trigger, props);
+    for (const name of functionNames) connectTrigger(this.get(name), functionNamed(name).trigger, props);
   }
 
   /** Makes the function on first use, since one may need the name of another. */
@@ -47,7 +46,7 @@ export class Functions extends Construct {
   }
 
   #create(name: FunctionName): Lambda {
-    const { description, memoryMb, timeoutSeconds, duckDb, loops } = functions[name];
+    const { description, memoryMb, timeoutSeconds, duckDb, loops } = functionNamed(name);
     const extensions = extensible.includes(name) ? this.#props.extensions : undefined;
     const scope = new Construct(this, constructId(name));
     const logGroup = new LogGroup(scope, 'Logs', {
@@ -104,13 +103,13 @@ export class Functions extends Construct {
         };
       case 'queue':
         return {
-          name: messaging.queues[resource.name].queueUrl,
-          arn: messaging.queues[resource.name].queueArn,
+          name: messaging.queue(resource.name).queueUrl,
+          arn: messaging.queue(resource.name).queueArn,
         };
       case 'deadLetters':
         return {
-          name: messaging.deadLetters[resource.name].queueUrl,
-          arn: messaging.deadLetters[resource.name].queueArn,
+          name: messaging.deadLettersOf(resource.name).queueUrl,
+          arn: messaging.deadLettersOf(resource.name).queueArn,
         };
       case 'function':
         return { name: this.get(resource.name).functionName, arn: this.get(resource.name).functionArn };

@@ -5,7 +5,7 @@ import { S3 } from 'aws-cdk-lib/aws-ses-actions';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import { SqsSubscription } from 'aws-cdk-lib/aws-sns-subscriptions';
 import { Construct } from 'constructs';
-import { dataPrefixes } from '../shared/aws/keys.ts';
+import { received } from '../shared/app.ts';
 import type { Messaging } from './messaging.ts';
 import type { Storage } from './storage.ts';
 
@@ -27,6 +27,7 @@ export class Inbox extends Construct {
     super(scope, id);
     const { recipients, ruleSetName, storage, messaging } = props;
     const { account, region } = Stack.of(this);
+    if (!received) throw new Error('No function in the topology takes what SES receives.');
     if (recipients.length === 0) {
       throw new Error(
         'Give the inbox at least one domain. A rule without any would take all mail of the account.',
@@ -43,9 +44,9 @@ export class Inbox extends Construct {
       }),
     );
     topic.addSubscription(
-      new SqsSubscription(messaging.queues.mail, {
+      new SqsSubscription(messaging.queue(received.queue), {
         rawMessageDelivery: true,
-        deadLetterQueue: messaging.deadLetters.mail,
+        deadLetterQueue: messaging.deadLettersOf(received.queue),
       }),
     );
 
@@ -57,7 +58,7 @@ export class Inbox extends Construct {
       recipients,
       // Without this there are no spam and virus verdicts.
       scanEnabled: true,
-      actions: [new S3({ bucket: storage.buckets.data, objectKeyPrefix: dataPrefixes.mail, topic })],
+      actions: [new S3({ bucket: storage.buckets.data, objectKeyPrefix: received.prefix, topic })],
     });
     // SES tries the topic as the rule is saved.
     if (policyDependable) rule.node.addDependency(policyDependable);

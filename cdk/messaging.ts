@@ -3,8 +3,8 @@ import { EventBus, Rule } from 'aws-cdk-lib/aws-events';
 import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
+import { queueNames, rules, visibilitySeconds } from '../shared/app.ts';
 import { EVENT_SOURCE, MAX_RECEIVES, type QueueName } from '../shared/aws/topology/resources.ts';
-import { queueNames, rules, visibilitySeconds } from '../shared/aws/topology/topology.ts';
 import { constructId } from './naming.ts';
 
 const QUEUE_DEFAULTS = {
@@ -16,11 +16,15 @@ const QUEUE_DEFAULTS = {
 /** No longer than runs are kept, so that replaying the archive starts no run twice. */
 const ARCHIVE_DAYS = 30;
 
+interface QueuePair {
+  queue: Queue;
+  deadLetters: Queue;
+}
+
 /** The bus, the queues with their dead letters, and the rules that lead from the one to the other. */
 export class Messaging extends Construct {
   readonly bus: EventBus;
-  readonly queues = {} as Record<QueueName, Queue>;
-  readonly deadLetters = {} as Record<QueueName, Queue>;
+  readonly #queues = new Map<QueueName, QueuePair>();
 
   constructor(scope: Construct, id: string, props: { shareBuckets: string[] }) {
     super(scope, id);
@@ -31,12 +35,13 @@ export class Messaging extends Construct {
     });
 
     for (const name of queueNames) {
-      this.deadLetters[name] = new Queue(this, constructId(name, 'DeadLetters'), QUEUE_DEFAULTS);
-      this.queues[name] = new Queue(this, constructId(name, 'Queue'), {
+      const deadLetters = new Queue(this, constructId(name, 'DeadLetters'), QUEUE_DEFAULTS);
+      const queue = new Queue(this, constructId(name, 'Queue'), {
         ...QUEUE_DEFAULTS,
         visibilityTimeout: Duration.seconds(visibilitySeconds(name)),
-        deadLetterQueue: { queue: this.deadLetters[name], maxReceiveCount: MAX_RECEIVES },
+        deadLetterQueue: { queue: deadLetters, maxReceiveCount: MAX_RECEIVES },
       });
+      this.#queues.set(name, { queue, deadLetters });
     }
 
     for (const [name, { bus, queue, pattern }] of Object.entries(rules)) {
@@ -44,8 +49,22 @@ export class Messaging extends Construct {
         eventBus: bus === 'default' ? undefined : this.bus,
         eventPattern: pattern(props),
         // What EventBridge cannot deliver lands with what the function cannot handle, and is redriven alike.
-        targets: [new SqsQueue(this.queues[queue], { deadLetterQueue: this.deadLetters[queue] })],
+        targets: [new SqsQueue(this.queue(queue), { deadLetterQueue: this.deadLettersOf(queue) })],
       });
     }
+  }
+
+  queue(name: QueueName): Queue {
+    return this.#pair(name).queue;
+  }
+
+  deadLettersOf(name: QueueName): Queue {
+    return this.#pair(name).deadLetters;
+  }
+
+  #pair(name: QueueName): QueuePair {
+    const pair = this.#queues.get(name);
+    if (!pair) throw new Error(`The topology has no queue named ${name}.`);
+    return pair;
   }
 }

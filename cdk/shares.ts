@@ -2,11 +2,11 @@ import { Stack } from 'aws-cdk-lib';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
+import { functionNames, grantsOf } from '../shared/app.ts';
 import type { FunctionName } from '../shared/aws/topology/grants.ts';
-import { functionNames, grantsOf } from '../shared/aws/topology/topology.ts';
 import { FolderPath, Key } from '../shared/contract/common.ts';
-import { DECLARED_VARIABLE, type Declared, overlap } from '../shared/features/buckets/locations.ts';
-import { DEFAULT_SHARE } from '../shared/features/buckets/shares.ts';
+import { DECLARED_VARIABLE, type Declared, overlap } from '../shared/features/objects/locations.ts';
+import { DEFAULT_SHARE } from '../shared/features/objects/shares.ts';
 import { acknowledge } from './acknowledge.ts';
 import type { Functions } from './functions.ts';
 

@@ -3,6 +3,7 @@ import { AttributeType, BillingMode, StreamViewType, Table } from 'aws-cdk-lib/a
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, HttpMethods } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
+import { buckets } from '../shared/app.ts';
 import * as topology from '../shared/aws/topology/resources.ts';
 import { mapValues } from '../shared/util/collections.ts';
 import { acknowledge } from './acknowledge.ts';
@@ -19,14 +20,12 @@ export class Storage extends Construct {
     super(scope, id);
     this.#key = props.encryptionKey;
     this.tables = mapValues(topology.tables, (table, name) => this.#table(constructId(name, 'Table'), table));
-    this.buckets = mapValues(topology.buckets, (bucket, name) =>
-      this.#bucket(constructId(name, 'Bucket'), bucket),
-    );
+    this.buckets = mapValues(buckets, (bucket, name) => this.#bucket(constructId(name, 'Bucket'), bucket));
   }
 
   /** A further bucket like that of the share `files`. */
   addShareBucket(key: string): Bucket {
-    return this.#bucket(`Share-${key}`, topology.buckets.files);
+    return this.#bucket(`Share-${key}`, buckets.files);
   }
 
   #table(id: string, { partitionKey, sortKey, stream }: topology.TableDefinition): Table {

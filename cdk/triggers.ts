@@ -31,7 +31,7 @@ export function connectTrigger(
   if (trigger.type === 'minute') everyMinute(lambda);
   if (trigger.type === 'queue') {
     const options = { batchSize: trigger.batchSize, reportBatchItemFailures: true };
-    lambda.addEventSource(new SqsEventSource(messaging.queues[trigger.queue], options));
+    lambda.addEventSource(new SqsEventSource(messaging.queue(trigger.queue), options));
   }
   if (trigger.type === 'stream') {
     lambda.addEventSource(

@@ -1,9 +1,10 @@
 import middy from '@middy/core';
 import type { APIGatewayProxyEventV2, Context } from 'aws-lambda';
-import { errorResponse, type HttpResponse } from '../shared/core/http/responses.ts';
+import type { HttpResponse } from '../shared/core/http/raw-response.ts';
 import { startExtensions } from '../shared/features/extensions/lifecycle.ts';
 import { hasExtensions } from '../shared/features/extensions/load.ts';
 import { shapeResponse } from './api/http/extended.ts';
+import { errorResponse } from './api/http/responses.ts';
 import { rawRequestOf, serve } from './api/http/serve.ts';
 import { routeFor } from './api/routes/index.ts';
 import { type HandlerFactory, MIDDY_OPTIONS } from './handlers.ts';

@@ -2,10 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { FORMAT, requireKnownFormat } from '../shared/aws/keys.ts';
+import { CannotStart } from './cloud/cannot-start.ts';
 import { FolderInUse, Sqlite } from './cloud/sqlite.ts';
-
-/** A reason not to start that the user can mend. It is printed without a stack. */
-export class CannotStart extends Error {}
 
 export interface Connection {
   url: string;

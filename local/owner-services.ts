@@ -1,6 +1,6 @@
-import { variablesFor } from '../shared/aws/environment.ts';
+import { createServices, variablesFor } from '../shared/app.ts';
 import type { FunctionName } from '../shared/aws/topology/grants.ts';
-import { createServices, type Services } from '../shared/core/services.ts';
+import type { Services } from '../shared/core/services.ts';
 import { nameIn } from './cloud/names.ts';
 import type { Connection } from './data-folder.ts';
 

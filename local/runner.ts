@@ -1,9 +1,10 @@
 import { createClient, FieldstoneError } from '../shared/contract/client.ts';
+import { CannotStart } from './cloud/cannot-start.ts';
 import { type Cloud, type CloudOptions, startCloud } from './cloud/cloud.ts';
 import { Keyring, OWNER } from './cloud/credentials.ts';
 import { type Listener, listen } from './cloud/http.ts';
 import { localName, REGION } from './cloud/names.ts';
-import { CannotStart, type Connection, DataFolder } from './data-folder.ts';
+import { type Connection, DataFolder } from './data-folder.ts';
 import { continueSample } from './sample/index.ts';
 
 export interface RunnerOptions

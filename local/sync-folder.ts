@@ -8,7 +8,7 @@ import {
   IGNORE_FILES,
   type Matcher,
 } from '../shared/model/ignore/matcher.ts';
-import { CannotStart } from './data-folder.ts';
+import { CannotStart } from './cloud/cannot-start.ts';
 
 export interface LocalFile {
   path: string;

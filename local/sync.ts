@@ -4,7 +4,8 @@ import { DeleteObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import { lookup } from 'mrmime';
 import { statusOf } from '../shared/aws/clients.ts';
-import { MEBIBYTE, planParts } from '../shared/features/buckets/parts.ts';
+import { planParts } from '../shared/features/objects/parts.ts';
+import { MEGABYTE } from '../shared/util/bytes.ts';
 import { mapConcurrently, Turns } from '../shared/util/concurrency.ts';
 import { messageOf } from '../shared/util/errors.ts';
 import { derivedId } from '../shared/util/ids.ts';
@@ -56,7 +57,7 @@ export function startSync(
       Body,
       ContentType: lookup(path) ?? 'application/octet-stream',
     };
-    const upload = new Upload({ client, params, partSize: planParts(size, 8 * MEBIBYTE).partSize });
+    const upload = new Upload({ client, params, partSize: planParts(size, 8 * MEGABYTE).partSize });
     const { ETag } = await upload.done().finally(() => Body.destroy());
     copied.set(path, { stamp, etag: ETag });
   };

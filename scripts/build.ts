@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
-import { functionNames } from '../shared/aws/topology/topology.ts';
-import { compileFunction } from '../shared/tooling/compile.ts';
+import { functionNames } from '../shared/app.ts';
+import { compileFunction } from '../shared/tooling/compile-function.ts';
 import { ROOT } from '../shared/tooling/layout.ts';
 
 const DIST = join(ROOT, 'dist');
@@ -27,7 +27,7 @@ const options: BuildOptions = {
 };
 
 rmSync(DIST, { recursive: true, force: true });
-buildSync({ ...options, entryPoints: EXPORTS, target: 'node20' });
+buildSync({ ...options, entryPoints: EXPORTS, target: 'node20', splitting: true });
 buildSync({
   ...options,
   entryPoints: { cli: 'cli/main.ts', 'function-thread': 'local/cloud/function-thread.ts' },

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startRunner } from '../../local/runner.ts';
-import { queueNames } from '../../shared/aws/topology/topology.ts';
+import { queueNames } from '../../shared/app.ts';
 import { createClient } from '../../shared/contract/client.ts';
 import { mapValues } from '../../shared/util/collections.ts';
 import { mapConcurrently } from '../../shared/util/concurrency.ts';

@@ -1,9 +1,9 @@
 import { OWNER } from '../../local/cloud/credentials.ts';
 import { type FunctionHost, inProcess } from '../../local/cloud/lambda.ts';
 import type { AwsCall, Interceptor, Reply } from '../../local/cloud/protocol.ts';
+import { functionNamed } from '../../shared/app.ts';
 import type { Item } from '../../shared/aws/items.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
-import { functions } from '../../shared/aws/topology/topology.ts';
 import { jsonBytes } from '../../shared/util/collections.ts';
 import { ASSUMED_MS, noUsage, type Usage, X86_FACTOR } from './prices.ts';
 
@@ -81,7 +81,7 @@ export class Meter {
 
   readonly host: FunctionHost = async (name, variables, line) => {
     const invoke = await inProcess(name, variables, line);
-    const { trigger, duckDb } = functions[name];
+    const { trigger, duckDb } = functionNamed(name);
     // For each batch, Lambda receives from the queue and deletes from it.
     const usage = {
       invocations: 1,
@@ -99,7 +99,7 @@ export class Meter {
     this.lastSeenAt = Date.now();
     for (const [unit, amount] of Object.entries(usage)) this.usage[unit as keyof Usage] += amount;
     if (principal === OWNER) return;
-    const { memoryMb, duckDb } = functions[principal as FunctionName];
+    const { memoryMb, duckDb } = functionNamed(principal as FunctionName);
     this.usage.gigabyteSeconds += (memoryMb / 1024) * (milliseconds / 1000) * (duckDb ? X86_FACTOR : 1);
   }
 }

@@ -3,13 +3,13 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { variablesFor } from '../../shared/aws/environment.ts';
+import { functionNamed, variablesFor } from '../../shared/app.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
-import { functions } from '../../shared/aws/topology/topology.ts';
+import type { QueueName } from '../../shared/aws/topology/resources.ts';
 import { EXTENSIONS_VARIABLE } from '../../shared/features/extensions/load.ts';
 import { extensible } from '../../shared/features/extensions/topology.ts';
 import { HOUR, SECOND } from '../../shared/util/time.ts';
-import { localOrigins, withConsole } from '../console.ts';
+import { localOrigins, withConsole } from './console.ts';
 import type { Keyring } from './credentials.ts';
 import { lineFor } from './direct.ts';
 import { Dynalite } from './dynalite.ts';
@@ -82,7 +82,7 @@ function variablesOf(
       AWS_SECRET_ACCESS_KEY: secretAccessKey,
       AWS_EC2_METADATA_DISABLED: 'true',
       AWS_LAMBDA_FUNCTION_NAME: localName({ type: 'function', name }),
-      AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(functions[name].memoryMb),
+      AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(functionNamed(name).memoryMb),
       POWERTOOLS_LOG_LEVEL: 'WARN',
       TMPDIR: join(folder, 'tmp'),
       ...(extensions?.length &&
@@ -147,7 +147,8 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
       'PutObject',
     );
   };
-  const notify = (body: string): unknown => messages.send(localName({ type: 'queue', name: 'mail' }), body);
+  const notify = (name: QueueName, body: string): unknown =>
+    messages.send(localName({ type: 'queue', name }), body);
   const smtp = await listenForMail(options.smtpPort ?? 0, { store, notify });
   const triggers = runTriggers({ runtime, messages, stream, park: store, report, signal });
   const expire = async (): Promise<void> => {

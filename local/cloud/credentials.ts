@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { functionNames } from '../../shared/aws/topology/topology.ts';
+import { functionNames } from '../../shared/app.ts';
 
 export interface Credentials {
   accessKeyId: string;

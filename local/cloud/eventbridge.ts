@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { rules } from '../../shared/app.ts';
 import type { EventPattern, RuleDefinition } from '../../shared/aws/topology/part.ts';
-import { rules } from '../../shared/aws/topology/topology.ts';
 import { isPlainObject, jsonBytes } from '../../shared/util/collections.ts';
 import { ACCOUNT, arns, localName, REGION } from './names.ts';
 import { AwsError, type AwsService, jsonCall, jsonError, jsonReply, notImplemented } from './protocol.ts';

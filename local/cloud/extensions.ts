@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { importExtensions } from '../../shared/features/extensions/load.ts';
 import { messageOf } from '../../shared/util/errors.ts';
-import { CannotStart } from '../data-folder.ts';
+import { CannotStart } from './cannot-start.ts';
 
 export function compiledExtensions(folder: string): string {
   return join(folder, 'tmp', 'extensions.mjs');

@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Context } from 'aws-lambda';
 import type { HandlerFactory } from '../../lambdas/handlers.ts';
+import { createServices, functionNamed, functionNames } from '../../shared/app.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
-import { functionNames, functions } from '../../shared/aws/topology/topology.ts';
-import { createServices } from '../../shared/core/services.ts';
 import { PREBUILT, ROOT } from '../../shared/tooling/layout.ts';
 import { messageOf } from '../../shared/util/errors.ts';
 import { SECOND } from '../../shared/util/time.ts';
@@ -77,7 +76,7 @@ export class Runtime {
     this.#started.set(name, started);
     const invoker = await started;
 
-    const limit = functions[name].timeoutSeconds * SECOND;
+    const limit = functionNamed(name).timeoutSeconds * SECOND;
     const context = contextOf(name, randomUUID(), Date.now() + limit);
     const timeout = Promise.withResolvers<never>();
     const timer = setTimeout(

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import { queueNames } from '../../shared/app.ts';
 import { MAX_RECEIVES } from '../../shared/aws/topology/resources.ts';
-import { queueNames } from '../../shared/aws/topology/topology.ts';
 import { SECOND } from '../../shared/util/time.ts';
 import { localName } from './names.ts';
 import type { Sqlite } from './sqlite.ts';

@@ -2,14 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { SMTPServer, type SMTPServerDataStream, type SMTPServerSession } from 'smtp-server';
-import { dataPrefixes } from '../../shared/aws/keys.ts';
+import { received } from '../../shared/app.ts';
+import type { QueueName } from '../../shared/aws/topology/resources.ts';
 import { localName } from './names.ts';
 
 export interface Mailroom {
   /** Writes to the data bucket, as SES's S3 action does. */
   store(key: string, content: Buffer): Promise<void>;
-  /** Sends to the mail queue, as the action's topic does. */
-  notify(body: string): void;
+  /** Sends to a queue, as the action's topic does. */
+  notify(queue: QueueName, body: string): void;
 }
 
 export interface SmtpListener {
@@ -48,14 +49,17 @@ async function accept(
   if (stream.sizeExceeded)
     throw Object.assign(new Error('A message has at most 40 MB.'), { responseCode: 552 });
 
+  if (!received) throw Object.assign(new Error('No function takes mail.'), { responseCode: 550 });
+
   const raw = Buffer.concat(chunks);
   const messageId = randomBytes(20).toString('hex');
   const timestamp = new Date().toISOString();
   const recipients = envelope.rcptTo.map(({ address }) => address);
-  const objectKey = `${dataPrefixes.mail}${messageId}`;
+  const objectKey = `${received.prefix}${messageId}`;
   const action = { type: 'S3', bucketName: localName({ type: 'bucket', name: 'data' }), objectKey };
   await mailroom.store(objectKey, raw);
   mailroom.notify(
+    received.queue,
     JSON.stringify({
       notificationType: 'Received',
       mail: {

@@ -2,10 +2,10 @@ import { hash, randomUUID } from 'node:crypto';
 import type { EventEmitter } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { SQSBatchResponse, SQSRecord } from 'aws-lambda';
+import { functionNamed, functionNames, visibilitySeconds } from '../../shared/app.ts';
 import { dataPrefixes } from '../../shared/aws/keys.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
 import type { Trigger } from '../../shared/aws/topology/part.ts';
-import { functionNames, functions, visibilitySeconds } from '../../shared/aws/topology/topology.ts';
 import { HOUR, MINUTE, SECOND } from '../../shared/util/time.ts';
 import type { Runtime } from './lambda.ts';
 import { arns, localName, REGION } from './names.ts';
@@ -32,7 +32,7 @@ const POLL_MS = 20;
 export async function runTriggers(context: TriggerContext): Promise<void> {
   await Promise.all(
     functionNames.map((name) => {
-      const { trigger } = functions[name];
+      const { trigger } = functionNamed(name);
       if (trigger.type === 'queue') return pollQueue(context, name, trigger);
       if (trigger.type === 'stream') return pollStream(context, name, trigger);
       return trigger.type === 'minute' ? everyMinute(context, name) : undefined;

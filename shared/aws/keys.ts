@@ -1,15 +1,10 @@
-/** The folders of the data bucket. Lifecycle rules and the code that writes there both follow this. */
+/** The core's folders in the data bucket. A feature declares its own in its part of the topology. */
 export const dataPrefixes = {
   /** Parts spilled from items, and configuration, by content hash. */
   blobs: 'blobs/',
   /** Whatever belongs to something that lasts 30 days at most. */
   expiring: 'expiring/',
   feed: 'feed/',
-  snapshots: 'search/',
-  /** The text that extraction read from documents. */
-  texts: 'texts/',
-  /** Mail as SES received it. */
-  mail: 'mail/',
   /** Stream records that the relay gave up on. Lambda's on-failure destination chooses this prefix. */
   parked: 'aws/lambda/',
 } as const;

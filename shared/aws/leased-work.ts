@@ -1,6 +1,6 @@
-import type { Services } from '../core/services.ts';
 import type { StateKey } from './keys.ts';
 import { type Leasable, Lease, LeaseLost, secondsLeftOnLease } from './leases.ts';
+import type { AwsServices } from './services.ts';
 import type { QueueName } from './topology/resources.ts';
 
 export interface LeasedWork<T extends Leasable> {
@@ -18,7 +18,7 @@ export interface LeasedWork<T extends Leasable> {
  * is queued, so the one in hand may be acknowledged.
  */
 export async function workUnderLease<T extends Leasable>(
-  services: Services,
+  services: AwsServices,
   task: LeasedWork<T>,
 ): Promise<void> {
   const stored = await services.state.get(task.key);

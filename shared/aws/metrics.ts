@@ -1,4 +1,4 @@
-import type { Services } from '../core/services.ts';
+import type { AwsServices } from './services.ts';
 
 export const METRIC_NAMESPACE = 'Fieldstone';
 
@@ -7,7 +7,7 @@ export const metrics = { parked: 'ParkedRecords', changes: 'Changes' } as const;
 
 /** Makes a log line also a count, by CloudWatch's embedded metric format, which needs no call and no permission. */
 export function counting(
-  { environment }: Services,
+  { environment }: AwsServices,
   metric: keyof typeof metrics,
   count: number,
 ): Record<string, unknown> {

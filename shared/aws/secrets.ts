@@ -1,28 +1,28 @@
 import type { SSMClient } from '@aws-sdk/client-ssm';
 import { LRUCache } from 'lru-cache';
-import type { Services } from '../core/services.ts';
 import { memoize } from '../util/concurrency.ts';
 import { randomId } from '../util/ids.ts';
 import { clientSettings } from './clients.ts';
+import type { AwsServices } from './services.ts';
 
 /** In base64 this is the 4 KB that a free parameter holds. Parameter Store refuses some plain text, such as `{{`. */
 export const MAX_SECRET_BYTES = 3000;
 
-const loadSdk = (): Promise<typeof import('@aws-sdk/client-ssm')> => import('@aws-sdk/client-ssm');
+const loadSdk = (): Promise<typeof import('./ssm-sdk.ts')> => import('./ssm-sdk.ts');
 const clientOf = memoize(
-  async ({ environment }: Services): Promise<SSMClient> =>
+  async ({ environment }: AwsServices): Promise<SSMClient> =>
     new (await loadSdk()).SSMClient(clientSettings(environment)),
 );
 
 // A reference never gets another value, so it can be kept. Parameter Store allows only 40 reads a second.
-const cacheOf = memoize((_services: Services) => new LRUCache<string, string>({ max: 500 }));
+const cacheOf = memoize((_services: AwsServices) => new LRUCache<string, string>({ max: 500 }));
 
-function parameterName({ environment }: Services, reference: string): string {
+function parameterName({ environment }: AwsServices, reference: string): string {
   return `${environment.nameOf({ type: 'secrets', name: 'store' })}/${reference}`;
 }
 
 /** Encrypts a value as a SecureString in Parameter Store, and answers the reference to keep in its place. */
-export async function storeSecret(services: Services, value: string): Promise<string> {
+export async function storeSecret(services: AwsServices, value: string): Promise<string> {
   const [{ PutParameterCommand }, client, reference] = [
     await loadSdk(),
     await clientOf(services),
@@ -40,7 +40,7 @@ export async function storeSecret(services: Services, value: string): Promise<st
   return reference;
 }
 
-export async function readSecret(services: Services, reference: string): Promise<string> {
+export async function readSecret(services: AwsServices, reference: string): Promise<string> {
   const cached = cacheOf(services).get(reference);
   if (cached !== undefined) return cached;
   const [{ GetParameterCommand }, client] = [await loadSdk(), await clientOf(services)];
@@ -56,7 +56,7 @@ export async function readSecret(services: Services, reference: string): Promise
 }
 
 /** Call it once the configuration no longer holds the reference. */
-export async function deleteSecret(services: Services, reference: string): Promise<void> {
+export async function deleteSecret(services: AwsServices, reference: string): Promise<void> {
   const [{ DeleteParameterCommand }, client] = [await loadSdk(), await clientOf(services)];
   try {
     await client.send(new DeleteParameterCommand({ Name: parameterName(services, reference) }));

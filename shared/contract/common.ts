@@ -77,7 +77,7 @@ export function pageOf<T extends z.ZodType>(
   return z.object({ items: z.array(item), nextCursor: z.string().nullable() });
 }
 
-export const Fault = z.object({ field: z.string().optional(), code: z.string(), detail: z.string() });
+const Fault = z.object({ field: z.string().optional(), code: z.string(), detail: z.string() });
 
 export const ProblemBody = z
   .object({

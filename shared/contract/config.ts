@@ -19,6 +19,21 @@ export type TrackedCollection = (typeof trackedCollections)[number];
 const Collection = z.enum([...trackedCollections, 'users', 'inboxes', 'deletedFields']);
 export type CollectionName = z.output<typeof Collection>;
 
+/** The order in which all of them are applied. */
+export const collectionOrder: CollectionName[] = [
+  'settings',
+  'groups',
+  'users',
+  'deletedFields',
+  'schema',
+  'folderCategories',
+  'grants',
+  'templates',
+  'inboxes',
+  'views',
+  'automations',
+];
+
 const Named = z.strictObject({ collection: Collection, key: z.string().max(2000) });
 
 export const ConfigItem = Named.extend({ value: z.record(z.string(), z.unknown()) }).meta({

@@ -1,4 +1,3 @@
-import { foldIfDue } from '../features/search/snapshot-jobs.ts';
 import { SECOND } from '../util/time.ts';
 import type { Services } from './services.ts';
 import { sendDueTimers } from './timers.ts';
@@ -12,7 +11,7 @@ export async function tick(services: Services, scheduledAt: number): Promise<voi
   const chores = await Promise.allSettled([
     sendDueTimers(services, now, Date.now() + BUDGET_MS),
     services.config.publishOutbox(),
-    foldIfDue(services, now),
+    ...services.hooks.map(({ everyMinute }) => everyMinute?.(services, now)),
   ]);
   const failure = chores.find((chore) => chore.status === 'rejected');
   if (failure) throw failure.reason;

@@ -2,6 +2,7 @@ import { type Partition, partition, type StateKey } from '../aws/keys.ts';
 import type { Stored } from '../aws/state-table.ts';
 import type { QueueName } from '../aws/topology/resources.ts';
 import type { FieldstoneEvent } from '../model/files/event.ts';
+import { isPlainObject, own } from '../util/collections.ts';
 import { sha256 } from '../util/ids.ts';
 import { sortable } from '../util/text.ts';
 import { MINUTE, SECOND } from '../util/time.ts';
@@ -102,4 +103,13 @@ async function send(services: Services, timers: Timer[]): Promise<void> {
       waiting.map(({ body, due }) => ({ body, delaySeconds: (due - Date.now()) / SECOND })),
     );
   }
+}
+
+/** Hands a message of the form `{ NAME: id }` to the feature that has that name. Returns whether one has. */
+export async function handleTimer(services: Services, message: unknown): Promise<boolean> {
+  const [name = '', id] = (isPlainObject(message) && Object.entries(message)[0]) || [];
+  const handle = services.hooks.map(({ timers = {} }) => own(timers, name)).find(Boolean);
+  if (!handle || typeof id !== 'string') return false;
+  await handle(services, id);
+  return true;
 }

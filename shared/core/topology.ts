@@ -1,9 +1,9 @@
 import { dataPrefixes } from '../aws/keys.ts';
-import { keepsState, writesFiles } from '../aws/topology/common-grants.ts';
 import { invoke, listing, objects, publish, send, table } from '../aws/topology/grants.ts';
-import type { Feature } from '../aws/topology/part.ts';
+import type { TopologyPart } from '../aws/topology/part.ts';
+import { keepsState, writesFiles } from './grants.ts';
 
-export const core: Feature = {
+export const coreTopology: TopologyPart = {
   functions: {
     api: {
       description: 'Serves the HTTP API',
@@ -33,7 +33,7 @@ export const core: Feature = {
     },
     jobs: {
       description: 'Works through long jobs, a slice at a time',
-      trigger: { type: 'queue', queue: 'jobs', batchSize: 1 },
+      trigger: { type: 'queue', queue: 'jobs', batchSize: 1, order: 20 },
       memoryMb: 1024,
       timeoutSeconds: 360,
       grants: [...writesFiles, table('files', 'scan'), send('jobs'), publish],

@@ -1,14 +1,12 @@
-import { basename, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
-import type { FunctionName } from '../aws/topology/grants.ts';
-import { functions } from '../aws/topology/topology.ts';
 import { PREBUILT, ROOT } from './layout.ts';
 
 /** Bundled CommonJS packages expect these, and an ES module has neither. */
 const BANNER = `import { createRequire as __createRequire } from 'node:module';
 const require = __createRequire(import.meta.url), __dirname = import.meta.dirname;`;
 
-const FOR_NODE: BuildOptions = {
+export const FOR_NODE: BuildOptions = {
   outExtension: { '.js': '.mjs' },
   bundle: true,
   platform: 'node',
@@ -19,29 +17,6 @@ const FOR_NODE: BuildOptions = {
   banner: { js: BANNER },
   logLevel: 'silent',
 };
-
-/** Compiles a function, with the AWS SDK that the tests ran against, to `function.mjs`, which exports `create`. */
-export function compileFunction(name: FunctionName, outdir: string): void {
-  const { workers = [], packages = [] } = functions[name];
-  const options: BuildOptions = {
-    ...FOR_NODE,
-    absWorkingDir: ROOT,
-    outdir,
-    external: ['@duckdb/node-bindings-*', ...packages],
-    alias: { 'node:http': join(ROOT, 'shared/tooling/plain-http.cjs') },
-    // Names stay, so that stack traces can be read without the cost of loading source maps.
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 500,
-  };
-  const contents = `
-    import { createHandler } from './lambdas/${name}.ts';
-    import { createServices } from './shared/core/services.ts';
-    export const create = (...given) => createHandler(createServices('${name}', ...given));`;
-  buildSync({ ...options, stdin: { contents, resolveDir: ROOT }, entryNames: 'function', splitting: true });
-  for (const worker of workers)
-    buildSync({ ...options, entryPoints: [worker], entryNames: basename(worker, '.ts') });
-}
 
 /** Compiles the deployer's own modules into one, whose default export lists theirs. */
 export function compileModules(paths: string[], outfile: string): void {

@@ -31,6 +31,20 @@ export async function retrying<T>(
 
 export const AGAIN: unique symbol = Symbol('again');
 
+/** Looks again at growing intervals until `isDone` holds or the deadline passes. Returns what it saw last. */
+export async function poll<T>(
+  first: T,
+  lookAgain: (last: T) => Promise<T>,
+  { isDone, deadline }: { isDone(seen: T): boolean; deadline: number },
+): Promise<T> {
+  let seen = first;
+  for (let pause = 5; !isDone(seen) && Date.now() < deadline; pause = Math.min(250, pause * 1.2)) {
+    await sleep(pause);
+    seen = await lookAgain(seen);
+  }
+  return seen;
+}
+
 /** Maps in order, `limit` at a time. After a failure it starts no more, and waits for those under way. */
 export async function mapConcurrently<T, U>(
   items: readonly T[],

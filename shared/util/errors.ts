@@ -43,6 +43,11 @@ export function invalidField(field: string, code: string, detail: string): Probl
   return invalid(code, [{ field, code, detail }]);
 }
 
+/** What a refusal names as wrong, or else the refusal itself as one fault. */
+export function faultsOf({ errors, code, message }: Problem): Fault[] {
+  return errors.length > 0 ? errors : [{ code, detail: message }];
+}
+
 export function notFound(what: string): Problem {
   return new Problem(404, 'not_found', `There is no ${what}.`);
 }

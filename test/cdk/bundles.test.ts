@@ -1,7 +1,7 @@
 import { existsSync, globSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { functionNames } from '../../shared/aws/topology/topology.ts';
+import { functionNames } from '../../shared/app.ts';
 import { Bundles } from '../support/bundles.ts';
 import { System } from '../support/system.ts';
 

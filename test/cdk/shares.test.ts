@@ -5,7 +5,7 @@ import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { beforeAll, expect, test } from 'vitest';
 import { Fieldstone } from '../../cdk/fieldstone.ts';
-import { functionNames } from '../../shared/aws/topology/topology.ts';
+import { functionNames } from '../../shared/app.ts';
 import { deniedAmong } from '../support/iam.ts';
 import { temporaryFolder } from '../support/system.ts';
 import { functionIn, policiesOf, resolve } from '../support/template.ts';

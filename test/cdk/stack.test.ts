@@ -6,7 +6,7 @@ import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { functionNames, queueNames } from '../../shared/aws/topology/topology.ts';
+import { functionNames, queueNames } from '../../shared/app.ts';
 import { makeStack } from '../support/synth.ts';
 import { temporaryFolder } from '../support/system.ts';
 import { functionIn, policiesOf, resolve, synthesizedTemplate } from '../support/template.ts';

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 const INPUTS = [
   'cdk/**/*.ts',
   'shared/aws/**/*.ts',
+  'shared/{app,core/grants,**/topology}.ts',
   'web/hosting/headers.ts',
   'test/support/synth.ts',
   'cdk.json',

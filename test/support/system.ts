@@ -7,7 +7,7 @@ import { AwsError } from '../../local/cloud/protocol.ts';
 import { ownerServices } from '../../local/owner-services.ts';
 import { startRunner } from '../../local/runner.ts';
 import { writeFile } from '../../shared/core/files/write.ts';
-import { SYSTEM } from '../../shared/model/access/viewer.ts';
+import { SYSTEM } from '../../shared/model/files/caller.ts';
 import { authorOf, newOperation } from '../../shared/model/files/record.ts';
 import { Driver } from './driver.ts';
 import { deniedAmong } from './iam.ts';

@@ -1,6 +1,6 @@
 import type { File } from '../../../shared/contract/files.ts';
 import type { RouteDefinition } from '../../../shared/contract/route.ts';
-import type { HttpResponse } from '../../../shared/core/http/responses.ts';
+import type { HttpResponse } from '../../../shared/core/http/raw-response.ts';
 import type { RawRequest } from '../../../shared/core/http/route.ts';
 import type { Services } from '../../../shared/core/services.ts';
 import { beforeConfigWrite } from '../../../shared/features/extensions/before.ts';

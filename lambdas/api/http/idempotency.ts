@@ -1,5 +1,5 @@
 import { singleItem } from '../../../shared/aws/keys.ts';
-import type { HttpResponse } from '../../../shared/core/http/responses.ts';
+import type { HttpResponse } from '../../../shared/core/http/raw-response.ts';
 import type { RawRequest } from '../../../shared/core/http/route.ts';
 import type { Services } from '../../../shared/core/services.ts';
 import type { Operation } from '../../../shared/model/files/record.ts';

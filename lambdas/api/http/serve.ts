@@ -1,16 +1,19 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
-import { type HttpResponse, toResponse } from '../../../shared/core/http/responses.ts';
-import type { Match, RawRequest } from '../../../shared/core/http/route.ts';
+import type { HttpResponse } from '../../../shared/core/http/raw-response.ts';
+import type { RawRequest } from '../../../shared/core/http/route.ts';
 import type { Services } from '../../../shared/core/services.ts';
 import { hasExtensions } from '../../../shared/features/extensions/load.ts';
 import { authenticate } from '../../../shared/features/people/authenticate.ts';
-import { type Caller, viewerOf } from '../../../shared/model/access/viewer.ts';
+import { viewerOf } from '../../../shared/model/access/viewer.ts';
 import type { Config } from '../../../shared/model/config/config.ts';
+import type { Caller } from '../../../shared/model/files/caller.ts';
 import { newOperation, type Operation } from '../../../shared/model/files/record.ts';
 import { forbidden, Problem } from '../../../shared/util/errors.ts';
 import { bodyAfterHooks, ENDPOINT_PREFIX, serveEndpoint, shapeFiles } from './extended.ts';
 import { once } from './idempotency.ts';
 import { readInput } from './input.ts';
+import type { Match } from './match.ts';
+import { toResponse } from './responses.ts';
 
 export function rawRequestOf(event: APIGatewayProxyEventV2): RawRequest {
   return {

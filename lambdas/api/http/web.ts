@@ -1,4 +1,4 @@
-import { type HttpResponse, RawResponse } from '../../../shared/core/http/responses.ts';
+import { type HttpResponse, RawResponse } from '../../../shared/core/http/raw-response.ts';
 import type { RawRequest } from '../../../shared/core/http/route.ts';
 
 /** Between API Gateway's shapes and the web's `Request` and `Response`, which extensions use. */

@@ -1,40 +1,36 @@
 import type { Route } from '../../../shared/core/http/route.ts';
 import { jobRoutes } from '../../../shared/core/jobs/routes.ts';
-import { automationRoutes } from '../../../shared/features/automations/routes/automations.ts';
-import { requestRoutes } from '../../../shared/features/automations/routes/requests.ts';
-import { webhookRoutes } from '../../../shared/features/automations/routes/webhooks.ts';
+import { automationRoutes } from '../../../shared/features/automations/routes/index.ts';
+import { backupRoutes } from '../../../shared/features/backup/routes.ts';
 import { bulkRoutes } from '../../../shared/features/bulk/routes.ts';
 import { configRoutes } from '../../../shared/features/config-as-code/routes.ts';
 import { extractionRoutes } from '../../../shared/features/extraction/routes.ts';
-import { fileRoutes } from '../../../shared/features/files/routes.ts';
 import { linkRoutes } from '../../../shared/features/links/routes.ts';
+import { inboxRoutes } from '../../../shared/features/mail/routes.ts';
 import { systemRoutes } from '../../../shared/features/operations/routes.ts';
-import { accessRoutes } from '../../../shared/features/people/routes.ts';
-import { categoryRoutes } from '../../../shared/features/schema/category-routes.ts';
+import { peopleRoutes } from '../../../shared/features/people/routes.ts';
 import { schemaRoutes } from '../../../shared/features/schema/routes.ts';
-import { searchRoutes } from '../../../shared/features/search/routes.ts';
 import { viewRoutes } from '../../../shared/features/search/view-routes.ts';
+import { settingsRoutes } from '../../../shared/features/settings/routes.ts';
 import { shareRoutes } from '../../../shared/features/shares/routes.ts';
 import { sheetRoutes } from '../../../shared/features/sheets/routes.ts';
-import { folderRoutes } from '../../../shared/features/transfers/routes.ts';
+import { everydayRoutes } from './everyday.ts';
 
 export const routes: Route[] = [
-  ...systemRoutes,
-  ...schemaRoutes,
-  ...fileRoutes,
-  ...configRoutes,
-  ...categoryRoutes,
-  ...searchRoutes,
-  ...automationRoutes,
+  ...everydayRoutes,
   ...jobRoutes,
-  ...accessRoutes,
+  ...settingsRoutes,
   ...shareRoutes,
-  ...linkRoutes,
-  ...folderRoutes,
+  ...peopleRoutes,
   ...viewRoutes,
-  ...sheetRoutes,
+  ...linkRoutes,
   ...bulkRoutes,
-  ...requestRoutes,
-  ...webhookRoutes,
+  ...sheetRoutes,
+  ...schemaRoutes,
   ...extractionRoutes,
+  ...automationRoutes,
+  ...inboxRoutes,
+  ...configRoutes,
+  ...backupRoutes,
+  ...systemRoutes,
 ];

@@ -1,5 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { type BucketDefinition, type BucketName, buckets } from '../../../shared/aws/topology/resources.ts';
+import { buckets } from '../../../shared/app.ts';
+import type { BucketDefinition, BucketName } from '../../../shared/aws/topology/resources.ts';
 import type { Buses } from '../eventbridge.ts';
 import { ACCOUNT, arns, localName } from '../names.ts';
 import type { Sqlite } from '../sqlite.ts';

@@ -1,21 +1,7 @@
 import type { BucketName, QueueName, TableName } from './resources.ts';
 
-export type FunctionName =
-  | 'api'
-  | 'ingest'
-  | 'relay'
-  | 'dispatch'
-  | 'run'
-  | 'jobs'
-  | 'search'
-  | 'snapshot'
-  | 'tick'
-  | 'token'
-  | 'configure'
-  | 'trigger'
-  | 'hook'
-  | 'extract'
-  | 'mail';
+/** The name of a function in the topology, and of its handler's file in `lambdas/`. */
+export type FunctionName = string;
 
 export type Resource =
   | { type: 'table'; name: TableName }

@@ -7,6 +7,8 @@ export type Trigger =
       type: 'queue';
       queue: QueueName;
       batchSize: number;
+      /** Work flows from lower to higher. `/v1/status` counts the queues in this order, so it misses none. */
+      order: number;
       /** Its delayed messages are appointments, such as a schedule's next time, and do not count as pending. */
       appointments?: boolean;
     }
@@ -41,10 +43,17 @@ export interface RuleDefinition {
   pattern(deployment: { shareBuckets: string[] }): EventPattern;
 }
 
+/** Where SES puts the messages that it receives, in the data bucket, and the queue that it tells. */
+export interface SesReceiving {
+  prefix: string;
+  queue: QueueName;
+}
+
 /** What one feature adds to the topology. A queue exists because a function consumes it. */
-export interface Feature {
-  functions: Partial<Record<FunctionName, FunctionDefinition>>;
+export interface TopologyPart {
+  functions?: Record<FunctionName, FunctionDefinition>;
   rules?: Record<string, RuleDefinition>;
   /** What the feature's code needs when it runs inside the functions of other features. */
-  needs?: Partial<Record<FunctionName, Grant[]>>;
+  needs?: Record<FunctionName, Grant[]>;
+  received?: SesReceiving;
 }

@@ -25,23 +25,19 @@ export interface BucketDefinition {
 
 export type BucketName = 'files' | 'data';
 
-export const buckets: Record<BucketName, BucketDefinition> = {
+export const baseBuckets: Record<BucketName, BucketDefinition> = {
   files: { events: true, expire: [] },
   data: {
     events: false,
-    expire: [
-      { prefix: dataPrefixes.expiring, days: EXPIRING_AFTER_DAYS },
-      { prefix: dataPrefixes.mail, days: EXPIRING_AFTER_DAYS },
-    ],
+    expire: [{ prefix: dataPrefixes.expiring, days: EXPIRING_AFTER_DAYS }],
     keepOldVersionsDays: 7,
   },
 };
 
 export const ABORT_UPLOADS_AFTER_DAYS = 7;
 
-/** In the order in which work flows, which lets `/v1/status` count it without missing any. */
-export const QUEUE_ORDER = ['mail', 'jobs', 'ingest', 'extract', 'trigger', 'dispatch', 'run'] as const;
-export type QueueName = (typeof QUEUE_ORDER)[number];
+/** The name of a queue in the topology. */
+export type QueueName = string;
 
 /** With the pauses of `retryDelaySeconds`, a message is tried for about half an hour. */
 export const MAX_RECEIVES = 8;

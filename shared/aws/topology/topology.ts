@@ -1,44 +1,68 @@
-import { core } from '../../core/topology.ts';
-import { automations } from '../../features/automations/topology.ts';
-import { extensions } from '../../features/extensions/topology.ts';
-import { extraction } from '../../features/extraction/topology.ts';
-import { files } from '../../features/ingest/topology.ts';
-import { search } from '../../features/search/topology.ts';
+import { EXPIRING_AFTER_DAYS } from '../keys.ts';
 import { consume, type FunctionName, type Grant, send, supervise } from './grants.ts';
-import type { FunctionDefinition, RuleDefinition } from './part.ts';
-import { QUEUE_ORDER, type QueueName } from './resources.ts';
+import type { FunctionDefinition, RuleDefinition, SesReceiving, TopologyPart } from './part.ts';
+import { type BucketDefinition, type BucketName, baseBuckets, type QueueName } from './resources.ts';
 
-const features = [core, files, search, automations, extraction, extensions];
-
-export const functions: Record<FunctionName, FunctionDefinition> = Object.assign(
-  {},
-  ...features.map((feature) => feature.functions),
-);
-export const functionNames = Object.keys(functions) as FunctionName[];
-export const rules: Record<string, RuleDefinition> = Object.assign(
-  {},
-  ...features.map((feature) => feature.rules),
-);
-
-export function consumerOf(queue: QueueName): FunctionDefinition | undefined {
-  return Object.values(functions).find(({ trigger }) => trigger.type === 'queue' && trigger.queue === queue);
+/** Everything that a deployment consists of. The construct and the local cloud are both built from it. */
+export interface Topology {
+  functionNames: FunctionName[];
+  /** In the order in which work flows. */
+  queueNames: QueueName[];
+  rules: Record<string, RuleDefinition>;
+  buckets: Record<BucketName, BucketDefinition>;
+  received: SesReceiving | undefined;
+  functionNamed(name: FunctionName): FunctionDefinition;
+  consumerOf(queue: QueueName): FunctionDefinition | undefined;
+  /** A function's own grants, what other features need of it, and what its place among the queues needs. */
+  grantsOf(name: FunctionName): Grant[];
+  visibilitySeconds(queue: QueueName): number;
 }
 
-export const queueNames = QUEUE_ORDER.filter(consumerOf);
-
-/** A function's own grants, what other features need of it, and what its place among the queues needs. */
-export function grantsOf(name: FunctionName): Grant[] {
-  const { grants, trigger } = functions[name];
-  return [
-    ...grants,
-    ...features.flatMap(({ needs }) => needs?.[name] ?? []),
-    ...(trigger.type === 'queue' ? [consume(trigger.queue)] : []),
-    ...(trigger.type === 'minute' ? queueNames.map(send) : []),
-    ...(trigger.type === 'http' ? queueNames.flatMap(supervise) : []),
-  ];
+function bucketsWith(received: SesReceiving | undefined): Topology['buckets'] {
+  const { data } = baseBuckets;
+  const expiring = received ? [{ prefix: received.prefix, days: EXPIRING_AFTER_DAYS }] : [];
+  return { ...baseBuckets, data: { ...data, expire: [...data.expire, ...expiring] } };
 }
 
-/** Six times the consumer's timeout, as Lambda advises. */
-export function visibilitySeconds(queue: QueueName): number {
-  return 6 * (consumerOf(queue)?.timeoutSeconds ?? 0);
+export function combineParts(parts: TopologyPart[]): Topology {
+  const functions = new Map(parts.flatMap((part) => Object.entries(part.functions ?? {})));
+  const received = parts.find((part) => part.received)?.received;
+  const queueNames = [...functions.values()]
+    .flatMap(({ trigger }) => (trigger.type === 'queue' ? [trigger] : []))
+    .sort((left, right) => left.order - right.order)
+    .map(({ queue }) => queue);
+
+  function functionNamed(name: FunctionName): FunctionDefinition {
+    const definition = functions.get(name);
+    if (!definition) throw new Error(`The topology has no function named ${name}.`);
+    return definition;
+  }
+
+  function consumerOf(queue: QueueName): FunctionDefinition | undefined {
+    return [...functions.values()].find(({ trigger }) => trigger.type === 'queue' && trigger.queue === queue);
+  }
+
+  function grantsOf(name: FunctionName): Grant[] {
+    const { grants, trigger } = functionNamed(name);
+    return [
+      ...grants,
+      ...parts.flatMap(({ needs }) => needs?.[name] ?? []),
+      ...(trigger.type === 'queue' ? [consume(trigger.queue)] : []),
+      ...(trigger.type === 'minute' ? queueNames.map(send) : []),
+      ...(trigger.type === 'http' ? queueNames.flatMap(supervise) : []),
+    ];
+  }
+
+  return {
+    functionNames: [...functions.keys()],
+    queueNames,
+    rules: Object.assign({}, ...parts.map((part) => part.rules)),
+    buckets: bucketsWith(received),
+    received,
+    functionNamed,
+    consumerOf,
+    grantsOf,
+    // Six times the consumer's timeout, as Lambda advises.
+    visibilitySeconds: (queue) => 6 * (consumerOf(queue)?.timeoutSeconds ?? 0),
+  };
 }

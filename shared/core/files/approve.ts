@@ -1,11 +1,11 @@
 import type { Viewer } from '../../model/access/viewer.ts';
+import type { Accepted, Plan } from '../../model/changes/plan.ts';
+import { acceptedFrom } from '../../model/changes/plan.ts';
 import type { Author, FileState } from '../../model/files/record.ts';
 import { sameValue, type Value } from '../../model/values/value.ts';
 import { own } from '../../util/collections.ts';
 import type { Services } from '../services.ts';
-import { decide, type Plan } from './validate.ts';
-
-export type Accepted = NonNullable<Plan['accepted']>;
+import { decide } from './hooks.ts';
 
 /** The changes of values that were approved before an object was touched, to be stored once it has been. */
 export interface Approval {
@@ -22,16 +22,14 @@ export async function approve(
   before: FileState,
   plan: Plan,
 ): Promise<Approval> {
-  const { file, change, images } = await decide(services, viewer, author, before, plan);
+  const { file, change, images } = await decide({ services, viewer, author, before, plan });
   for (const image of images.values()) await services.blobs.put(image);
-  const approval: Approval = { values: {}, replaces: {} };
-  for (const [key, previous] of Object.entries(change?.previous ?? {})) {
-    const [value, origin] = [own(file.fields, key), own(file.origins, key)];
-    if (key.startsWith('$') || origin?.source === 'default') continue;
-    approval.values[key] = value !== undefined && origin ? { value, origin } : null;
-    approval.replaces[key] = previous;
-  }
-  return approval;
+  const previous = change?.previous ?? {};
+  const keys = Object.keys(previous).filter(
+    (key) => !key.startsWith('$') && own(file.origins, key)?.source !== 'default',
+  );
+  const replaces = Object.fromEntries(keys.map((key) => [key, own(previous, key) ?? null]));
+  return { values: acceptedFrom(file, keys), replaces };
 }
 
 /** The approved values, but for fields that someone has set since. */

@@ -1,6 +1,8 @@
 import { type Viewer, viewerOf } from '../../model/access/viewer.ts';
-import { changeId } from '../../model/files/change-id.ts';
+import type { Plan } from '../../model/changes/plan.ts';
+import { changeId } from '../../model/files/event.ts';
 import type { Place } from '../../model/files/paths.ts';
+import type { Operation } from '../../model/files/record.ts';
 import {
   type Author,
   blankFile,
@@ -11,8 +13,9 @@ import {
 import { AGAIN, memoize, retrying, Turns } from '../../util/concurrency.ts';
 import { notFound, Problem } from '../../util/errors.ts';
 import type { Services } from '../services.ts';
+import { runHooks } from './hooks.ts';
 import { lists, rememberOperation, wasApplied } from './receipts.ts';
-import { decide, type Plan } from './validate.ts';
+import { validate } from './validate.ts';
 
 export interface FileWrite {
   id: string;
@@ -36,7 +39,7 @@ export interface WriteResult {
 // Writers in one process would only make each other's puts fail, and failed puts are billed.
 const turnsOf = memoize((_services: Services) => new Turns());
 
-/** The one way in which a file changes: access, validation, and a put conditional on the version. */
+/** The one way in which a file changes: access, hooks, validation, and a put conditional on the version. */
 export function writeFile(services: Services, write: FileWrite): Promise<WriteResult> {
   return turnsOf(services).take(write.id, () =>
     retrying('this file', (attempt) => attemptWrite(services, write, attempt)),
@@ -48,38 +51,57 @@ async function attemptWrite(
   write: FileWrite,
   attempt: number,
 ): Promise<WriteResult | typeof AGAIN> {
-  const { id, author, ifMatch } = write;
+  const { id, author } = write;
+
+  // Load
   const [config, current] = await Promise.all([services.config.current(), services.files.get(id)]);
-  const viewer = viewerOf(config, author.caller);
   const before = current ? stateOf(current) : write.createAt && blankFile(id, write.createAt);
   if (!before) throw notFound('such file');
-  viewer.require('read', before);
 
-  // A put that seemed to lose may have been the SDK's repeat of one that won.
-  const mayBeRepeat = author.operation.durable || attempt > 1;
-  if (
-    current &&
-    (mayBeRepeat ? await wasApplied(services, current, author.operation) : lists(current, author.operation))
-  ) {
+  // Access
+  const viewer = viewerOf(config, author.caller);
+  viewer.require('read', before);
+  if (current && (await isRepeat(services, current, author.operation, attempt))) {
     return { file: before, outcome: 'repeated' };
   }
   if (before.deletedAt && !write.includeDeleted) throw notFound('such file');
   viewer.requireAt('write', before);
-  if (ifMatch !== undefined && ifMatch !== before.version) {
-    throw new Problem(412, 'version_mismatch', `The file is at version ${before.version}, not ${ifMatch}.`);
-  }
+  requireVersion(before, write.ifMatch);
 
+  // Hooks
   const plan = await write.plan(before, viewer);
-  const decision = plan && (await decide(services, viewer, author, before, plan));
-  if (!decision?.change) return { file: before, outcome: 'unchanged' };
-  viewer.requireAt('write', decision.file);
+  if (!plan) return { file: before, outcome: 'unchanged' };
+  const pending = await runHooks({ services, viewer, author, before, plan });
 
-  for (const image of decision.images.values()) await services.blobs.put(image);
-  const file = { ...decision.file, version: before.version + 1 };
+  // Validate
+  const { file: after, change, images } = await validate(pending);
+  if (!change) return { file: before, outcome: 'unchanged' };
+  viewer.requireAt('write', after);
+
+  // Put
+  for (const image of images.values()) await services.blobs.put(image);
+  const file = { ...after, version: before.version + 1 };
   const operations = await rememberOperation(services, current, author.operation);
-  const record: FileRecord = { ...file, change: decision.change, operations };
-  if (!(await services.files.put(record))) return AGAIN;
+  if (!(await services.files.put({ ...file, change, operations }))) return AGAIN;
+
   const about = { change: changeId(file), file: id, version: file.version, run: author.causes.at(-1)?.run };
-  services.log.info(`Wrote ${decision.change.event}.`, about);
+  services.log.info(`Wrote ${change.event}.`, about);
   return { file, outcome: 'written' };
+}
+
+async function isRepeat(
+  services: Services,
+  record: FileRecord,
+  operation: Operation,
+  attempt: number,
+): Promise<boolean> {
+  // A put that seemed to lose may have been the SDK's repeat of one that won.
+  const mayBeOld = operation.durable || attempt > 1;
+  return mayBeOld ? wasApplied(services, record, operation) : lists(record, operation);
+}
+
+export function requireVersion({ version }: FileState, ifMatch: number | undefined): void {
+  if (ifMatch !== undefined && ifMatch !== version) {
+    throw new Problem(412, 'version_mismatch', `The file is at version ${version}, not ${ifMatch}.`);
+  }
 }

@@ -1,7 +1,7 @@
 import { MAX_DIGITS, significantDigits } from '../../model/values/decimals.ts';
 import { invalidField, messageOf, type Problem, refused } from '../../util/errors.ts';
 
-export const MAX_BODY_BYTES = 4 * 1024 * 1024;
+const MAX_BODY_BYTES = 4 * 1024 * 1024;
 const MAX_DEPTH = 40;
 const VALUE_MAPS = ['set', 'fill', 'append', 'remove', 'fields', 'filter', 'inputs'];
 

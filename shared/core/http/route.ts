@@ -1,11 +1,10 @@
 import type { Parsed, RouteDefinition } from '../../contract/route.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import type { Operation } from '../../model/files/record.ts';
-import { memoize } from '../../util/concurrency.ts';
-import { invalidField, notFound, Problem } from '../../util/errors.ts';
+import { invalidField, notFound } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
 import type { Services } from '../services.ts';
-import type { RawResponse } from './responses.ts';
+import type { RawResponse } from './raw-response.ts';
 
 /** A request as it came, for the few routes that read more than the contract describes. */
 export interface RawRequest {
@@ -63,46 +62,4 @@ export function keyed<T extends { key?: string }>({ key }: { key: string }, body
 export function found<T>(item: T | undefined, what: string): T {
   if (item === undefined) throw notFound(what);
   return item;
-}
-
-export interface Match {
-  route: Route;
-  params: Record<string, string>;
-}
-
-const partsOf = memoize(({ definition }: Route): string[] => definition.path.split('/'));
-
-function paramsOf(parts: string[], segments: string[]): Record<string, string> | undefined {
-  if (parts.length !== segments.length) return undefined;
-  const params: Record<string, string> = {};
-  for (const [index, part] of parts.entries()) {
-    const segment = segments[index] ?? '';
-    if (part.startsWith('{') && segment !== '') params[part.slice(1, -1)] = segment;
-    else if (part !== segment) return undefined;
-  }
-  return params;
-}
-
-/** `path` arrives decoded. A fixed segment beats a parameter, so `/v1/files/lookup` is no file's id. */
-function matchesOf(routes: Route[], path: string): Match[] {
-  const segments = path.split('/');
-  return routes
-    .flatMap((route) => {
-      const params = paramsOf(partsOf(route), segments);
-      return params ? [{ route, params }] : [];
-    })
-    .sort((left, right) => Object.keys(left.params).length - Object.keys(right.params).length);
-}
-
-export function findRoute(routes: Route[], method: string, path: string): Match | undefined {
-  return matchesOf(routes, path).find(({ route }) => route.definition.method === method);
-}
-
-/** Throws if no route fits. */
-export function matchRoute(routes: Route[], method: string, path: string): Match {
-  const match = findRoute(routes, method, path);
-  if (match) return match;
-  const allowed = new Set(matchesOf(routes, path).map(({ route }) => route.definition.method));
-  if (allowed.size === 0) throw notFound(`route ${quote(path)}. /v1/openapi.json lists those that exist`);
-  throw new Problem(405, 'method_not_allowed', `This route takes ${[...allowed].join(', ')}, not ${method}.`);
 }

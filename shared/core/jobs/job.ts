@@ -1,6 +1,7 @@
 import type { Leasable } from '../../aws/leases.ts';
 import type { Job, JobError } from '../../contract/jobs.ts';
-import type { Caller, Viewer } from '../../model/access/viewer.ts';
+import type { Viewer } from '../../model/access/viewer.ts';
+import type { Caller } from '../../model/files/caller.ts';
 import type { Services } from '../services.ts';
 
 export interface StoredJob extends Omit<Job, 'owner'>, Leasable {
@@ -48,4 +49,23 @@ export interface JobType<Input, Checkpoint> {
 
 export function isOver({ status }: Pick<Job, 'status'>): boolean {
   return status !== 'queued' && status !== 'running';
+}
+
+/** The name under which jobs of one type are stored, typed by their input. Starting one loads none of its code. */
+export type JobName<Input> = string & { readonly takes?: (input: Input) => void };
+
+export interface NamedJobType {
+  name: string;
+  type: JobType<unknown, unknown>;
+}
+
+export function jobType<Input, Checkpoint>(
+  name: JobName<Input>,
+  type: JobType<Input, Checkpoint>,
+): NamedJobType {
+  return { name, type };
+}
+
+export interface WithJobs {
+  jobTypes?(): Promise<{ jobTypes: NamedJobType[] }>;
 }

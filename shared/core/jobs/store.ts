@@ -1,17 +1,18 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { GetObjectCommand } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { type Partition, partition, type StateKey, singleItem } from '../../aws/keys.ts';
 import type { Job } from '../../contract/jobs.ts';
-import { attachmentNamed } from '../../features/files/downloads.ts';
-import type { Caller, Viewer } from '../../model/access/viewer.ts';
+import type { Viewer } from '../../model/access/viewer.ts';
+import type { Caller } from '../../model/files/caller.ts';
+import { poll } from '../../util/concurrency.ts';
 import { notFound } from '../../util/errors.ts';
+import { attachmentNamed } from '../../util/headers.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
 import { DAY, MINUTE, nowIso, SECOND } from '../../util/time.ts';
 import type { Services } from '../services.ts';
 import { cancelTimers, setTimers } from '../timers.ts';
+import type { JobName } from './job.ts';
 import { isOver, type StoredJob } from './job.ts';
-import type { JobInput, JobName } from './registry.ts';
 
 export const JOB_KEPT_MS = 30 * DAY;
 const DOWNLOAD_SECONDS = 15 * 60;
@@ -61,9 +62,9 @@ async function presentWithDownload(services: Services, job: StoredJob): Promise<
 }
 
 /** Starting a job under an id that exists answers that job. */
-export async function startJob<Name extends JobName>(
+export async function startJob<Input>(
   services: Services,
-  { id, type, owner, input }: { id: string; type: Name; owner: Caller; input: JobInput<Name> },
+  { id, type, owner, input }: { id: string; type: JobName<Input>; owner: Caller; input: NoInfer<Input> },
 ): Promise<StoredJob> {
   const existing = await services.state.get(jobKey(id));
   if (existing) return existing.value;
@@ -99,11 +100,9 @@ export async function readJob(services: Services, viewer: Viewer, id: string): P
 /** Answers the job once it is over, or as it is when the time is up. */
 export async function awaitJob(services: Services, job: StoredJob, seconds: number): Promise<Job> {
   const deadline = Date.now() + seconds * SECOND;
-  let latest = job;
-  for (let pause = 5; !isOver(latest) && Date.now() < deadline; pause = Math.min(250, pause * 1.15)) {
-    await sleep(pause);
-    latest = (await services.state.get(jobKey(job.id)))?.value ?? latest;
-  }
+  const reread = async (last: StoredJob): Promise<StoredJob> =>
+    (await services.state.get(jobKey(job.id)))?.value ?? last;
+  const latest = await poll(job, reread, { isDone: isOver, deadline });
   return presentWithDownload(services, latest);
 }
 
@@ -147,7 +146,7 @@ export async function noteStopped(services: Services, id: string): Promise<void>
 
 /** Waits until the worker of a cancelled job has made its last write. */
 export async function awaitStop(services: Services, id: string): Promise<void> {
-  const isStopping = async (): Promise<boolean> =>
-    ((await services.state.get(jobKey(id)))?.value.stoppingUntil ?? 0) > Date.now();
-  while (await isStopping()) await sleep(200);
+  const hasStopped = async (): Promise<boolean> =>
+    ((await services.state.get(jobKey(id)))?.value.stoppingUntil ?? 0) <= Date.now();
+  await poll(await hasStopped(), hasStopped, { isDone: Boolean, deadline: Number.POSITIVE_INFINITY });
 }

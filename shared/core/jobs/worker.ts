@@ -2,11 +2,11 @@ import * as z from 'zod';
 import { workUnderLease } from '../../aws/leased-work.ts';
 import type { Lease } from '../../aws/leases.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
-import { Problem } from '../../util/errors.ts';
+import { faultsOf, Problem } from '../../util/errors.ts';
 import { MINUTE, nowIso } from '../../util/time.ts';
 import type { Services } from '../services.ts';
-import { isOver, type JobType, type StoredJob } from './job.ts';
-import { type JobName, jobTypes } from './registry.ts';
+import type { NamedJobType, WithJobs } from './job.ts';
+import { isOver, type StoredJob } from './job.ts';
 import { JOB_KEPT_MS, jobKey, noteStopped } from './store.ts';
 
 const Message = z.object({ job: z.string() });
@@ -18,7 +18,7 @@ const BUDGET_MS = MINUTE;
 const MAX_HOPS = 20_000;
 const MAX_ERRORS = 1000;
 
-export async function workOnJob(services: Services, message: unknown): Promise<void> {
+export async function workOnJob(services: Services, features: WithJobs[], message: unknown): Promise<void> {
   const body = Message.parse(message);
   await workUnderLease<StoredJob>(services, {
     key: jobKey(body.job),
@@ -27,7 +27,8 @@ export async function workOnJob(services: Services, message: unknown): Promise<v
     begin: (job) => ({ ...job, status: 'running' }),
     async work(lease) {
       try {
-        if (await advanceUntil(services, lease, Date.now() + BUDGET_MS)) return;
+        const type = await typeNamed(features, lease.value.type);
+        if (await advanceUntil(services, type, lease, Date.now() + BUDGET_MS)) return;
         await lease.release({ ...lease.value, hops: lease.value.hops + 1 });
       } catch (error) {
         // A cancellation shows as a lost lease.
@@ -39,10 +40,24 @@ export async function workOnJob(services: Services, message: unknown): Promise<v
   });
 }
 
+type AnyJobType = NamedJobType['type'];
+
+async function typeNamed(features: WithJobs[], wanted: string): Promise<AnyJobType> {
+  const modules = await Promise.all(features.map(({ jobTypes }) => jobTypes?.()));
+  const found = modules.flatMap((module) => module?.jobTypes ?? []).find(({ name }) => name === wanted);
+  if (!found) throw new Error(`No feature has jobs of the type ${wanted}.`);
+  return found.type;
+}
+
 /** Answers whether the job is over. */
-async function advanceUntil(services: Services, lease: Lease<StoredJob>, deadline: number): Promise<boolean> {
+async function advanceUntil(
+  services: Services,
+  type: AnyJobType,
+  lease: Lease<StoredJob>,
+  deadline: number,
+): Promise<boolean> {
   do {
-    const job = await advance(services, lease.value);
+    const job = await advance(services, type, lease.value);
     if (isOver(job)) {
       await lease.release({ ...job, finishedAt: nowIso() }, { expiresAt: Date.now() + JOB_KEPT_MS });
       return true;
@@ -52,8 +67,7 @@ async function advanceUntil(services: Services, lease: Lease<StoredJob>, deadlin
   return false;
 }
 
-async function advance(services: Services, job: StoredJob): Promise<StoredJob> {
-  const type = jobTypes[job.type as JobName] as JobType<unknown, unknown>;
+async function advance(services: Services, type: AnyJobType, job: StoredJob): Promise<StoredJob> {
   try {
     if (job.hops > MAX_HOPS) throw new Problem(422, 'too_long', 'The job ran for too long, and was stopped.');
     const viewer = viewerOf(await services.config.current(), job.owner);
@@ -81,7 +95,7 @@ async function advance(services: Services, job: StoredJob): Promise<StoredJob> {
     };
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
-    const faults = error.errors.length > 0 ? error.errors : [{ code: error.code, detail: error.message }];
+    const faults = faultsOf(error);
     return { ...job, status: 'failed', errors: [...faults, ...job.errors].slice(0, MAX_ERRORS) };
   }
 }

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type StateKey, singleItem } from '../../aws/keys.ts';
+import { poll } from '../../util/concurrency.ts';
 import { randomId } from '../../util/ids.ts';
 import { MINUTE, SECOND } from '../../util/time.ts';
 import type { Services } from '../services.ts';
@@ -15,11 +15,8 @@ export async function relayKeepsUp(services: Services): Promise<boolean> {
   const mark = randomId();
   const deadline = Date.now() + PATIENCE_MS;
   await services.files.putProbe(mark);
-  for (let pause = 4; Date.now() < deadline; pause = Math.min(200, pause * 1.5)) {
-    await sleep(pause);
-    if (await services.state.get(probeKey(mark))) return true;
-  }
-  return false;
+  const hasArrived = async (): Promise<boolean> => (await services.state.get(probeKey(mark))) !== undefined;
+  return poll<boolean>(false, hasArrived, { isDone: Boolean, deadline });
 }
 
 export function acknowledgeProbes(services: Services, marks: string[]): Promise<void> {

@@ -2,9 +2,7 @@ import type { DynamoDBRecord } from 'aws-lambda';
 import { statusOf } from '../../aws/clients.ts';
 import { type Item, UndecodableItem } from '../../aws/items.ts';
 import { counting } from '../../aws/metrics.ts';
-import { queueMirrors } from '../../features/ingest/object-values/mirror.ts';
-import { changeId } from '../../model/files/change-id.ts';
-import { eventFile, type FieldstoneEvent } from '../../model/files/event.ts';
+import { changeId, eventFile, type FieldstoneEvent } from '../../model/files/event.ts';
 import { changesIn, type FileRecord } from '../../model/files/record.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { historyEntry } from '../files/history.ts';
@@ -29,7 +27,7 @@ export async function relay(services: Services, batch: DynamoDBRecord[]): Promis
   // Events go last, so that whoever acts on one finds the change in history and in search.
   await Promise.all([services.state.putMany(records.map(historyEntry)), appendChanges(services, records)]);
   await services.bus.publish(records.filter(({ change }) => !change.silent).map(eventOf));
-  await queueMirrors(services, records);
+  for (const { afterRelay } of services.hooks) await afterRelay?.(services, records);
   if (records.length > 0)
     services.log.info('Relayed.', {
       changes: records.map(changeId),

@@ -1,10 +1,12 @@
 import type { Automation } from '../../contract/automations.ts';
 import { blockableEvents } from '../../contract/events.ts';
 import type { FieldChanges } from '../../contract/values.ts';
-import type { Decision, Plan } from '../../core/files/validate.ts';
-import type { Services } from '../../core/services.ts';
-import { SYSTEM, type Viewer, viewerOf } from '../../model/access/viewer.ts';
+import { validate } from '../../core/files/validate.ts';
+import type { PendingWrite } from '../../core/services.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
+import type { Accepted, Plan } from '../../model/changes/plan.ts';
 import type { Config } from '../../model/config/config.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { eventFile } from '../../model/files/event.ts';
 import { type Author, type Change, changesIn, type FileState } from '../../model/files/record.ts';
 import { without } from '../../util/collections.ts';
@@ -24,7 +26,7 @@ export interface BlockingQuestion {
 }
 
 export interface Rewrites {
-  values: NonNullable<Plan['accepted']>;
+  values: Accepted;
   images: [string, string][];
 }
 
@@ -61,32 +63,27 @@ function leavingOut(keys: string[], { set, fill, append, remove, clear }: FieldC
 }
 
 /**
- * Decides a plan with the blocking automations heard. They see what `decide` would make of it, and may
- * refuse that or rewrite values. Where none is concerned, nothing is invoked.
+ * Shows a write to the blocking automations, which may refuse it or rewrite values. Where none is concerned,
+ * nothing is invoked.
  */
-export async function decideWithBlocking(
-  services: Services,
-  viewer: Viewer,
-  author: Author,
-  plan: Plan,
-  decide: (plan: Plan) => Promise<Decision>,
-): Promise<Decision> {
+export async function askBlockingAutomations(write: PendingWrite): Promise<Plan> {
+  const { services, viewer, author, plan } = write;
   const rules = blockingAutomations(viewer.config);
-  if (rules.length === 0 || !isByPerson(author)) return decide(plan);
+  if (rules.length === 0 || !isByPerson(author)) return plan;
 
   // A rule may fill a required field, so that check waits for them.
-  const { file, change } = await decide({ ...plan, complete: false });
+  const { file, change } = await validate({ ...write, plan: { ...plan, complete: false } });
   const event = change && eventOf(author, file, change);
   const system = viewerOf(viewer.config, SYSTEM);
-  if (!event || !blockableEvents.some((name) => name === event.type)) return decide(plan);
-  if (!rules.some((rule) => isTriggeredBy(rule, system, event))) return decide(plan);
+  if (!event || !blockableEvents.some((name) => name === event.type)) return plan;
+  if (!rules.some((rule) => isTriggeredBy(rule, system, event))) return plan;
 
   const question: BlockingQuestion = { type: 'blocking', event, configVersion: viewer.config.version };
   const { values, images } = await services.functions.invoke<Rewrites>('hook', question);
-  const decision = await decide({
+  return {
     ...plan,
     changes: plan.changes && leavingOut(Object.keys(values), plan.changes),
     accepted: { ...plan.accepted, ...values },
-  });
-  return { ...decision, images: new Map([...decision.images, ...images]) };
+    images: [...(plan.images ?? []), ...images],
+  };
 }

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import type { Services } from '../../core/services.ts';
 import type { EventDetail } from '../../core/storage/bus.ts';
-import { SYSTEM, viewerOf } from '../../model/access/viewer.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import type { FieldstoneEvent } from '../../model/files/event.ts';
 import { automations, enabledAutomations, isBlocking, type StoredAutomation } from './definitions.ts';
 import { passesFilter } from './filters.ts';

@@ -1,7 +1,9 @@
 import type { Automation } from '../../contract/automations.ts';
 import type { DryRun } from '../../contract/runs.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM, type Viewer, viewerOf } from '../../model/access/viewer.ts';
+import { type Viewer, viewerOf } from '../../model/access/viewer.ts';
+import { acceptedFrom, differingFields } from '../../model/changes/plan.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { changesOf, eventFile } from '../../model/files/event.ts';
 import type { FileState } from '../../model/files/record.ts';
 import { sameValue } from '../../model/values/value.ts';
@@ -37,16 +39,11 @@ async function rehearse(services: Services, { automation, event, extras }: DryRu
   return { file, path, status, reason, steps, logs, effects: stage.effects };
 }
 
-function differing(left: FileState, right: FileState): string[] {
-  const keys = new Set([...Object.keys(left.fields), ...Object.keys(right.fields)]);
-  return [...keys].filter((key) => !sameValue(own(left.fields, key), own(right.fields, key)));
-}
-
 /** The event as the next rule is to see it. */
 function rewritten(event: RunEvent, file: FileState): RunEvent {
   const proposed = event.file as FileState;
   const changes = { ...changesOf(event) };
-  for (const key of differing(proposed, file)) {
+  for (const key of differingFields(proposed, file)) {
     const { from } = own(changes, key) ?? { from: own(proposed.fields, key) ?? null };
     changes[key] = { from, to: own(file.fields, key) ?? null };
     if (sameValue(from, changes[key].to)) delete changes[key];
@@ -98,9 +95,5 @@ async function hearRules(
   }
 
   const file = event.file as FileState;
-  const values = differing(proposed, file).map((key) => {
-    const [value, origin] = [own(file.fields, key), own(file.origins, key)];
-    return [key, value !== undefined && origin ? { value, origin } : null];
-  });
-  return { values: Object.fromEntries(values), images };
+  return { values: acceptedFrom(file, differingFields(proposed, file)), images };
 }

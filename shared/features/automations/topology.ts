@@ -1,7 +1,7 @@
-import { keepsState, readsShares, writesFiles } from '../../aws/topology/common-grants.ts';
 import { invoke, publish, secrets, send, sendMail, table } from '../../aws/topology/grants.ts';
-import type { Feature } from '../../aws/topology/part.ts';
+import type { TopologyPart } from '../../aws/topology/part.ts';
 import { EVENT_SOURCE } from '../../aws/topology/resources.ts';
+import { keepsState, readsShares, writesFiles } from '../../core/grants.ts';
 import { readsTexts } from '../extraction/topology.ts';
 
 const runsScripts = {
@@ -12,11 +12,11 @@ const runsScripts = {
 const readsFiles = [...keepsState, table('files', 'read')];
 const startsWork = [send('run'), send('trigger'), send('jobs')];
 
-export const automations: Feature = {
+export const topology: TopologyPart = {
   functions: {
     dispatch: {
       description: 'Starts a run for each automation that an event triggers',
-      trigger: { type: 'queue', queue: 'dispatch', batchSize: 10 },
+      trigger: { type: 'queue', queue: 'dispatch', batchSize: 10, order: 60 },
       memoryMb: 512,
       timeoutSeconds: 30,
       grants: [...readsFiles, ...readsShares, ...startsWork, secrets('read'), publish],
@@ -24,7 +24,7 @@ export const automations: Feature = {
     },
     trigger: {
       description: 'Fires schedules, dates and deadlines when they are due',
-      trigger: { type: 'queue', queue: 'trigger', batchSize: 10, appointments: true },
+      trigger: { type: 'queue', queue: 'trigger', batchSize: 10, order: 50, appointments: true },
       memoryMb: 1024,
       timeoutSeconds: 120,
       grants: [...readsFiles, ...startsWork, invoke('search'), publish, sendMail],
@@ -32,7 +32,7 @@ export const automations: Feature = {
     },
     run: {
       description: 'Executes the steps of runs',
-      trigger: { type: 'queue', queue: 'run', batchSize: 10 },
+      trigger: { type: 'queue', queue: 'run', batchSize: 10, order: 70 },
       // A whole vCPU, and room for ten scripts at their limit.
       memoryMb: 1769,
       timeoutSeconds: 180,

@@ -1,10 +1,9 @@
 import type { Automation } from '../../contract/automations.ts';
 import type { Config } from '../../model/config/config.ts';
-import { catalogOf } from '../../model/schema/catalog.ts';
+import type { SchemaPart } from '../../model/schema/catalog.ts';
+import { fieldsOfCategory } from '../../model/schema/catalog.ts';
 import { isPlainObject } from '../../util/collections.ts';
 import { automations } from './definitions.ts';
-
-export type SchemaPart = { field: string; option?: string } | { category: string };
 
 /** Every property name and every string in the working parts of an automation. */
 function wordsIn(value: unknown): { names: string[]; texts: string[] } {
@@ -61,8 +60,7 @@ export function automationsUsing(config: Config, part: SchemaPart): string[] {
         usesField(automation, part.field) &&
         (part.option === undefined || namesOption(automation, part.option))
       );
-    const given = catalogOf(config).categories.get(part.category)?.uses ?? [];
-    return given.some(({ field }) => usesField(automation, field.key));
+    return fieldsOfCategory(config, part.category).some((field) => usesField(automation, field));
   };
   return config
     .all(automations)

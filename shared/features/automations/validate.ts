@@ -1,11 +1,12 @@
 import type { Automation } from '../../contract/automations.ts';
 import type { Step } from '../../contract/steps.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM, type Viewer, viewerOf } from '../../model/access/viewer.ts';
+import { type Viewer, viewerOf } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { type Fault, invalid } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
-import { requireShare } from '../buckets/shares.ts';
+import { requireShare } from '../objects/shares.ts';
 import { isBlocking } from './definitions.ts';
 import { fault, faultsFrom } from './faults.ts';
 import { filterFaults } from './filters.ts';

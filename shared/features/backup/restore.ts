@@ -10,13 +10,13 @@ import { mapValues } from '../../util/collections.ts';
 import { AGAIN, mapConcurrently, retrying } from '../../util/concurrency.ts';
 import { invalidField, messageOf, Problem } from '../../util/errors.ts';
 import { sortable } from '../../util/text.ts';
-import { headObject } from '../buckets/objects.ts';
-import { requireShare } from '../buckets/shares.ts';
 import { askExtract } from '../extraction/requests.ts';
 import { bury } from '../ingest/records/bury.ts';
 import { noteContent } from '../ingest/records/fingerprints.ts';
 import { ensureParent } from '../ingest/records/folders.ts';
 import { occupantOf, repoint } from '../ingest/records/pointers.ts';
+import { headObject } from '../objects/objects.ts';
+import { requireShare } from '../objects/shares.ts';
 
 const MAX_UNPACKED_BYTES = 16 * 1024 * 1024;
 

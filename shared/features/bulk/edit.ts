@@ -7,7 +7,7 @@ import { withPreviews } from './previews.ts';
 import { orFailed, type Walk, walkFiles } from './walk.ts';
 
 /** `at` is when it was asked for, which is what `$NOW` and `$TODAY` mean for the whole job. */
-type BulkEdit = BulkRequest & { at: number };
+export type BulkEdit = BulkRequest & { at: number };
 
 function editFiles(
   context: JobContext<BulkEdit, Walk>,

@@ -1,5 +1,5 @@
 import { presentChanges } from '../../core/files/history.ts';
-import { decide } from '../../core/files/validate.ts';
+import { decide } from '../../core/files/hooks.ts';
 import { type FileWrite, writeFile } from '../../core/files/write.ts';
 import type { JobContext } from '../../core/jobs/job.ts';
 import {
@@ -52,7 +52,7 @@ async function rehearse(job: Job, write: JobWrite): Promise<Preview | undefined>
     author,
     async plan(before, viewer) {
       const plan = await withoutIgnored(write)(before, viewer);
-      const decision = plan && (await decide(services, viewer, author, before, plan));
+      const decision = plan && (await decide({ services, viewer, author, before, plan }));
       if (decision?.change) {
         const { file, change } = decision;
         const changes = changesIn({ ...file, change, operations: [] });

@@ -2,12 +2,12 @@ import type { JobError } from '../../contract/jobs.ts';
 import type { Origin } from '../../contract/values.ts';
 import { historyEntry, historyOf } from '../../core/files/history.ts';
 import { wasApplied } from '../../core/files/receipts.ts';
-import type { Plan } from '../../core/files/validate.ts';
 import type { JobType } from '../../core/jobs/job.ts';
 import { awaitStop } from '../../core/jobs/store.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { rightsFor } from '../../model/changes/field-edits.ts';
+import type { Plan } from '../../model/changes/plan.ts';
 import {
   attributeName,
   type FileRecord,

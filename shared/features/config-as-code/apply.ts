@@ -5,26 +5,43 @@ import type {
   ConfigRequest,
   Difference,
 } from '../../contract/config.ts';
+import { collectionOrder } from '../../contract/config.ts';
 import type { SchemaContent } from '../../contract/schema.ts';
 import { parseBody } from '../../contract/validation.ts';
-import { portables, type Stage } from '../../core/portable.ts';
-import type { Services } from '../../core/services.ts';
+import { configurationParts } from '../../core/configuration.ts';
+import type { Portable, Push, Services } from '../../core/services.ts';
 import type { Configuration } from '../../core/storage/config-store.ts';
-import { type Caller, Viewer } from '../../model/access/viewer.ts';
+import { Viewer } from '../../model/access/viewer.ts';
 import type { Config, ConfigEdit } from '../../model/config/config.ts';
 import { settings } from '../../model/config/settings.ts';
+import type { Caller } from '../../model/files/caller.ts';
 import { liveSchema } from '../../model/schema/catalog.ts';
 import { sameValue } from '../../model/values/value.ts';
 import { own } from '../../util/collections.ts';
-import { type Fault, invalid, invalidField, Problem } from '../../util/errors.ts';
+import { type Fault, faultsOf, invalid, invalidField, Problem } from '../../util/errors.ts';
 import { beforeConfigWrite } from '../extensions/before.ts';
 import { editDraft, follow } from '../schema/draft.ts';
 
-const ORDER = Object.keys(portables) as CollectionName[];
+type Portables = Map<CollectionName, Portable<unknown>>;
 
-export function configItems(config: Config, all: boolean): ConfigItem[] {
-  return ORDER.flatMap((collection) =>
-    Object.entries(portables[collection].read(config, all))
+/** The features' collections, in the order in which they are applied. */
+async function loadPortables(services: Services): Promise<Portables> {
+  const parts = await configurationParts(services);
+  return new Map(
+    collectionOrder.flatMap((name) => {
+      const portable = parts.find(({ collections }) => collections?.[name])?.collections?.[name];
+      return portable ? [[name, portable] as const] : [];
+    }),
+  );
+}
+
+export async function configItems(services: Services, config: Config, all: boolean): Promise<ConfigItem[]> {
+  return itemsIn(await loadPortables(services), config, all);
+}
+
+function itemsIn(portables: Portables, config: Config, all: boolean): ConfigItem[] {
+  return [...portables].flatMap(([collection, { read }]) =>
+    Object.entries(read(config, all))
       .sort(([left], [right]) => (left < right ? -1 : 1))
       .map(([key, value]) => ({ collection, key, value: JSON.parse(JSON.stringify(value)) })),
   );
@@ -56,16 +73,23 @@ function withUnlisted(given: SchemaContent, live: SchemaContent): SchemaContent 
 
 type Task = Pick<ConfigItem, 'collection' | 'key'> & Partial<ConfigItem>;
 
-async function perform(stage: Stage, { collection, key, value }: Task, pruneSchema: boolean): Promise<void> {
-  const { services, viewer } = stage;
-  const { shape, read, put, remove } = portables[collection];
+async function perform(
+  portables: Portables,
+  push: Push,
+  { collection, key, value }: Task,
+  pruneSchema: boolean,
+): Promise<void> {
+  const { services, viewer } = push;
+  const portable = portables.get(collection);
+  if (!portable) throw invalidField('collection', 'invalid_value', 'No feature has this collection.');
+  const { shape, read, put, remove } = portable;
   const existing = own(read(viewer.config, false), key) ?? own(read(viewer.config, true), key);
   const write = { type: collection === 'schema' ? 'schema.promoted' : 'config.changed', collection, key };
   if (value === undefined) {
     if (!remove) throw invalidField('collection', 'invalid_value', 'This cannot be removed.');
     if (existing === undefined) return;
     await beforeConfigWrite(services, viewer, { ...write, value: undefined }, shape);
-    await remove(stage, key, existing);
+    await remove(push, key, existing);
     return;
   }
 
@@ -73,7 +97,7 @@ async function perform(stage: Stage, { collection, key, value }: Task, pruneSche
   if (collection === 'schema' && !pruneSchema)
     wanted = withUnlisted(wanted as SchemaContent, viewer.config.get(liveSchema));
   if (existing && sameValue(JSON.parse(JSON.stringify(wanted)), JSON.parse(JSON.stringify(existing)))) return;
-  await put(stage, key, await beforeConfigWrite(services, viewer, { ...write, value: wanted }, shape));
+  await put(push, key, await beforeConfigWrite(services, viewer, { ...write, value: wanted }, shape));
 }
 
 /** One item may name another that comes later, so those that fail are tried again for as long as others succeed. */
@@ -84,7 +108,7 @@ async function performAll(tasks: Task[], attempt: (task: Task) => Promise<void>)
     await attempt(task).catch((error) => {
       if (!(error instanceof Problem)) throw error;
       const name = task.key === task.collection ? task.key : `${task.collection} ${task.key}`;
-      const causes = error.errors.length > 0 ? error.errors : [{ code: error.code, detail: error.message }];
+      const causes = faultsOf(error);
       failed.push(task);
       faults.push(
         ...causes.map(({ field, code, detail }: Fault) => ({
@@ -98,13 +122,13 @@ async function performAll(tasks: Task[], attempt: (task: Task) => Promise<void>)
   return failed.length === 0 || failed.length === tasks.length ? faults : performAll(failed, attempt);
 }
 
-function differences(before: Config, after: Config): Difference[] {
+function differences(portables: Portables, before: Config, after: Config): Difference[] {
   // Until they are first set, these two count as not being there.
   const isUntouched = ({ collection }: ConfigItem): boolean =>
     (collection === 'schema' && before.get(liveSchema).version === 0) ||
     (collection === 'settings' && before.get(settings) === settings.empty);
   const index = (config: Config): Map<string, ConfigItem> =>
-    new Map(configItems(config, true).map((item) => [`${item.collection} ${item.key}`, item]));
+    new Map(itemsIn(portables, config, true).map((item) => [`${item.collection} ${item.key}`, item]));
   const [old, next] = [index(before), index(after)];
   return [...new Map([...next, ...old])].flatMap(([name, item]): Difference[] => {
     const values = { before: old.get(name)?.value, after: next.get(name)?.value };
@@ -122,7 +146,7 @@ async function stageAll(
   request: ConfigRequest,
 ): Promise<Applied> {
   const byOrder = (left: Task, right: Task): number =>
-    ORDER.indexOf(left.collection) - ORDER.indexOf(right.collection);
+    collectionOrder.indexOf(left.collection) - collectionOrder.indexOf(right.collection);
   const tasks = [...request.remove.toSorted(byOrder).reverse(), ...request.items.toSorted(byOrder)];
   const repeated = [...Map.groupBy(tasks, ({ collection, key }) => `${collection} ${key}`)].filter(
     ([, same]) => same.length > 1,
@@ -133,11 +157,13 @@ async function stageAll(
       repeated.map(([field]) => ({ field, code: 'duplicate_key', detail: 'It is given twice.' })),
     );
 
+  const portables = await loadPortables(services);
   const before = edit.edit();
   const staged = { ...services, config: stagedIn(edit) };
   const notices: string[] = [];
   const faults = await performAll(tasks, (task) =>
     perform(
+      portables,
       { services: staged, viewer: new Viewer(edit.edit(), caller), notices },
       task,
       request.pruneSchema ?? false,
@@ -145,7 +171,7 @@ async function stageAll(
   );
   if (faults.length > 0 && !request.skipInvalid) throw invalid('invalid_config', faults);
   return {
-    changes: differences(before, edit),
+    changes: differences(portables, before, edit),
     notices: [...notices, ...faults.map(({ field, detail }) => `${field} is left out. ${detail}`)],
   };
 }

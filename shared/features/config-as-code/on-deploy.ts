@@ -6,7 +6,7 @@ import { type Applied, ConfigRequest, type trackedCollections } from '../../cont
 import { retryingFetch } from '../../contract/retries.ts';
 import { parseBody } from '../../contract/validation.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM } from '../../model/access/viewer.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { messageOf } from '../../util/errors.ts';
 import { applyConfig, configItems } from './apply.ts';
 
@@ -22,7 +22,7 @@ const MAX_REASON_LENGTH = 900;
 async function apply(services: Services, { Bucket, Key }: Record<string, string>): Promise<Applied> {
   const { Body } = await services.clients.s3().send(new GetObjectCommand({ Bucket, Key }));
   const { items, prune }: DeployedConfig = JSON.parse(await text(Body as Readable));
-  const remove = configItems(await services.config.latest(), false)
+  const remove = (await configItems(services, await services.config.latest(), false))
     .filter(({ collection }) => prune.some((name) => name === collection))
     .filter(
       ({ collection, key }) => !items.some((item) => item.collection === collection && item.key === key),

@@ -1,20 +1,13 @@
-import { backup } from '../../contract/backup.ts';
 import { config } from '../../contract/config.ts';
 import { route } from '../../core/http/route.ts';
-import { readBackup } from '../backup/read.ts';
-import { restoreEntries } from '../backup/restore.ts';
-
-// It brings the template engine and every step, which a cold start can do without.
-const loadAsCode = () => import('./apply.ts');
+import { applyConfig, configItems } from './apply.ts';
 
 export const configRoutes = [
-  route(config.get, async ({ viewer, query }) => ({
+  route(config.get, async ({ services, viewer, query }) => ({
     version: viewer.config.version,
-    items: (await loadAsCode()).configItems(viewer.config, query.all ?? false),
+    items: await configItems(services, viewer.config, query.all ?? false),
   })),
-  route(config.apply, async ({ services, viewer, body, ifMatch }) =>
-    (await loadAsCode()).applyConfig(services, viewer.caller, body, ifMatch),
+  route(config.apply, ({ services, viewer, body, ifMatch }) =>
+    applyConfig(services, viewer.caller, body, ifMatch),
   ),
-  route(backup.read, ({ services, query }) => readBackup(services, query.cursor)),
-  route(backup.restore, ({ services, raw }) => restoreEntries(services, raw.bytes)),
 ];

@@ -3,9 +3,13 @@ import { parseBody } from '../../contract/validation.ts';
 import { FieldChanges } from '../../contract/values.ts';
 import { presentChanges } from '../../core/files/history.ts';
 import { presentFile } from '../../core/files/present.ts';
-import type { Decision } from '../../core/files/validate.ts';
-import type { Services } from '../../core/services.ts';
+import { validate } from '../../core/files/validate.ts';
+import type { PendingWrite, Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
+import type { Decision, Plan } from '../../model/changes/plan.ts';
+import { acceptedFrom, differingFields, previousValues } from '../../model/changes/plan.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { changesIn } from '../../model/files/record.ts';
 import { layoutOf } from '../../model/schema/layout.ts';
 import { contextFor } from './context.ts';
@@ -35,15 +39,36 @@ export async function beforeConfigWrite(
   return value;
 }
 
-/** The decision after each hook in turn. `amend` applies the further changes that one answers, as that extension's. */
-export async function beforeFileWrite(
-  services: Services,
-  viewer: Viewer,
-  first: Decision,
-  amend: (decision: Decision, changes: FieldChanges, by: string) => Promise<Decision>,
+/** A decision with the further changes that an extension's hook returned, made under that extension's name. */
+async function amend(
+  write: PendingWrite,
+  decision: Decision,
+  changes: FieldChanges,
+  by: string,
 ): Promise<Decision> {
+  const { services, viewer, author, before } = write;
+  const { file, images } = await validate({
+    services,
+    viewer: viewerOf(viewer.config, SYSTEM),
+    author: { ...author, source: 'automation', by },
+    before: { ...decision.file, version: before.version || 1 },
+    plan: { changes, images: [...decision.images] },
+  });
+  return {
+    file: { ...file, version: before.version },
+    change: decision.change && { ...decision.change, previous: previousValues(before, file) },
+    images,
+  };
+}
+
+/** The plan after each hook in turn has seen the file as it would be. */
+export async function beforeFileWrite(write: PendingWrite): Promise<Plan> {
+  const { services, viewer, plan } = write;
+  const hooks = await beforeHooks(services);
+  if (hooks.length === 0) return plan;
+  const first = await validate(write);
   let decision = first;
-  for (const { extension, hook } of await beforeHooks(services)) {
+  for (const { extension, hook } of hooks) {
     const { file, change } = decision;
     const categories = layoutOf(viewer.config, file).categories.map(({ definition }) => definition.key);
     if (!change) break;
@@ -64,7 +89,8 @@ export async function beforeFileWrite(
     }) as FileWrite & ConfigWrite;
     const further = await hook.handle(event, contextFor(services, extension, viewer, { readOnly: true }));
     if (further !== undefined)
-      decision = await amend(decision, parseBody(FieldChanges, further), extension.name);
+      decision = await amend(write, decision, parseBody(FieldChanges, further), extension.name);
   }
-  return decision;
+  const amended = acceptedFrom(decision.file, differingFields(first.file, decision.file));
+  return { ...plan, amended: { ...plan.amended, ...amended }, images: [...decision.images] };
 }

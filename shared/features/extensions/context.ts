@@ -1,14 +1,16 @@
 import { SearchRequest } from '../../contract/search.ts';
 import { FieldChanges } from '../../contract/values.ts';
 import { presentFile } from '../../core/files/present.ts';
-import { lookUpFile, readFile } from '../../core/files/read.ts';
+import { readFile } from '../../core/files/read.ts';
 import { writeFile } from '../../core/files/write.ts';
 import type { Services } from '../../core/services.ts';
-import { type Caller, SYSTEM, type Viewer, viewerOf } from '../../model/access/viewer.ts';
-import type { Cause } from '../../model/files/event.ts';
+import { type Viewer, viewerOf } from '../../model/access/viewer.ts';
+import { type Caller, SYSTEM } from '../../model/files/caller.ts';
+import type { Cause } from '../../model/files/record.ts';
 import { type Author, type FileState, newOperation, type Operation } from '../../model/files/record.ts';
 import { invalid } from '../../util/errors.ts';
 import { derivedId } from '../../util/ids.ts';
+import { lookUpFile } from '../ingest/look-up.ts';
 import { search } from '../search/search.ts';
 import type { Extension, ExtensionContext, FileServices } from './types.ts';
 

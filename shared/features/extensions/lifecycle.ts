@@ -1,5 +1,6 @@
 import type { Services } from '../../core/services.ts';
-import { SYSTEM, viewerOf } from '../../model/access/viewer.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { extensionsOf, hasExtensions } from './load.ts';
 import type { Extension, ExtensionContext } from './types.ts';
 

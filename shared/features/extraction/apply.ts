@@ -1,8 +1,7 @@
 import { writeFile } from '../../core/files/write.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM } from '../../model/access/viewer.ts';
-import type { Cause } from '../../model/files/event.ts';
-import type { Author, FileState } from '../../model/files/record.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
+import type { Author, Cause, FileState } from '../../model/files/record.ts';
 import { sameValue } from '../../model/values/value.ts';
 import { own, without } from '../../util/collections.ts';
 import { Problem } from '../../util/errors.ts';

@@ -61,10 +61,10 @@ export interface Walk {
   counts: Counts;
 }
 
-type Selection = Pick<SearchRequest, 'filter' | 'share' | 'folder'> & { dryRun?: boolean };
+export type BackfillInput = Pick<SearchRequest, 'filter' | 'share' | 'folder'> & { dryRun?: boolean };
 
 /** Walks in the order of ids, which neither a new value nor a move can change. */
-export const backfill: JobType<Selection, Walk> = {
+export const backfill: JobType<BackfillInput, Walk> = {
   async advance(context) {
     const { services, viewer, input, progress } = context;
     const walk = context.checkpoint ?? { waiting: [], counts: { matched: 0, updated: 0, failed: 0 } };

@@ -1,13 +1,14 @@
 import type { Suggestion } from '../../contract/extraction.ts';
 import type { Flag } from '../../contract/values.ts';
-import type { Plan } from '../../core/files/validate.ts';
+import type { Plan } from '../../model/changes/plan.ts';
 import type { Config } from '../../model/config/config.ts';
 import type { FileState } from '../../model/files/record.ts';
+import { storedFlags } from '../../model/files/record.ts';
 import { sameValue } from '../../model/values/value.ts';
 import { own } from '../../util/collections.ts';
 import type { Harvest } from './extractors/index.ts';
 import { fit } from './fit.ts';
-import { flagFor, isExtractionFlag, SUGGESTED, storedFlags, UNUSABLE } from './flags.ts';
+import { flagFor, isExtractionFlag, SUGGESTED, UNUSABLE } from './flags.ts';
 import { type Notes, valueId } from './notes.ts';
 import type { Target } from './targets.ts';
 

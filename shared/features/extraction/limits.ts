@@ -1,6 +1,5 @@
+import { MEGABYTE } from '../../util/bytes.ts';
 import { SECOND } from '../../util/time.ts';
-
-export const MEGABYTE = 1024 * 1024;
 
 export const limits = {
   /** Documents and images are held in memory. */
@@ -13,7 +12,5 @@ export const limits = {
   ocrPages: 10,
   pixels: 40_000_000,
   textCharacters: 1_000_000,
-  /** The distinct words of one file that search knows. */
-  wordCharacters: 30_000,
   readingMs: 100 * SECOND,
 };

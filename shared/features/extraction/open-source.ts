@@ -1,6 +1,6 @@
 import type { Services } from '../../core/services.ts';
 import type { FileState } from '../../model/files/record.ts';
-import { openObject } from '../buckets/objects.ts';
+import { openObject } from '../objects/objects.ts';
 import { type Source, sourceOf } from './source.ts';
 
 /** Exactly the content that the record describes. If the bucket has moved on, this is a 404. */

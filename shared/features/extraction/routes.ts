@@ -1,15 +1,13 @@
 import { extraction } from '../../contract/extraction.ts';
-import { inbox } from '../../contract/inbox.ts';
 import { presentFile } from '../../core/files/present.ts';
 import { readFile } from '../../core/files/read.ts';
 import { found, keyed, route } from '../../core/http/route.ts';
-import { answerWithJob } from '../../core/jobs/routes.ts';
+import { answerWithJob } from '../../core/jobs/answer.ts';
 import { quote } from '../../util/text.ts';
 import { extensionsOf } from '../extensions/load.ts';
-import { deleteInbox, inboxes, putInbox } from '../mail/inboxes.ts';
-import { listMessages } from '../mail/log.ts';
 import { selectionOf } from '../search/search.ts';
 import { extractableNames } from './extractors/index.ts';
+import { EXTRACT_BACKFILL_JOB, EXTRACT_JOB } from './job-names.ts';
 import { askExtract } from './requests.ts';
 import { acceptSuggestion, listSuggested, rejectSuggestion, suggestionsOf } from './suggestions.ts';
 import { deleteTemplate, putTemplate, requireSoundTemplate, templates } from './templates.ts';
@@ -30,12 +28,12 @@ const readingRoutes = [
   route(extraction.extract, async (context) => {
     const { services, viewer, params } = context;
     viewer.requireAt('write', await readFile(services, viewer, params.id));
-    return answerWithJob(context, 'extract', { file: params.id });
+    return answerWithJob(context, EXTRACT_JOB, { file: params.id });
   }),
   route(extraction.backfill, (context) => {
     // A filter that cannot work is refused at once, and not by a failed job.
     selectionOf(context.viewer, context.body);
-    return answerWithJob(context, 'extractBackfill', context.body);
+    return answerWithJob(context, EXTRACT_BACKFILL_JOB, context.body);
   }),
   route(extraction.text, async ({ services, viewer, params }) => ({
     text: await readText(services, await readFile(services, viewer, params.id)),
@@ -85,16 +83,4 @@ const templateRoutes = [
   }),
 ];
 
-const inboxRoutes = [
-  route(inbox.list, ({ viewer, query }) => viewer.config.page(inboxes, query)),
-  route(inbox.get, ({ viewer, params: { key } }) =>
-    found(viewer.config.find(inboxes, key), `inbox ${quote(key)}`),
-  ),
-  route(inbox.put, ({ services, viewer, params, body }) => putInbox(services, viewer, keyed(params, body))),
-  route(inbox.delete, ({ services, viewer, params }) => deleteInbox(services, viewer, params.key)),
-  route(inbox.listMessages, ({ services, viewer, params: { key }, query }) =>
-    listMessages(services, found(viewer.config.find(inboxes, key), `inbox ${quote(key)}`).key, query),
-  ),
-];
-
-export const extractionRoutes = [...readingRoutes, ...suggestionRoutes, ...templateRoutes, ...inboxRoutes];
+export const extractionRoutes = [...readingRoutes, ...suggestionRoutes, ...templateRoutes];

@@ -2,9 +2,10 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { extensionOf, nameOf } from '../../model/files/paths.ts';
 import type { Facts } from '../../model/files/record.ts';
+import { MEGABYTE } from '../../util/bytes.ts';
 import { requireSize } from './findings.ts';
 import { type FileKind, kindOf, SNIFFED_BYTES } from './formats/kinds.ts';
-import { limits, MEGABYTE } from './limits.ts';
+import { limits } from './limits.ts';
 
 /** A file's content, for extractors. */
 export interface Source {

@@ -1,17 +1,17 @@
 import type { Suggestion } from '../../contract/extraction.ts';
 import type { File } from '../../contract/files.ts';
 import { presentFile } from '../../core/files/present.ts';
-import type { Plan } from '../../core/files/validate.ts';
 import { writeFile } from '../../core/files/write.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
+import type { Plan } from '../../model/changes/plan.ts';
 import { isWithin } from '../../model/files/paths.ts';
-import { authorOf, type FileState, type Operation } from '../../model/files/record.ts';
+import { authorOf, type FileState, type Operation, storedFlags } from '../../model/files/record.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { forbidden, notFound } from '../../util/errors.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
 import { quote } from '../../util/text.ts';
-import { SUGGESTED, withoutAnsweredFlags } from './flags.ts';
+import { isExtractionFlag, SUGGESTED } from './flags.ts';
 import { NO_NOTES, notesKey, suggestedFiles, valueId } from './notes.ts';
 
 const MAX_REJECTED = 200;
@@ -93,7 +93,11 @@ async function answerSuggestion(
       if (!suggestion) throw notFound(`suggestion for ${quote(field)}`);
       return {
         ...(await planFor(suggestion)),
-        facts: { flags: withoutAnsweredFlags(current, [field]).flags },
+        facts: {
+          flags: storedFlags(
+            current.flags?.filter((flag) => flag.field !== field || !isExtractionFlag(flag)) ?? [],
+          ),
+        },
       };
     },
   });

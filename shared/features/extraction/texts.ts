@@ -1,8 +1,8 @@
 import { statusOf } from '../../aws/clients.ts';
-import { dataPrefixes } from '../../aws/keys.ts';
 import type { Services } from '../../core/services.ts';
 import type { FileState } from '../../model/files/record.ts';
-import { indexWords } from '../search/content/word-index.ts';
+import { TEXTS_PREFIX } from '../search/topology.ts';
+import { indexWords } from '../search/word-index.ts';
 import { contentId } from './notes.ts';
 import { askExtract } from './requests.ts';
 
@@ -12,7 +12,7 @@ interface KeptText {
 }
 
 function keyOf(file: string): string {
-  return `${dataPrefixes.texts}files/${file}`;
+  return `${TEXTS_PREFIX}files/${file}`;
 }
 
 export async function keptText(services: Services, file: string): Promise<KeptText | undefined> {

@@ -10,11 +10,12 @@ import { extensionOf, nameOf } from '../../model/files/paths.ts';
 import { type FileState, stateOf } from '../../model/files/record.ts';
 import { own } from '../../util/collections.ts';
 import { Problem } from '../../util/errors.ts';
+import { attachmentNamed } from '../../util/headers.ts';
 import { randomId } from '../../util/ids.ts';
 import { nowIso } from '../../util/time.ts';
-import { clientFor } from '../buckets/clients.ts';
-import { objectAt } from '../buckets/objects.ts';
-import { requireShare } from '../buckets/shares.ts';
+import { clientFor } from '../objects/clients.ts';
+import { objectAt } from '../objects/objects.ts';
+import { requireShare } from '../objects/shares.ts';
 
 const URL_SECONDS = 15 * 60;
 const PLAIN_TEXT = 'text/plain; charset=utf-8';
@@ -51,16 +52,6 @@ function previewTypeOf({ contentType, path }: FileState): string | undefined {
     Object.values(PREVIEW_TYPES).find((type) => type === declared) ??
     own(PREVIEW_TYPES, extensionOf(path) ?? '')
   );
-}
-
-/** RFC 6266: a plain stand-in for old clients, and the real name percent-encoded. */
-export function attachmentNamed(name: string): string {
-  const plain = name.replace(/[^\w .+=-]/g, '_');
-  const encoded = encodeURIComponent(name).replace(
-    /['()*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
-  );
-  return `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`;
 }
 
 async function signUrl(

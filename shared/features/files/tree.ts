@@ -1,7 +1,7 @@
 import type { FolderNode, FolderTree, TreeQuery } from '../../contract/folders.ts';
-import { reaches } from '../../core/files/read.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
+import { reaches } from '../../model/access/viewer.ts';
 import { unknownField } from '../../model/changes/change-values.ts';
 import { presentValue } from '../../model/field-types/field-values.ts';
 import { isFolderPath, nameOf, type Place } from '../../model/files/paths.ts';
@@ -11,9 +11,9 @@ import { own } from '../../util/collections.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { invalid, notFound } from '../../util/errors.ts';
 import { compareText } from '../../util/text.ts';
-import { requireShare } from '../buckets/shares.ts';
 import { reconcileFolder } from '../ingest/records/folders.ts';
 import { occupantsOf, type Pointer, pointersIn } from '../ingest/records/pointers.ts';
+import { requireShare } from '../objects/shares.ts';
 import { search } from '../search/search.ts';
 
 const MAX_FOLDERS = 2000;

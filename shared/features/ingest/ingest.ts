@@ -1,16 +1,17 @@
 import * as z from 'zod';
 import { startJob } from '../../core/jobs/store.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM } from '../../model/access/viewer.ts';
+import { handleTimer } from '../../core/timers.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { IGNORE_FILES } from '../../model/ignore/matcher.ts';
 import { derivedId } from '../../util/ids.ts';
-import { fitsKey } from '../buckets/objects.ts';
-import { type Share, sharesOf } from '../buckets/shares.ts';
-import { recoverTransfer } from '../transfers/one-file/run.ts';
+import { fitsKey } from '../objects/objects.ts';
+import { type Share, sharesOf } from '../objects/shares.ts';
 import { refreshRules } from './crawl/refresh-rules.ts';
 import { crawlIfDue } from './crawl/schedule.ts';
+import { CRAWL_JOB } from './job-names.ts';
 import { Grace } from './matching/grace.ts';
-import { mirrorSchema, mirrorTags } from './object-values/mirror.ts';
+import { mirrorSchema } from './object-values/mirror.ts';
 import { endGrace } from './reconcile/end-grace.ts';
 import { reconcileAndPrune } from './reconcile/reconcile.ts';
 
@@ -22,18 +23,15 @@ const ObjectEvent = z.object({
 const Message = z.union([
   ObjectEvent,
   Grace,
-  z.object({ transfer: z.string() }),
-  z.object({ mirror: z.string() }),
   z.object({ crawl: z.string(), due: z.number(), every: z.number() }),
   z.object({ 'detail-type': z.literal('schema.promoted') }),
 ]);
 
 /** Everything that keeps records and buckets in step comes through one queue. */
 export async function ingest(services: Services, body: unknown): Promise<void> {
+  if (await handleTimer(services, body)) return;
   const message = Message.parse(body);
   if ('detail' in message) return ingestObjectEvent(services, message);
-  if ('transfer' in message) return recoverTransfer(services, message.transfer);
-  if ('mirror' in message) return mirrorTags(services, message.mirror);
   if ('crawl' in message) return crawlIfDue(services, message);
   return 'look' in message ? endGrace(services, message) : mirrorSchema(services);
 }
@@ -70,5 +68,5 @@ async function applyRules(services: Services, share: Share): Promise<void> {
   const rules = await refreshRules(services, share);
   if (!rules) return;
   const id = derivedId('ignore', rules.change);
-  await startJob(services, { id, type: 'crawl', owner: SYSTEM, input: { share: share.key } });
+  await startJob(services, { id, type: CRAWL_JOB, owner: SYSTEM, input: { share: share.key } });
 }

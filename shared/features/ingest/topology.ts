@@ -1,7 +1,7 @@
-import { changesShares, readsShares, writesFiles } from '../../aws/topology/common-grants.ts';
 import { type Grant, publish, secrets, send } from '../../aws/topology/grants.ts';
-import type { Feature } from '../../aws/topology/part.ts';
+import type { TopologyPart } from '../../aws/topology/part.ts';
 import { EVENT_SOURCE } from '../../aws/topology/resources.ts';
+import { changesShares, readsShares, writesFiles } from '../../core/grants.ts';
 
 /** CopyObject takes an object's annotations along, and is refused if the role may not. */
 const copiesAnnotations: Grant = {
@@ -14,7 +14,7 @@ const copiesAnnotations: Grant = {
 const opensObjects = [...readsShares, secrets('read')];
 
 /** Whoever looks a path up may take its object in, and finishes any move that was cut short there. */
-const managesFiles = [
+export const managesFiles = [
   ...writesFiles,
   ...changesShares,
   copiesAnnotations,
@@ -23,11 +23,11 @@ const managesFiles = [
   publish,
 ];
 
-export const files: Feature = {
+export const topology: TopologyPart = {
   functions: {
     ingest: {
       description: 'Makes the records agree with the buckets',
-      trigger: { type: 'queue', queue: 'ingest', batchSize: 10 },
+      trigger: { type: 'queue', queue: 'ingest', batchSize: 10, order: 30 },
       memoryMb: 1024,
       timeoutSeconds: 120,
       grants: [...managesFiles, send('jobs')],
@@ -54,7 +54,6 @@ export const files: Feature = {
     api: [...managesFiles, secrets('write')],
     jobs: managesFiles,
     run: managesFiles,
-    mail: managesFiles,
     extract: opensObjects,
     relay: [send('ingest')],
   },

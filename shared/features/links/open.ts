@@ -1,14 +1,15 @@
 import type { LinkContent } from '../../contract/links.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM, viewerOf } from '../../model/access/viewer.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { nameOf } from '../../model/files/paths.ts';
 import { type FileRecord, stateOf } from '../../model/files/record.ts';
 import { Problem } from '../../util/errors.ts';
 import { decodeCursor, TextCursor, toPage } from '../../util/pages.ts';
-import { fitsKey } from '../buckets/objects.ts';
-import { findShare } from '../buckets/shares.ts';
 import { signContent } from '../files/downloads.ts';
 import { children, occupantOf } from '../ingest/records/pointers.ts';
+import { fitsKey } from '../objects/objects.ts';
+import { findShare } from '../objects/shares.ts';
 import { linkIdOf, linkKey, type StoredLink } from './links.ts';
 import { checkPassword, isValidPass, passFor } from './passwords.ts';
 

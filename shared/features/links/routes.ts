@@ -1,5 +1,5 @@
 import { links } from '../../contract/links.ts';
-import { RawResponse } from '../../core/http/responses.ts';
+import { RawResponse } from '../../core/http/raw-response.ts';
 import { route } from '../../core/http/route.ts';
 import type { Services } from '../../core/services.ts';
 import { Problem } from '../../util/errors.ts';

@@ -4,8 +4,8 @@ import type { Viewer } from '../../model/access/viewer.ts';
 import { type Config, collection } from '../../model/config/config.ts';
 import { invalidField, notFound, refused } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
-import { objectAt } from '../buckets/objects.ts';
-import { requireShare } from '../buckets/shares.ts';
+import { objectAt } from '../objects/objects.ts';
+import { requireShare } from '../objects/shares.ts';
 
 export const inboxes = collection<Inbox>('inboxes');
 

@@ -1,10 +1,10 @@
 import type { Inbox, InboxMessage, MailFile } from '../../contract/inbox.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM } from '../../model/access/viewer.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { nameOf } from '../../model/files/paths.ts';
 import { authorOf, type FileState } from '../../model/files/record.ts';
 import { Problem } from '../../util/errors.ts';
-import { requireWritableShare } from '../buckets/shares.ts';
+import { requireWritableShare } from '../objects/shares.ts';
 import { putFile } from '../uploads/put-file.ts';
 import type { Message } from './message.ts';
 import { MESSAGE_NAME, withNames } from './names.ts';

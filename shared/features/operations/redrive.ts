@@ -1,6 +1,5 @@
 import { DeleteMessageCommand, ReceiveMessageCommand, SendMessageCommand } from '@aws-sdk/client-sqs';
 import type { QueueName } from '../../aws/topology/resources.ts';
-import { queueNames } from '../../aws/topology/topology.ts';
 import { redriveParked } from '../../core/relay/parked.ts';
 import type { Services } from '../../core/services.ts';
 import { invalidField } from '../../util/errors.ts';
@@ -45,7 +44,7 @@ export async function redrive(services: Services, only: string | undefined): Pro
   let redriven = 0;
   for (const { source, count } of sources) {
     if (only === undefined ? count === 0 : source !== only) continue;
-    const queue = queueNames.find((name) => name === source);
+    const queue = services.topology.queueNames.find((name) => name === source);
     redriven += await (queue ? redriveQueue(services, queue, deadline) : redriveParked(services, deadline));
   }
   return redriven;

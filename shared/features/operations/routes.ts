@@ -2,7 +2,6 @@ import { openApiDocument } from '../../contract/openapi.ts';
 import { system } from '../../contract/system.ts';
 import { route } from '../../core/http/route.ts';
 import type { Services } from '../../core/services.ts';
-import { changeSettings, settings } from '../../model/config/settings.ts';
 import { memoize } from '../../util/concurrency.ts';
 import { redrive } from './redrive.ts';
 import { countDeadLetters, readStatus } from './status.ts';
@@ -18,6 +17,4 @@ export const systemRoutes = [
     nextCursor: null,
   })),
   route(system.redrive, async ({ services, body }) => ({ redriven: await redrive(services, body.source) })),
-  route(system.getSettings, ({ viewer }) => viewer.config.get(settings)),
-  route(system.updateSettings, ({ services, viewer, body }) => changeSettings(services, viewer.user, body)),
 ];

@@ -1,6 +1,5 @@
 import { GetQueueAttributesCommand, type QueueAttributeName } from '@aws-sdk/client-sqs';
 import type { QueueName } from '../../aws/topology/resources.ts';
-import { consumerOf, queueNames } from '../../aws/topology/topology.ts';
 import type { Status } from '../../contract/system.ts';
 import { feedHead } from '../../core/relay/feed.ts';
 import { listParked } from '../../core/relay/parked.ts';
@@ -26,7 +25,7 @@ async function countMessages(
   const { Attributes } = await services.clients
     .sqs()
     .send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: COUNTS }));
-  const trigger = consumerOf(name)?.trigger;
+  const trigger = services.topology.consumerOf(name)?.trigger;
   const waitsAreWork = !(trigger?.type === 'queue' && trigger.appointments);
   return sum(
     COUNTS.filter((count) => waitsAreWork || !count.endsWith('Delayed')).map((count) =>
@@ -38,7 +37,7 @@ async function countMessages(
 /** One after the other, in the direction of the flow: work that moves on meanwhile is met again. */
 async function countQueued(services: Services): Promise<number> {
   let total = 0;
-  for (const name of queueNames) total += await countMessages(services, 'queue', name);
+  for (const name of services.topology.queueNames) total += await countMessages(services, 'queue', name);
   return total;
 }
 
@@ -54,7 +53,7 @@ async function countPending(services: Services): Promise<number> {
 
 export async function countDeadLetters(services: Services): Promise<{ source: string; count: number }[]> {
   return Promise.all([
-    ...queueNames.map(async (source) => ({
+    ...services.topology.queueNames.map(async (source) => ({
       source,
       count: await countMessages(services, 'deadLetters', source),
     })),

@@ -1,6 +1,7 @@
 import type { Services } from '../../core/services.ts';
-import { users } from '../../model/access/people.ts';
-import { SYSTEM, viewerOf } from '../../model/access/viewer.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
+import { users } from '../../model/config/people.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { randomId } from '../../util/ids.ts';
 import { createToken } from './tokens.ts';
 

@@ -1,10 +1,10 @@
 import type { GrantChange } from '../../contract/access.ts';
 import type { Services } from '../../core/services.ts';
-import { grantKey, grants, subjectExists } from '../../model/access/people.ts';
 import { Viewer } from '../../model/access/viewer.ts';
+import { grantKey, grants, subjectExists } from '../../model/config/people.ts';
 import { invalidField } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
-import { requireShare } from '../buckets/shares.ts';
+import { requireShare } from '../objects/shares.ts';
 
 export function putGrant(services: Services, viewer: Viewer, change: GrantChange): Promise<GrantChange> {
   return services.config.change(viewer.user, (edit) => {

@@ -1,8 +1,8 @@
 import type { Group, User, UserBody } from '../../contract/access.ts';
 import type { Services } from '../../core/services.ts';
-import { grantKey, grants, groups, type StoredUser, users } from '../../model/access/people.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import type { Config, ConfigEdit } from '../../model/config/config.ts';
+import { grantKey, grants, groups, type StoredUser, users } from '../../model/config/people.ts';
 import { type Fault, invalid, notFound, Problem } from '../../util/errors.ts';
 import { randomId } from '../../util/ids.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';

@@ -1,13 +1,13 @@
 import * as contract from '../../contract/access.ts';
 import { found, keyed, route } from '../../core/http/route.ts';
-import { grants, groups, groupsOf, users } from '../../model/access/people.ts';
+import { grants, groups, groupsOf, users } from '../../model/config/people.ts';
 import { quote } from '../../util/text.ts';
 import { putGrant } from './manage-grants.ts';
 import { deleteGroup, deleteUser, listPeople, presentUser, putGroup, putUser } from './manage-people.ts';
 import { oidcSettings } from './oidc.ts';
 import { createToken, listTokens, revokeToken } from './tokens.ts';
 
-export const accessRoutes = [
+export const peopleRoutes = [
   route(contract.users.auth, ({ services }) => {
     const oidc = oidcSettings(services.environment);
     if (!oidc) return { oidc: null };

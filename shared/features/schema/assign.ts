@@ -6,7 +6,7 @@ import { assignments, catalogOf, placeKey } from '../../model/schema/catalog.ts'
 import { nearestAssignment } from '../../model/schema/layout.ts';
 import { invalidField, notFound } from '../../util/errors.ts';
 import { quote, suggest } from '../../util/text.ts';
-import { requireShare } from '../buckets/shares.ts';
+import { requireShare } from '../objects/shares.ts';
 
 /** The folder need not exist yet. No file is written: which fields a file has is worked out on reading. */
 export function assignCategory(

@@ -1,12 +1,13 @@
 import { categories, values } from '../../contract/categories.ts';
 import { readFile } from '../../core/files/read.ts';
-import { RawResponse } from '../../core/http/responses.ts';
+import { RawResponse } from '../../core/http/raw-response.ts';
 import { route } from '../../core/http/route.ts';
-import { answerWithJob } from '../../core/jobs/routes.ts';
+import { answerWithJob } from '../../core/jobs/answer.ts';
 import { assignments } from '../../model/schema/catalog.ts';
 import { assignCategory, categoryOfFolder } from './assign.ts';
 import { listBacklinks } from './backlinks.ts';
 import { fileSchemaOf } from './file-schema.ts';
+import { ADOPT_ATTRIBUTES_JOB, CONVERT_JOB, PURGE_JOB } from './job-names.ts';
 import { readSignatureImage } from './signatures.ts';
 import { requireConvertible, requirePurgeable } from './value-jobs/checks.ts';
 
@@ -14,7 +15,7 @@ export const categoryRoutes = [
   route(categories.assign, async (context) => {
     const { category, ...folder } = context.body;
     await assignCategory(context.services, context.viewer, folder, category);
-    return answerWithJob(context, 'adoptAttributes', folder);
+    return answerWithJob(context, ADOPT_ATTRIBUTES_JOB, folder);
   }),
   route(categories.ofFolder, ({ viewer, query }) => categoryOfFolder(viewer, query)),
   route(categories.listAssignments, ({ viewer, query }) =>
@@ -34,10 +35,10 @@ export const categoryRoutes = [
   route(values.convert, (context) => {
     const conversion = { from: context.params.key, ...context.body };
     requireConvertible(context.viewer, conversion);
-    return answerWithJob(context, 'convert', conversion);
+    return answerWithJob(context, CONVERT_JOB, conversion);
   }),
   route(values.purge, (context) => {
     requirePurgeable(context.viewer.config, context.params.key);
-    return answerWithJob(context, 'purge', context.params);
+    return answerWithJob(context, PURGE_JOB, context.params);
   }),
 ];

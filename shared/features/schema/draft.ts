@@ -2,9 +2,9 @@ import { singleItem } from '../../aws/keys.ts';
 import type { FieldDefinition } from '../../contract/fields.ts';
 import { type CategoryDefinition, MAX_FIELDS, type SchemaContent } from '../../contract/schema.ts';
 import type { Services } from '../../core/services.ts';
-import { liveSchema } from '../../model/schema/catalog.ts';
+import { liveSchema, withoutField } from '../../model/schema/catalog.ts';
 import { sameValue } from '../../model/values/value.ts';
-import { jsonBytes, without } from '../../util/collections.ts';
+import { jsonBytes } from '../../util/collections.ts';
 import { invalidField, notFound, Problem } from '../../util/errors.ts';
 import { MAX_PAGE_BYTES } from '../../util/pages.ts';
 import { quote } from '../../util/text.ts';
@@ -72,15 +72,6 @@ export function putField(field: FieldDefinition): DraftEdit {
 
 export function putCategory(category: CategoryDefinition): DraftEdit {
   return ({ categories }) => ({ categories: upsert(categories, category) });
-}
-
-export function withoutField(category: CategoryDefinition, key: string): CategoryDefinition {
-  return {
-    ...category,
-    fields: category.fields.filter((entry) => (typeof entry === 'string' ? entry : entry.field) !== key),
-    ...(category.extract && { extract: without(category.extract, key) }),
-    ...(category.columns && { columns: category.columns.filter((column) => column !== key) }),
-  };
 }
 
 export function deleteField(key: string): DraftEdit {

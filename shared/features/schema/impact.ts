@@ -1,14 +1,15 @@
 import type { FieldDefinition } from '../../contract/fields.ts';
 import type { Only, Promotion, SchemaChange, SchemaContent, Use } from '../../contract/schema.ts';
-import type { Services } from '../../core/services.ts';
+import { configurationParts } from '../../core/configuration.ts';
+import type { ConfigurationPart, Services } from '../../core/services.ts';
 import type { Config } from '../../model/config/config.ts';
 import { optionsOf } from '../../model/field-types/select.ts';
 import { columnsIn } from '../../model/filter/condition.ts';
+import type { SchemaPart } from '../../model/schema/catalog.ts';
 import { assignments, catalogOf, liveSchema } from '../../model/schema/catalog.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
-import { automationsUsing, type SchemaPart } from '../automations/uses.ts';
+import { compareText } from '../../util/text.ts';
 import { countNewlyFlagged } from '../search/flagged.ts';
-import { viewsUsingField } from '../search/views.ts';
 import { changesBetween, mergeOnly, proposedSchema, succeeding } from './promote.ts';
 import { validateSchema } from './validate.ts';
 
@@ -25,7 +26,7 @@ function onlyOf(changes: SchemaChange[]): Only {
 }
 
 /** What a change adds to the others. If they cannot stand without it, what it does alone, or else what all do. */
-function flaggedBy(
+async function flaggedBy(
   services: Services,
   config: Config,
   next: SchemaContent,
@@ -34,11 +35,13 @@ function flaggedBy(
 ): Promise<number> {
   const applying = (some: SchemaChange[]): SchemaContent =>
     mergeOnly(config.get(liveSchema), next, onlyOf(some));
-  const holds = (content: SchemaContent): boolean => validateSchema(content, config).length === 0;
+  const holds = async (content: SchemaContent): Promise<boolean> =>
+    (await validateSchema(services, content, config)).length === 0;
   const others = applying(changes.filter((other) => other !== change));
-  if (holds(others)) return countNewlyFlagged(services, withSchema(config, others), withSchema(config, next));
+  if (await holds(others))
+    return countNewlyFlagged(services, withSchema(config, others), withSchema(config, next));
   const alone = applying([change]);
-  return countNewlyFlagged(services, config, withSchema(config, holds(alone) ? alone : next));
+  return countNewlyFlagged(services, config, withSchema(config, (await holds(alone)) ? alone : next));
 }
 
 function choicesOf(field: FieldDefinition | undefined): string[] | undefined {
@@ -46,12 +49,19 @@ function choicesOf(field: FieldDefinition | undefined): string[] | undefined {
   return field?.type === 'string' ? field.allowed : undefined;
 }
 
-function named(collection: string, keys: string[]): Use[] {
-  return [...new Set(keys)].map((key) => ({ collection, key }));
+/** What the other features have that names any of these parts, each once. */
+function usesOf(features: ConfigurationPart[], config: Config, parts: SchemaPart[]): Use[] {
+  const uses = features.flatMap((feature) => parts.flatMap((part) => feature.usesOf?.(config, part) ?? []));
+  return [...new Map(uses.map((use) => [`${use.collection} ${use.key}`, use])).values()];
 }
 
-/** With `options`, only what names one of those. A view counts as soon as it names the field. */
-function usesOfField(config: Config, field: string, options?: string[]): Use[] {
+/** With `options`, only what names one of those. */
+function usesOfField(
+  features: ConfigurationPart[],
+  config: Config,
+  field: string,
+  options?: string[],
+): Use[] {
   const parts: SchemaPart[] = options?.map((option) => ({ field, option })) ?? [{ field }];
   const categories = [...catalogOf(config).categories.values()].filter(({ definition, match, uses }) => {
     const matchesOn =
@@ -62,19 +72,13 @@ function usesOfField(config: Config, field: string, options?: string[]): Use[] {
     return options.some((option) => mentioned.includes(JSON.stringify(option)));
   });
   return [
-    ...named(
-      'automations',
-      parts.flatMap((part) => automationsUsing(config, part)),
-    ),
-    ...named(
-      'categories',
-      categories.map(({ definition }) => definition.key),
-    ),
-    ...named('views', viewsUsingField(config, field)),
-  ];
+    ...usesOf(features, config, parts),
+    ...categories.map(({ definition }) => ({ collection: 'categories', key: definition.key })),
+  ].sort((left, right) => compareText(left.collection, right.collection));
 }
 
 function usesOfRemoved(
+  features: ConfigurationPart[],
   config: Config,
   next: SchemaContent,
   { collection, key, action }: SchemaChange,
@@ -82,24 +86,17 @@ function usesOfRemoved(
   if (collection === 'categories') {
     if (action !== 'deleted') return [];
     const folders = Object.entries(config.get(assignments)).filter(([, { category }]) => category === key);
-    const views = (catalogOf(config).categories.get(key)?.uses ?? []).flatMap(({ field }) =>
-      viewsUsingField(config, field.key),
-    );
     return [
-      ...named('automations', automationsUsing(config, { category: key })),
-      ...named('views', views),
-      ...named(
-        assignments.name,
-        folders.map(([place]) => place),
-      ),
+      ...usesOf(features, config, [{ category: key }]),
+      ...folders.map(([place]) => ({ collection: assignments.name, key: place })),
     ];
   }
-  if (action === 'deleted') return usesOfField(config, key);
+  if (action === 'deleted') return usesOfField(features, config, key);
   const kept = choicesOf(next.fields.find((field) => field.key === key));
   const removed = kept
     ? [...new Set(choicesOf(catalogOf(config).fields.get(key))).difference(new Set(kept))]
     : [];
-  return removed.length > 0 ? usesOfField(config, key, removed) : [];
+  return removed.length > 0 ? usesOfField(features, config, key, removed) : [];
 }
 
 /** What a promote would do. It throws as the promote would. The counts are search's, so they are a moment old. */
@@ -111,10 +108,11 @@ export async function previewPromotion(
   const live = config.get(liveSchema);
   const next = await proposedSchema(services, config.edit(), only);
   const changes = changesBetween(live, next);
+  const features = await configurationParts(services);
   const described = await mapConcurrently(changes, 2, async (change) => ({
     ...change,
     flagged: await flaggedBy(services, config, next, change, changes),
-    usedBy: usesOfRemoved(config, next, change),
+    usedBy: usesOfRemoved(features, config, next, change),
   }));
   const flagged = await countNewlyFlagged(services, config, withSchema(config, next));
   return { version: live.version, dryRun: true, flagged, changes: described };

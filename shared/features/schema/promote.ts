@@ -3,12 +3,12 @@ import type { Only, Promotion, SchemaChange, SchemaContent } from '../../contrac
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import type { ConfigEdit } from '../../model/config/config.ts';
-import { liveSchema, type StoredSchema } from '../../model/schema/catalog.ts';
+import { liveSchema, type StoredSchema, withoutField } from '../../model/schema/catalog.ts';
 import { sameValue } from '../../model/values/value.ts';
 import { invalid, invalidField, notFound } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
 import { nowIso } from '../../util/time.ts';
-import { editDraft, readDraft, upsert, withoutField } from './draft.ts';
+import { editDraft, readDraft, upsert } from './draft.ts';
 import { validateSchema } from './validate.ts';
 import { schemaVersions, withVersion } from './versions.ts';
 
@@ -85,9 +85,13 @@ export function succeeding(live: StoredSchema, { fields, categories }: SchemaCon
   };
 }
 
-function validated(edit: ConfigEdit, proposed: SchemaContent): SchemaContent {
+async function validated(
+  services: Services,
+  edit: ConfigEdit,
+  proposed: SchemaContent,
+): Promise<SchemaContent> {
   const content = withKeptPermissions(proposed, edit.get(liveSchema));
-  const faults = validateSchema(content, edit);
+  const faults = await validateSchema(services, content, edit);
   if (faults.length > 0) throw invalid('invalid_schema', faults);
   return content;
 }
@@ -99,7 +103,7 @@ export async function proposedSchema(
   only: Only | undefined,
 ): Promise<SchemaContent> {
   const draft = await readDraft(services);
-  return validated(edit, only ? mergeOnly(edit.get(liveSchema), draft, only) : draft);
+  return validated(services, edit, only ? mergeOnly(edit.get(liveSchema), draft, only) : draft);
 }
 
 async function putInForce(
@@ -153,7 +157,7 @@ export function replaceOptions(
     if (!field) throw notFound(`field ${quote(key)}`);
     if (field.type !== 'select')
       throw invalidField(key, 'wrong_type', `Only a select has options, not a ${field.type}.`);
-    const content = validated(edit, { fields: withOptions(fields), categories });
+    const content = await validated(services, edit, { fields: withOptions(fields), categories });
     await editDraft(services, (draft) => ({ fields: withOptions(draft.fields) }));
     return putInForce(services, edit, viewer.user, content);
   });
@@ -165,8 +169,8 @@ export function promoteContent(
   viewer: Viewer,
   { fields, categories }: SchemaContent,
 ): Promise<Promotion> {
-  return services.config.change(viewer.user, (edit) =>
-    putInForce(services, edit, viewer.user, validated(edit, { fields, categories })),
+  return services.config.change(viewer.user, async (edit) =>
+    putInForce(services, edit, viewer.user, await validated(services, edit, { fields, categories })),
   );
 }
 

@@ -4,6 +4,7 @@ import { found, keyed, type Route, type RouteContext, route } from '../../core/h
 import { liveSchema } from '../../model/schema/catalog.ts';
 import { decodeCursor, toPage } from '../../util/pages.ts';
 import { quote } from '../../util/text.ts';
+import { categoryRoutes } from './category-routes.ts';
 import * as draft from './draft.ts';
 import { previewPromotion } from './impact.ts';
 import { promote, replaceOptions } from './promote.ts';
@@ -71,4 +72,5 @@ export const schemaRoutes = [
     version,
     ...(await readVersion(services, viewer.config, version)),
   })),
+  ...categoryRoutes,
 ];

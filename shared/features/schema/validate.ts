@@ -1,5 +1,7 @@
 import type { FieldDefinition, FieldTypeName } from '../../contract/fields.ts';
 import type { CategoryDefinition, CategoryField, SchemaContent } from '../../contract/schema.ts';
+import { configurationParts } from '../../core/configuration.ts';
+import type { Services } from '../../core/services.ts';
 import { isRestricted } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
 import { mostEntries, plainContext, readValue, tooMany } from '../../model/field-types/field-values.ts';
@@ -16,7 +18,6 @@ import {
 import { own } from '../../util/collections.ts';
 import { type Fault, Problem } from '../../util/errors.ts';
 import { quote, suggest } from '../../util/text.ts';
-import { faultsOfExtract } from '../extraction/validate.ts';
 
 type Fields = Map<string, FieldDefinition>;
 
@@ -24,7 +25,12 @@ type Fields = Map<string, FieldDefinition>;
 const TEXTUAL: FieldTypeName[] = ['string', 'text', 'select'];
 
 /** Every reason why a schema cannot follow the one in force. `field` is the key of the field or category. */
-export function validateSchema(next: SchemaContent, config: Config): Fault[] {
+export async function validateSchema(
+  services: Services,
+  next: SchemaContent,
+  config: Config,
+): Promise<Fault[]> {
+  const parts = await configurationParts(services);
   const live = config.get(liveSchema);
   const fieldFaults = next.fields.map((field) => about(field.key, faultsOfField(field, live)));
   const fields: Fields = new Map(next.fields.map((field) => [field.key, field]));
@@ -34,7 +40,10 @@ export function validateSchema(next: SchemaContent, config: Config): Fault[] {
     ...fieldFaults.flat(),
     ...duplicates(next.categories, 'category'),
     ...next.categories.flatMap((category) =>
-      about(category.key, faultsOfCategory(category, fields, unsound, config)),
+      about(category.key, [
+        ...faultsOfCategory(category, fields, unsound, config),
+        ...parts.flatMap((part) => part.checkCategory?.(category, fields) ?? []),
+      ]),
     ),
   ];
 }
@@ -137,7 +146,7 @@ function faultsOfCategory(
       code: 'unknown_field',
       detail: `${quote(name)} is not a field of this category.`,
     }));
-  return [...faults, ...columns, ...faultsOfMatch(category, fields), ...faultsOfExtract(category, fields)];
+  return [...faults, ...columns, ...faultsOfMatch(category, fields)];
 }
 
 function faultsOfUse(field: FieldDefinition, entry: CategoryField, config: Config): Fault[] {

@@ -1,8 +1,7 @@
 import type { FieldDefinition } from '../../contract/fields.ts';
 import type { SchemaContent } from '../../contract/schema.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
-import { liveSchema } from '../../model/schema/catalog.ts';
-import { withoutField } from './draft.ts';
+import { liveSchema, withoutField } from '../../model/schema/catalog.ts';
 
 /** The schema as it would be if the fields that are hidden from the viewer did not exist. */
 export function visibleSchema(viewer: Viewer): SchemaContent & { version: number } {

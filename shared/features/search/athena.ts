@@ -1,7 +1,7 @@
-import { dataPrefixes } from '../../aws/keys.ts';
+import { SNAPSHOTS_PREFIX } from './topology.ts';
 
 /** The folder of the data bucket that the Glue table reads. */
-export const ATHENA_PREFIX = `${dataPrefixes.snapshots}athena/`;
+export const ATHENA_PREFIX = `${SNAPSHOTS_PREFIX}athena/`;
 
 /** The table's columns: the name and type in Glue, and the SQL that fills each from the index. */
 export const ATHENA_COLUMNS = [

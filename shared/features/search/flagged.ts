@@ -1,6 +1,7 @@
 import type { Services } from '../../core/services.ts';
-import { SYSTEM, Viewer } from '../../model/access/viewer.ts';
+import { Viewer } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { and, type Condition, not, or } from '../../model/filter/condition.ts';
 import { type FlagRule, flagRulesOf } from '../../model/flags/flag-rules.ts';
 import { sameValue } from '../../model/values/value.ts';

@@ -1,9 +1,10 @@
 import { changes } from '../../contract/changes.ts';
 import { search as contract } from '../../contract/search.ts';
 import { route } from '../../core/http/route.ts';
-import { answerWithJob } from '../../core/jobs/routes.ts';
+import { answerWithJob } from '../../core/jobs/answer.ts';
 import { aggregate } from './aggregate.ts';
 import { readChanges } from './changes.ts';
+import { REBUILD_SEARCH_JOB, SNAPSHOT_JOB } from './job-names.ts';
 import { search } from './search.ts';
 import { findSimilar } from './similar.ts';
 import { searchTable } from './table.ts';
@@ -16,6 +17,6 @@ export const searchRoutes = [
     findSimilar(services, viewer, params.id, query),
   ),
   route(changes.list, ({ services, viewer, query }) => readChanges(services, viewer, query)),
-  route(contract.snapshot, (context) => answerWithJob(context, 'snapshot', null)),
-  route(contract.rebuild, (context) => answerWithJob(context, 'rebuildSearch', null)),
+  route(contract.snapshot, (context) => answerWithJob(context, SNAPSHOT_JOB, null)),
+  route(contract.rebuild, (context) => answerWithJob(context, REBUILD_SEARCH_JOB, null)),
 ];

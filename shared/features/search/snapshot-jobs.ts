@@ -2,10 +2,11 @@ import type { JobType } from '../../core/jobs/job.ts';
 import { startJob } from '../../core/jobs/store.ts';
 import { feedHead } from '../../core/relay/feed.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM } from '../../model/access/viewer.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { stateOf } from '../../model/files/record.ts';
 import { derivedId } from '../../util/ids.ts';
 import { DAY, HOUR } from '../../util/time.ts';
+import { SNAPSHOT_JOB } from './job-names.ts';
 import { currentSnapshot, type FoldRequest, type Snapshot, writeScanPart } from './snapshots.ts';
 
 /** A cold start reads this many feed entries at most, give or take a minute's worth. */
@@ -52,5 +53,5 @@ export async function foldIfDue(services: Services, now: number): Promise<void> 
   if (head - covers < MAX_BACKLOG && (head === covers || at > now - DAY)) return;
   // One job for each snapshot to be replaced, and another each hour should that one have failed.
   const id = derivedId('snapshot', covers, Math.floor(now / HOUR));
-  await startJob(services, { id, type: 'snapshot', owner: SYSTEM, input: null });
+  await startJob(services, { id, type: SNAPSHOT_JOB, owner: SYSTEM, input: null });
 }

@@ -1,18 +1,23 @@
 import { dataPrefixes } from '../../aws/keys.ts';
-import { keepsState, readsState } from '../../aws/topology/common-grants.ts';
 import { invoke, listing, objects, table } from '../../aws/topology/grants.ts';
-import type { Feature } from '../../aws/topology/part.ts';
+import type { TopologyPart } from '../../aws/topology/part.ts';
+import { keepsState, readsState } from '../../core/grants.ts';
+
+export const SNAPSHOTS_PREFIX = 'search/';
+
+/** The text of documents, and the index of its words. */
+export const TEXTS_PREFIX = 'texts/';
 
 const readsIndex = [
   listing('data'),
   objects('data', dataPrefixes.feed, 'read'),
-  objects('data', dataPrefixes.snapshots, 'read'),
+  objects('data', SNAPSHOTS_PREFIX, 'read'),
 ];
 
 /** The most that a new account may ask for. */
 const MEMORY_MB = 3008;
 
-export const search: Feature = {
+export const topology: TopologyPart = {
   functions: {
     search: {
       description: 'Answers searches from a copy of the files in DuckDB',
@@ -30,7 +35,7 @@ export const search: Feature = {
       grants: [
         ...keepsState,
         ...readsIndex,
-        objects('data', dataPrefixes.snapshots, 'write', 'delete'),
+        objects('data', SNAPSHOTS_PREFIX, 'write', 'delete'),
         objects('data', dataPrefixes.feed, 'delete'),
       ],
       duckDb: true,

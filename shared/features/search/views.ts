@@ -1,8 +1,8 @@
 import type { View, ViewBody } from '../../contract/views.ts';
 import type { Services } from '../../core/services.ts';
-import { users } from '../../model/access/people.ts';
 import { Viewer } from '../../model/access/viewer.ts';
 import { type Config, collection } from '../../model/config/config.ts';
+import { users } from '../../model/config/people.ts';
 import { jsonBytes } from '../../util/collections.ts';
 import { forbidden, invalidField, notFound } from '../../util/errors.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';

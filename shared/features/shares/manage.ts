@@ -3,15 +3,18 @@ import { deleteSecret, storeSecret } from '../../aws/secrets.ts';
 import type { ShareBody } from '../../contract/shares.ts';
 import { startJob } from '../../core/jobs/store.ts';
 import type { Services } from '../../core/services.ts';
-import { SYSTEM, type Viewer } from '../../model/access/viewer.ts';
+import type { Viewer } from '../../model/access/viewer.ts';
 import { type Config, section } from '../../model/config/config.ts';
+import { SYSTEM } from '../../model/files/caller.ts';
 import { own, without } from '../../util/collections.ts';
 import { invalidField, messageOf, Problem } from '../../util/errors.ts';
 import { derivedId, randomId } from '../../util/ids.ts';
 import { quote } from '../../util/text.ts';
 import { nowIso } from '../../util/time.ts';
-import { clientFor } from '../buckets/clients.ts';
-import { declaredShares, type Location, liesWithin, overlap } from '../buckets/locations.ts';
+import { lastCrawlKey, scheduleCrawl } from '../ingest/crawl/schedule.ts';
+import { CRAWL_JOB } from '../ingest/job-names.ts';
+import { clientFor } from '../objects/clients.ts';
+import { declaredShares, type Location, liesWithin, overlap } from '../objects/locations.ts';
 import {
   connectedShares,
   DEFAULT_SHARE,
@@ -20,8 +23,7 @@ import {
   type Share,
   type Store,
   sharesOf,
-} from '../buckets/shares.ts';
-import { lastCrawlKey, scheduleCrawl } from '../ingest/crawl/schedule.ts';
+} from '../objects/shares.ts';
 
 /** Where disconnected shares were. Their records remain, and must never be taken for another bucket's. */
 const formerShares = section<Record<string, Location & Pick<Share, 'connectedAt'>>>('formerShares', {});
@@ -158,7 +160,7 @@ export async function putShare(
   // Sent again after a failure just here, the request still starts the first crawl.
   if (share.connectedAt && !(known && (await services.state.get(lastCrawlKey(share.key))))) {
     const id = derivedId('connect', share.key, viewer.config.version);
-    await startJob(services, { id, type: 'crawl', owner: SYSTEM, input: { share: share.key } });
+    await startJob(services, { id, type: CRAWL_JOB, owner: SYSTEM, input: { share: share.key } });
     await services.state.update(lastCrawlKey(share.key), (last) => ({ ...last, job: id }));
   }
   return share;
@@ -179,6 +181,6 @@ export async function deleteShare(services: Services, viewer: Viewer, key: strin
     return store;
   });
   // A crawl of a share that is not connected hides its files.
-  await startJob(services, { id: randomId(), type: 'crawl', owner: SYSTEM, input: { share: key } });
+  await startJob(services, { id: randomId(), type: CRAWL_JOB, owner: SYSTEM, input: { share: key } });
   if (store) await deleteSecret(services, store.secret);
 }

@@ -1,10 +1,10 @@
 import type { Share as ShareAnswer } from '../../contract/shares.ts';
-import { reaches } from '../../core/files/read.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
+import { reaches } from '../../model/access/viewer.ts';
 import { compareText } from '../../util/text.ts';
-import { type Share, sharesOf } from '../buckets/shares.ts';
 import { lastCrawlKey } from '../ingest/crawl/schedule.ts';
+import { type Share, sharesOf } from '../objects/shares.ts';
 
 export function reachableShares(services: Services, viewer: Viewer): Share[] {
   return sharesOf(services, viewer.config)

@@ -1,8 +1,9 @@
 import { shares } from '../../contract/shares.ts';
 import { found, keyed, route } from '../../core/http/route.ts';
-import { answerWithJob } from '../../core/jobs/routes.ts';
+import { answerWithJob } from '../../core/jobs/answer.ts';
 import { quote } from '../../util/text.ts';
-import { requireShare } from '../buckets/shares.ts';
+import { CRAWL_JOB } from '../ingest/job-names.ts';
+import { requireShare } from '../objects/shares.ts';
 import { deleteShare, putShare } from './manage.ts';
 import { presentShare, reachableShares } from './present.ts';
 
@@ -23,6 +24,6 @@ export const shareRoutes = [
   route(shares.delete, ({ services, viewer, params }) => deleteShare(services, viewer, params.key)),
   route(shares.crawl, (context) => {
     const { key } = requireShare(context.services, context.viewer.config, context.params.key);
-    return answerWithJob(context, 'crawl', { share: key });
+    return answerWithJob(context, CRAWL_JOB, { share: key });
   }),
 ];

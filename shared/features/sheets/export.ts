@@ -25,7 +25,7 @@ const ContentType = 'text/csv; charset=utf-8';
 /** Without it Excel reads the file in the machine's code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
 
-type ExportInput = ExportRequest & { at: number };
+export type ExportInput = ExportRequest & { at: number };
 
 export interface Upload {
   uploadId: string;

@@ -1,13 +1,13 @@
 import { MAX_KEY_BYTES } from '../../contract/common.ts';
-import { lookUpFile } from '../../core/files/read.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { guardedText } from '../../model/cells/cell-text.ts';
 import type { Place } from '../../model/files/paths.ts';
 import { Problem } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
-import { sharesOf } from '../buckets/shares.ts';
+import { lookUpFile } from '../ingest/look-up.ts';
 import { occupantOf } from '../ingest/records/pointers.ts';
+import { sharesOf } from '../objects/shares.ts';
 import type { SheetRow } from './grid.ts';
 import type { Header, Locator } from './header.ts';
 

@@ -1,10 +1,11 @@
 import { ImportFromFile, sheets } from '../../contract/sheets.ts';
 import { parseJsonBody } from '../../core/http/json-body.ts';
 import { type RouteContext, route } from '../../core/http/route.ts';
-import { answerWithJob } from '../../core/jobs/routes.ts';
+import { answerWithJob } from '../../core/jobs/answer.ts';
 import { invalidField } from '../../util/errors.ts';
-import { DEFAULT_SHARE, requireShare } from '../buckets/shares.ts';
+import { DEFAULT_SHARE, requireShare } from '../objects/shares.ts';
 import { exportPlan } from './export.ts';
+import { EXPORT_JOB, IMPORT_JOB } from './job-names.ts';
 import { keepUpload, type SheetSource, sourceInShare } from './source.ts';
 
 function sourceOf({
@@ -25,11 +26,11 @@ export const sheetRoutes = [
   route(sheets.export, (context) => {
     const input = { ...context.body, at: Date.now() };
     exportPlan(context.viewer, input);
-    return answerWithJob(context, 'export', input);
+    return answerWithJob(context, EXPORT_JOB, input);
   }),
   route(sheets.import, async (context) => {
     const { services, viewer, query } = context;
     const share = requireShare(services, viewer.config, query.share ?? DEFAULT_SHARE).key;
-    return answerWithJob(context, 'import', { ...query, share, source: await sourceOf(context) });
+    return answerWithJob(context, IMPORT_JOB, { ...query, share, source: await sourceOf(context) });
   }),
 ];

@@ -2,9 +2,9 @@
 
 import type { FieldDefinition } from '../../contract/fields.ts';
 import type { JobError } from '../../contract/jobs.ts';
-import type { Plan } from '../../core/files/validate.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { entryNumberHeader, formatCell } from '../../model/cells/cell-text.ts';
+import type { Plan } from '../../model/changes/plan.ts';
 import { settings } from '../../model/config/settings.ts';
 import { attributeName, type FileState } from '../../model/files/record.ts';
 import { fieldTarget, partsOf, resolveTarget, type Target, wholeColumn } from '../../model/filter/columns.ts';

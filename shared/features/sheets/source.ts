@@ -4,7 +4,7 @@ import { readFile } from '../../core/files/read.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { invalidField } from '../../util/errors.ts';
-import { openObject } from '../buckets/objects.ts';
+import { openObject } from '../objects/objects.ts';
 
 const MAX_MEGABYTES = 25;
 

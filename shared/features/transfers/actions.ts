@@ -1,4 +1,5 @@
 import { readFile } from '../../core/files/read.ts';
+import { requireVersion } from '../../core/files/write.ts';
 import type { Services } from '../../core/services.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
 import { isFolderPath, nameOf, type Place, placeOf, samePlace } from '../../model/files/paths.ts';
@@ -10,9 +11,6 @@ import { beginTransfer, settledFile, transferId } from './one-file/begin.ts';
 import type { Transfer } from './one-file/intent.ts';
 import { outcomeOf } from './one-file/job.ts';
 import { awaitTransfer, readTransfer, wasRefused } from './one-file/run.ts';
-
-export { putFile } from '../uploads/put-file.ts';
-export { makeFolder } from './folders/make-folder.ts';
 
 /** How long a call works on its transfer. The API must answer within 29 seconds. */
 const PATIENCE_MS = 12 * SECOND;
@@ -116,9 +114,7 @@ async function begin(
 
   const source = await settledFile(services, placeOf(record), deadline);
   if (source?.id !== id) throw notFound('such file');
-  if (ifMatch !== undefined && ifMatch !== source.version) {
-    throw new Problem(412, 'version_mismatch', `The file is at version ${source.version}, not ${ifMatch}.`);
-  }
+  requireVersion(source, ifMatch);
   if (to && samePlace(to, source)) {
     if (kind === 'move') return source;
     if (target?.overwrite) throw invalidField('path', 'same_path', 'A file cannot be copied over itself.');

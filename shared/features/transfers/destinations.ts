@@ -4,8 +4,8 @@ import type { Viewer } from '../../model/access/viewer.ts';
 import { isFolderPath, type Place } from '../../model/files/paths.ts';
 import { requireNotIgnored } from '../../model/ignore/rules.ts';
 import { invalidField } from '../../util/errors.ts';
-import { fitsKey } from '../buckets/objects.ts';
-import { requireWritableShare, type Share } from '../buckets/shares.ts';
+import { fitsKey } from '../objects/objects.ts';
+import { requireWritableShare, type Share } from '../objects/shares.ts';
 
 export function requireFitsKey(share: Share, path: string): void {
   if (!fitsKey(share, path))

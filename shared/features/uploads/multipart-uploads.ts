@@ -8,28 +8,28 @@ import { statusOf } from '../../aws/clients.ts';
 import { type StateKey, singleItem } from '../../aws/keys.ts';
 import { ABORT_UPLOADS_AFTER_DAYS } from '../../aws/topology/resources.ts';
 import type { MultipartUpload, PartTicket, UploadRequest } from '../../contract/files.ts';
-import { lookUpFile } from '../../core/files/read.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { type Place, placeOf } from '../../model/files/paths.ts';
 import type { FileState } from '../../model/files/record.ts';
+import { MEGABYTE } from '../../util/bytes.ts';
 import { invalidField, notFound, Problem } from '../../util/errors.ts';
 import { listSome, quote } from '../../util/text.ts';
 import { DAY } from '../../util/time.ts';
-import { clientFor } from '../buckets/clients.ts';
-import { headObject, objectAt } from '../buckets/objects.ts';
+import { lookUpFile } from '../ingest/look-up.ts';
+import { UPLOAD_METADATA } from '../ingest/records/upload-claims.ts';
+import { clientFor } from '../objects/clients.ts';
+import { headObject, objectAt } from '../objects/objects.ts';
 import {
   isUploadGone,
-  MEBIBYTE,
   onlyOver,
   type PartPlan,
   partsMissing,
   planParts,
   rangeOfPart,
   storedParts,
-} from '../buckets/parts.ts';
-import { requireWritableShare, type Share } from '../buckets/shares.ts';
-import { UPLOAD_METADATA } from '../ingest/records/upload-claims.ts';
+} from '../objects/parts.ts';
+import { requireWritableShare, type Share } from '../objects/shares.ts';
 import { abortParts } from '../transfers/one-file/copy-object.ts';
 import { approveUpload, URL_SECONDS, uploaderOf } from './uploads.ts';
 
@@ -40,7 +40,7 @@ interface Multipart extends Place, PartPlan {
   replaces: string | undefined;
 }
 
-const PART_BYTES = 8 * MEBIBYTE;
+const PART_BYTES = 8 * MEGABYTE;
 
 function multipartKey(id: string): StateKey<Multipart> {
   return singleItem('multipart', id);

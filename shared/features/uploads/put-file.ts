@@ -6,12 +6,12 @@ import type { Place } from '../../model/files/paths.ts';
 import { type Author, type FileState, stateOf } from '../../model/files/record.ts';
 import { notFound } from '../../util/errors.ts';
 import { derivedId } from '../../util/ids.ts';
-import { clientFor } from '../buckets/clients.ts';
-import { headObject } from '../buckets/objects.ts';
-import { onlyOver } from '../buckets/parts.ts';
-import { requireShare } from '../buckets/shares.ts';
 import { reconcile } from '../ingest/reconcile/reconcile.ts';
 import { readUpload, UPLOAD_METADATA } from '../ingest/records/upload-claims.ts';
+import { clientFor } from '../objects/clients.ts';
+import { headObject } from '../objects/objects.ts';
+import { onlyOver } from '../objects/parts.ts';
+import { requireShare } from '../objects/shares.ts';
 import { destinationExists } from '../transfers/one-file/verified-copy.ts';
 import { approveUpload } from './uploads.ts';
 

@@ -7,12 +7,12 @@ import type { Viewer } from '../../model/access/viewer.ts';
 import { placeOf } from '../../model/files/paths.ts';
 import { type Author, authorOf, blankFile, newOperation, stateOf } from '../../model/files/record.ts';
 import { randomId } from '../../util/ids.ts';
-import { clientFor } from '../buckets/clients.ts';
-import { headObject, objectAt } from '../buckets/objects.ts';
-import { onlyOver } from '../buckets/parts.ts';
-import type { Share } from '../buckets/shares.ts';
 import { occupantOf } from '../ingest/records/pointers.ts';
 import { storeUpload, UPLOAD_METADATA } from '../ingest/records/upload-claims.ts';
+import { clientFor } from '../objects/clients.ts';
+import { headObject, objectAt } from '../objects/objects.ts';
+import { onlyOver } from '../objects/parts.ts';
+import type { Share } from '../objects/shares.ts';
 import { requireDestination } from '../transfers/destinations.ts';
 import { destinationExists } from '../transfers/one-file/verified-copy.ts';
 

@@ -3,14 +3,10 @@ import type { FieldDefinition, FieldRight, Permission } from '../../contract/fie
 import { memoize } from '../../util/concurrency.ts';
 import { forbidden, notFound, type Problem } from '../../util/errors.ts';
 import type { Config } from '../config/config.ts';
+import { grants, groupsOf, users } from '../config/people.ts';
+import type { Caller } from '../files/caller.ts';
 import { isWithin, type Place } from '../files/paths.ts';
 import { catalogOf } from '../schema/catalog.ts';
-import { grants, groupsOf, users } from './people.ts';
-
-/** On whose behalf something is done. The system is always asked for by name, never assumed. */
-export type Caller = { type: 'user'; key: string } | { type: 'system' };
-
-export const SYSTEM: Caller = { type: 'system' };
 
 const DEFAULT_PERMISSIONS: Permission[] = [{ subject: 'everyone', allow: ['show'] }];
 
@@ -90,4 +86,12 @@ export function isRestricted({ permissions = DEFAULT_PERMISSIONS }: FieldDefinit
     ({ subject, allow }) => subject === 'everyone' && allow?.includes('show'),
   );
   return !shownToAll || permissions.some(({ deny }) => deny?.includes('show'));
+}
+
+/** Whether the viewer may read a folder, or anything in it. */
+export function reaches(viewer: Viewer, folder: Place): boolean {
+  return (
+    viewer.has('read', folder) ||
+    viewer.grants.some(({ share, path }) => share === folder.share && isWithin(path, folder.path))
+  );
 }

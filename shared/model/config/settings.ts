@@ -1,25 +1,4 @@
 import type { Settings } from '../../contract/system.ts';
-import type { Services } from '../../core/services.ts';
 import { section } from './config.ts';
 
 export const settings = section<Settings>('settings', { timeZone: 'UTC', locale: 'en-US', allowedHosts: [] });
-
-export function changeSettings(
-  services: Services,
-  user: string | null,
-  changes: Partial<Settings>,
-): Promise<Settings> {
-  return services.config.change(user, (edit) => {
-    const next = { ...edit.get(settings), ...changes };
-    if (JSON.stringify(next) !== JSON.stringify(edit.get(settings))) {
-      edit.set(settings, next);
-      edit.announce({
-        type: 'config.changed',
-        collection: settings.name,
-        key: 'settings',
-        action: 'updated',
-      });
-    }
-    return next;
-  });
-}

@@ -1,6 +1,7 @@
 import type { FieldOf } from '../../contract/fields.ts';
 import { quote } from '../../util/text.ts';
-import { BadValue, type FieldType } from './field-type.ts';
+import { BadValue } from '../values/bad-value.ts';
+import type { FieldType } from './field-type.ts';
 
 export const booleanType: FieldType<FieldOf<'boolean'>, boolean> = {
   parse(input) {

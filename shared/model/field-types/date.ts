@@ -1,6 +1,7 @@
 import type { FieldOf, Precision } from '../../contract/fields.ts';
 import type { Fault } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
+import { BadValue } from '../values/bad-value.ts';
 import {
   compareDates,
   formatInstant,
@@ -9,7 +10,7 @@ import {
   looksLikeCalendarDate,
   readInstant,
 } from '../values/dates.ts';
-import { BadValue, type FieldType } from './field-type.ts';
+import type { FieldType } from './field-type.ts';
 import { expectString } from './strings.ts';
 
 const EXAMPLES: Record<Precision, string> = {

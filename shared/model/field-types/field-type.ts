@@ -3,19 +3,6 @@ import type { Fault } from '../../util/errors.ts';
 import type { Config } from '../config/config.ts';
 import type { Entry } from '../values/value.ts';
 
-/** Why an entry cannot be read as its type. */
-export class BadValue extends Error {
-  readonly code: string;
-  /** The part of a record that is at fault. */
-  readonly part: string | undefined;
-
-  constructor(code: string, detail: string, part?: string) {
-    super(detail);
-    this.code = code;
-    this.part = part;
-  }
-}
-
 /** Why an entry does not fit its field. `field` names a record's part. */
 export type Misfit = Fault;
 

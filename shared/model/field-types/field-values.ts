@@ -2,8 +2,9 @@ import { type FieldDefinition, MAX_ENTRIES } from '../../contract/fields.ts';
 import type { Fault } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
 import type { Config } from '../config/config.ts';
+import { BadValue } from '../values/bad-value.ts';
 import { type Entry, entriesOf, sameValue, type Value } from '../values/value.ts';
-import { BadValue, type Misfit, type ParseContext } from './field-type.ts';
+import type { Misfit, ParseContext } from './field-type.ts';
 import { typeOf } from './index.ts';
 
 export interface Reading {

@@ -1,7 +1,8 @@
 import type { FieldOf } from '../../contract/fields.ts';
 import { isPlainObject } from '../../util/collections.ts';
 import { quote } from '../../util/text.ts';
-import { BadValue, type FieldType } from './field-type.ts';
+import { BadValue } from '../values/bad-value.ts';
+import type { FieldType } from './field-type.ts';
 
 export type Location = { lat: number; lng: number };
 

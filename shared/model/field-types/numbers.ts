@@ -2,8 +2,9 @@ import type { FieldOf } from '../../contract/fields.ts';
 import { isPlainObject } from '../../util/collections.ts';
 import type { Fault } from '../../util/errors.ts';
 import { listSome, quote } from '../../util/text.ts';
+import { BadValue } from '../values/bad-value.ts';
 import { decimalPlaces, parseDecimal } from '../values/decimals.ts';
-import { BadValue, type FieldType, type Misfit } from './field-type.ts';
+import type { FieldType, Misfit } from './field-type.ts';
 
 type AmountRules = FieldOf<'number' | 'money'>;
 

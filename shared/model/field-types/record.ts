@@ -2,8 +2,9 @@ import type { FieldDefinition, FieldOf } from '../../contract/fields.ts';
 import { isPlainObject, mapValues, own } from '../../util/collections.ts';
 import type { Fault } from '../../util/errors.ts';
 import { listSome, quote } from '../../util/text.ts';
+import { BadValue } from '../values/bad-value.ts';
 import type { Entry } from '../values/value.ts';
-import { BadValue, type FieldType } from './field-type.ts';
+import type { FieldType } from './field-type.ts';
 
 type Row = Record<string, Entry>;
 type TypeOf = (field: FieldDefinition) => FieldType<FieldDefinition>;

@@ -1,7 +1,8 @@
 import type { FieldOf } from '../../contract/fields.ts';
 import { quote } from '../../util/text.ts';
-import { subjectExists } from '../access/people.ts';
-import { BadValue, type FieldType } from './field-type.ts';
+import { subjectExists } from '../config/people.ts';
+import { BadValue } from '../values/bad-value.ts';
+import type { FieldType } from './field-type.ts';
 import { expectString } from './strings.ts';
 
 const FORMS = {

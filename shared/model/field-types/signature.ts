@@ -1,9 +1,11 @@
-import { imageSize } from 'image-size';
+import { JPG } from 'image-size/types/jpg';
+import { PNG } from 'image-size/types/png';
 import type { FieldOf } from '../../contract/fields.ts';
 import { isPlainObject } from '../../util/collections.ts';
 import { sha256 } from '../../util/ids.ts';
+import { BadValue } from '../values/bad-value.ts';
 import type { Entry } from '../values/value.ts';
-import { BadValue, type FieldType } from './field-type.ts';
+import type { FieldType } from './field-type.ts';
 
 /** `image` is the SHA-256 of the data URL, which is kept in the data bucket. */
 type Signature = { image: string; by: string; at: string };
@@ -23,7 +25,9 @@ function sidesOf(bytes: Buffer, format: keyof typeof MARKS): number[] | undefine
   const { start, end } = MARKS[format];
   if (!bytes.subarray(0, start.length).equals(start) || !bytes.includes(end)) return undefined;
   try {
-    const { width, height } = imageSize(bytes);
+    const reader = format === 'png' ? PNG : JPG;
+    if (!reader.validate(bytes)) return undefined;
+    const { width, height } = reader.calculate(bytes);
     return [width, height];
   } catch {
     return undefined;

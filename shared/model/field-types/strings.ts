@@ -3,7 +3,8 @@ import type { FieldOf } from '../../contract/fields.ts';
 import { memoize } from '../../util/concurrency.ts';
 import { type Fault, messageOf } from '../../util/errors.ts';
 import { countCharacters, listSome, quote, suggest } from '../../util/text.ts';
-import { BadValue, type FieldType, type Misfit } from './field-type.ts';
+import { BadValue } from '../values/bad-value.ts';
+import type { FieldType, Misfit } from './field-type.ts';
 
 export const DEFAULT_MAX_LENGTH = 100;
 const MAX_TEXT_BYTES = 1024 * 1024;

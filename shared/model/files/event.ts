@@ -1,12 +1,7 @@
 import type { CustomEventName, EventName } from '../../contract/events.ts';
+import { derivedId } from '../../util/ids.ts';
 import { nameOf, type Place } from './paths.ts';
-import type { FileRecord, FileState, ValueChange } from './record.ts';
-
-/** A run that led to an event. An event lists them oldest first. */
-export interface Cause {
-  automation: string;
-  run: string;
-}
+import type { Cause, FileRecord, FileState, ValueChange } from './record.ts';
 
 /** The `detail` of an event on the bus. Each type of event adds properties of its own. */
 export interface FieldstoneEvent<Type extends string = EventName | CustomEventName> {
@@ -40,4 +35,9 @@ export function collectionsOf(event: FieldstoneEvent<string>): string[] {
   if (event.type === 'config.changed') return [event.collection as string];
   if (event.type !== 'schema.promoted') return [];
   return (event.changes as { collection: string }[]).map(({ collection }) => collection);
+}
+
+/** Names one version of a file: in logs, and as the id of its event. */
+export function changeId({ id, version }: { id: string; version: number }): string {
+  return derivedId(id, version);
 }

@@ -3,9 +3,8 @@ import type { Flag, Origin, OriginSource } from '../../contract/values.ts';
 import { own } from '../../util/collections.ts';
 import { randomId } from '../../util/ids.ts';
 import { nowIso } from '../../util/time.ts';
-import type { Caller } from '../access/viewer.ts';
 import type { Value, Values } from '../values/value.ts';
-import type { Cause } from './event.ts';
+import type { Caller } from './caller.ts';
 import { isFolderPath, type Place } from './paths.ts';
 
 /** What is known about a file apart from its values. */
@@ -131,6 +130,16 @@ export function bucketAuthor(): Author {
 
 /** The stored flags with those of some codes replaced. Each feature leaves the codes of the others alone. */
 export function replaceFlags(file: Pick<Facts, 'flags'>, codes: string[], flags: Flag[]): Flag[] | undefined {
-  const all = [...(file.flags ?? []).filter(({ code }) => !codes.includes(code)), ...flags];
-  return all.length > 0 ? all : undefined;
+  return storedFlags([...(file.flags ?? []).filter(({ code }) => !codes.includes(code)), ...flags]);
+}
+
+/** A run that led to an event. An event lists them oldest first. */
+export interface Cause {
+  automation: string;
+  run: string;
+}
+
+/** In the stored form, where no flags are none at all. */
+export function storedFlags(flags: Flag[]): Flag[] | undefined {
+  return flags.length > 0 ? flags : undefined;
 }

@@ -1,7 +1,7 @@
 import { isPlainObject } from '../../util/collections.ts';
 import { quote } from '../../util/text.ts';
-import { BadValue } from '../field-types/field-type.ts';
 import { optionKey } from '../field-types/select.ts';
+import { BadValue } from '../values/bad-value.ts';
 import { parseDecimal } from '../values/decimals.ts';
 import { BadFilter, type Target } from './columns.ts';
 import type { Check, Column, Condition, Period, Scalar } from './condition.ts';

@@ -1,6 +1,6 @@
 import type { FieldDefinition, FieldOf, Precision } from '../../contract/fields.ts';
-import { groups, users } from '../access/people.ts';
 import type { Config } from '../config/config.ts';
+import { groups, users } from '../config/people.ts';
 import { precisionOf } from '../field-types/date.ts';
 import { optionsOf } from '../field-types/select.ts';
 import { DEFAULT_MAX_LENGTH } from '../field-types/strings.ts';

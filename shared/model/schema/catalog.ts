@@ -1,5 +1,6 @@
 import type { FieldDefinition, FieldTypeName } from '../../contract/fields.ts';
 import type { CategoryDefinition, CategoryField, SchemaContent } from '../../contract/schema.ts';
+import { without } from '../../util/collections.ts';
 import { memoize } from '../../util/concurrency.ts';
 import { type Config, collection, section } from '../config/config.ts';
 import type { Condition } from '../filter/condition.ts';
@@ -90,4 +91,19 @@ const compile = memoize((schema: SchemaContent): Catalog => {
 
 export function catalogOf(config: Config): Catalog {
   return compile(config.get(liveSchema));
+}
+
+export function withoutField(category: CategoryDefinition, key: string): CategoryDefinition {
+  return {
+    ...category,
+    fields: category.fields.filter((entry) => (typeof entry === 'string' ? entry : entry.field) !== key),
+    ...(category.extract && { extract: without(category.extract, key) }),
+    ...(category.columns && { columns: category.columns.filter((column) => column !== key) }),
+  };
+}
+
+export type SchemaPart = { field: string; option?: string } | { category: string };
+
+export function fieldsOfCategory(config: Config, category: string): string[] {
+  return (catalogOf(config).categories.get(category)?.uses ?? []).map(({ field }) => field.key);
 }

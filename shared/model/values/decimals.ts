@@ -1,5 +1,5 @@
 import { quote } from '../../util/text.ts';
-import { BadValue } from '../field-types/field-type.ts';
+import { BadValue } from './bad-value.ts';
 
 /** Every decimal of up to 15 significant digits survives the trip through a double, and no longer one does. */
 export const MAX_DIGITS = 15;

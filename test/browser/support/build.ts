@@ -1,4 +1,4 @@
-import { builtConsole } from '../../../local/console-build.ts';
+import { builtConsole } from '../../../local/cloud/console-build.ts';
 
 /** Builds the console once, so that no test waits for it. */
 export default async function setup() {

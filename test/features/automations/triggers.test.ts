@@ -5,7 +5,7 @@ import { jsonReply } from '../../../local/cloud/protocol.ts';
 import { writeFile } from '../../../shared/core/files/write.ts';
 import { automations } from '../../../shared/features/automations/definitions.ts';
 import { automationsUsing } from '../../../shared/features/automations/uses.ts';
-import { SYSTEM } from '../../../shared/model/access/viewer.ts';
+import { SYSTEM } from '../../../shared/model/files/caller.ts';
 import { authorOf, newOperation } from '../../../shared/model/files/record.ts';
 import { DAY, HOUR } from '../../../shared/util/time.ts';
 import { AUTOMATION_FIELDS, script, useAutomations } from '../../support/automations.ts';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { degrees, PDFDocument } from 'pdf-lib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { AwsError } from '../../../local/cloud/protocol.ts';
-import { packWords, segmentsKey, waitingWords } from '../../../shared/features/search/content/word-index.ts';
+import { packWords, segmentsKey, waitingWords } from '../../../shared/features/search/word-index.ts';
 import { refusal } from '../../support/driver.ts';
 import { useSystem } from '../../support/system.ts';
 import { watchEvents } from '../mail/messages.ts';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { extractableNames, harvest } from '../../../shared/features/extraction/extractors/index.ts';
-import { MEGABYTE } from '../../../shared/features/extraction/limits.ts';
 import { sourceOf } from '../../../shared/features/extraction/source.ts';
+import { MEGABYTE } from '../../../shared/util/bytes.ts';
 import { mapValues } from '../../../shared/util/collections.ts';
 import * as make from './documents.ts';
 

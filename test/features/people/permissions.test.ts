@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { putGrant } from '../../../shared/features/people/manage-grants.ts';
 import { revokeToken } from '../../../shared/features/people/tokens.ts';
-import { SYSTEM, viewerOf } from '../../../shared/model/access/viewer.ts';
+import { viewerOf } from '../../../shared/model/access/viewer.ts';
+import { SYSTEM } from '../../../shared/model/files/caller.ts';
 import { refusal } from '../../support/driver.ts';
 import { textOf, useSystem } from '../../support/system.ts';
 

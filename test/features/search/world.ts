@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { afterAll, beforeAll } from 'vitest';
-import { Environment, variablesFor } from '../../../shared/aws/environment.ts';
+import { variablesFor } from '../../../shared/app.ts';
+import { Environment } from '../../../shared/aws/environment.ts';
 import { Database } from '../../../shared/features/search/engine/database.ts';
 import { FileIndex } from '../../../shared/features/search/engine/file-index.ts';
 import { findIds } from '../../../shared/features/search/engine/find.ts';

@@ -1,13 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { beforeAll, describe, expect, test } from 'vitest';
-import {
-  copyFile,
-  deleteFile,
-  makeFolder,
-  moveFile,
-  putFile,
-} from '../../../shared/features/transfers/actions.ts';
-import { SYSTEM } from '../../../shared/model/access/viewer.ts';
+import { copyFile, deleteFile, moveFile } from '../../../shared/features/transfers/actions.ts';
+import { makeFolder } from '../../../shared/features/transfers/folders/make-folder.ts';
+import { putFile } from '../../../shared/features/uploads/put-file.ts';
+import { SYSTEM } from '../../../shared/model/files/caller.ts';
 import { refusal } from '../../support/driver.ts';
 import { keysUnder, passTime, pathsIn, readObject, recordEvents } from '../../support/files.ts';
 import { useSystem } from '../../support/system.ts';

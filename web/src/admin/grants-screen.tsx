@@ -23,7 +23,7 @@ const LEVELS = [
   { value: 'admin', label: 'Can manage' },
 ];
 
-export function GrantDialog({ folder }: { folder: Place }): ReactNode {
+function GrantDialog({ folder }: { folder: Place }): ReactNode {
   const [body, change] = useForm<Grant>({ ...folder, subject: '', access: 'read' });
   return (
     <FormDialog

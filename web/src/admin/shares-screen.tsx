@@ -5,7 +5,6 @@ import { type Api, api, type BodyOf } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
 import { useShares } from '../browse/queries.ts';
 import { showJob } from '../jobs/job-dialogs.tsx';
-import { NumberSetting, TextSetting } from '../schema/type-rules.tsx';
 import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
@@ -14,6 +13,7 @@ import { DeleteButton, EditButton, NameAndKey, requireUnlisted, useForm } from '
 import { Tag } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
+import { NumberSetting, TextSetting } from '../values/settings.tsx';
 
 type Body = BodyOf<Api['shares']['put']> & { key: string; name: string };
 type Store = NonNullable<Body['store']>;

@@ -3,8 +3,6 @@ import { currentToken } from '../session/session.ts';
 
 export type Api = Client;
 export type AnswerOf<Call extends (input: never) => unknown> = Awaited<ReturnType<Call>>;
-export type ItemOf<Call extends (input: never) => Promise<{ items: unknown[] }>> =
-  AnswerOf<Call>['items'][number];
 export type BodyOf<Call extends (input: never) => unknown> =
   NonNullable<Parameters<Call>[0]> extends { body?: infer Body } ? NonNullable<Body> : never;
 

@@ -23,7 +23,7 @@ import { startUploads } from '../uploads/queue.ts';
 import { ColumnMenu } from './grid/column-menu.tsx';
 import type { Layout } from './grid/layout.ts';
 
-export function UploadButton({ folder }: { folder: Place }): ReactNode {
+function UploadButton({ folder }: { folder: Place }): ReactNode {
   const upload = (files: File[]): void =>
     startUploads(
       folder,

@@ -1,24 +1,25 @@
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
+import { OPERATOR_WORDS } from '../../../shared/contract/operator-words.ts';
+
+function worded(...operators: (keyof typeof OPERATOR_WORDS)[]): Record<string, string> {
+  return Object.fromEntries(operators.map((operator) => [operator, OPERATOR_WORDS[operator]]));
+}
 
 const PRESENCE = { _nnull: 'is set', _null: 'is empty' };
-const EQUALITY = { _eq: 'is', _neq: 'is not' };
-const MEMBERSHIP = { ...EQUALITY, _in: 'is one of', _nin: 'is none of', ...PRESENCE };
+const EQUALITY = worded('_eq', '_neq');
+const MEMBERSHIP = { ...EQUALITY, ...worded('_in', '_nin'), ...PRESENCE };
 
 const TEXT = {
   _icontains: 'contains',
   ...MEMBERSHIP,
   _contains: 'contains (exact case)',
   _ncontains: 'lacks (exact case)',
-  _starts_with: 'starts with',
-  _ends_with: 'ends with',
+  ...worded('_starts_with', '_ends_with'),
   _glob: 'matches the pattern',
 };
 
 const AMOUNT = {
-  _gte: 'is at least',
-  _lte: 'is at most',
-  _gt: 'is more than',
-  _lt: 'is less than',
+  ...worded('_gte', '_lte', '_gt', '_lt'),
   _between: 'is between',
   ...EQUALITY,
   ...PRESENCE,

@@ -29,7 +29,7 @@ export function isInConflict(file: File, key: string, edit: Edit): boolean {
   );
 }
 
-export function changesFor(edits: Edits): FieldChanges {
+function changesFor(edits: Edits): FieldChanges {
   const changes: FieldChanges = {};
   for (const [key, edit] of Object.entries(edits).filter(([, candidate]) => isChanged(candidate))) {
     const value = withoutBlanks(edit.value);

@@ -8,9 +8,9 @@ import { BUILT_INS } from '../model/columns.ts';
 import { choicesOf, including } from '../model/fields.ts';
 import { openDialog } from '../ui/dialogs.tsx';
 import { Section } from '../ui/page.tsx';
+import { NumberSetting, TextSetting } from '../values/settings.tsx';
 import { CategoryFields } from './category-fields.tsx';
 import type { Draft } from './draft.ts';
-import { NumberSetting, TextSetting } from './type-rules.tsx';
 import { usesIn } from './uses.tsx';
 
 const backfillDialog = (

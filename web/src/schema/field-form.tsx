@@ -5,11 +5,12 @@ import { useWorkspace } from '../api/workspace.ts';
 import { openDialog } from '../ui/dialogs.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
+import { NumberSetting, TextSetting } from '../values/settings.tsx';
 import { ConvertDialog } from './convert-dialog.tsx';
 import type { Draft } from './draft.ts';
 import { PartsEditor } from './parts-editor.tsx';
 import { PermissionsEditor } from './permissions-editor.tsx';
-import { NumberSetting, newField, TextSetting, TYPE_CHOICES, TypeRules } from './type-rules.tsx';
+import { newField, TYPE_CHOICES, TypeRules } from './type-rules.tsx';
 import { categoriesWith } from './uses.tsx';
 
 const SWITCHES = {

@@ -7,7 +7,8 @@ import { keyFrom } from '../ui/format.ts';
 import { useForm } from '../ui/forms.tsx';
 import { IconButton } from '../ui/page.tsx';
 import { Sortable } from '../ui/sortable.tsx';
-import { newField, TextSetting, TYPE_CHOICES, TypeRules } from './type-rules.tsx';
+import { TextSetting } from '../values/settings.tsx';
+import { newField, TYPE_CHOICES, TypeRules } from './type-rules.tsx';
 
 interface PartsEditorProps {
   noun: string;

@@ -1,10 +1,11 @@
-import { NativeSelect, TagsInput, TextInput } from '@mantine/core';
+import { NativeSelect, TagsInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { FieldDefinition, FieldOf, FieldTypeName, Precision } from '../../../shared/contract/fields.ts';
 import { TYPE_NAMES } from '../model/fields.ts';
 import { numberToTyped, typedToNumber, words } from '../ui/format.ts';
 import type { Naming } from '../ui/forms.tsx';
-import { LabelledEditor } from '../values/editors/value-editor.tsx';
+import type { SettingProps } from '../values/settings.tsx';
+import { NumberSetting, TextSetting } from '../values/settings.tsx';
 import { OptionsEditor } from './options-editor.tsx';
 
 export const TYPE_CHOICES = Object.entries(TYPE_NAMES).map(([value, label]) => ({ value, label }));
@@ -16,30 +17,6 @@ export function newField(naming: Naming, type: FieldTypeName): FieldDefinition {
   if (type === 'select') return { ...naming, type, options: [] };
   if (type === 'record') return { ...naming, type, fields: [{ key: 'item', name: 'Item', type: 'string' }] };
   return { ...naming, type };
-}
-
-interface SettingProps<Value> {
-  label: string;
-  description?: string;
-  value: Value | undefined;
-  onChange(value: Value | undefined): void;
-}
-
-export function NumberSetting({ label, description, value, onChange }: SettingProps<number>): ReactNode {
-  const field: FieldDefinition = { key: label, name: label, description, type: 'number' };
-  return (
-    <LabelledEditor field={field} value={value} onChange={(next) => onChange(next as number | undefined)} />
-  );
-}
-
-export function TextSetting({ value, onChange, ...labels }: SettingProps<string>): ReactNode {
-  return (
-    <TextInput
-      {...labels}
-      value={value ?? ''}
-      onChange={({ target }) => onChange(target.value || undefined)}
-    />
-  );
 }
 
 function AllowedValues({

@@ -25,7 +25,7 @@ function pickOf({ value, from, to }: Bucket): Pick {
   return from === undefined || to === undefined ? value : [from, to];
 }
 
-export function PickLabel({ field, pick }: { field: FieldDefinition; pick: Pick }): ReactNode {
+function PickLabel({ field, pick }: { field: FieldDefinition; pick: Pick }): ReactNode {
   if (Array.isArray(pick)) return `${formatNumber(pick[0])} – ${formatNumber(pick[1])}`;
   return <ValueView field={field} value={pick} unset="Not set" />;
 }

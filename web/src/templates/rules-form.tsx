@@ -1,9 +1,9 @@
 import { Group, NativeSelect, Stack, TagsInput, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Area, InvoicePart, LinePart, Rule, Template } from '../../../shared/contract/extraction.ts';
-import { NumberSetting, TextSetting } from '../schema/type-rules.tsx';
 import { words } from '../ui/format.ts';
 import { Section } from '../ui/page.tsx';
+import { NumberSetting, TextSetting } from '../values/settings.tsx';
 
 const INVOICE_PARTS: Record<InvoicePart, string> = {
   number: 'Number',

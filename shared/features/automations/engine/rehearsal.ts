@@ -1,5 +1,5 @@
 import type { Effect } from '../../../contract/runs.ts';
-import { decide } from '../../../core/files/validate.ts';
+import { decide } from '../../../core/files/hooks.ts';
 import type { Services } from '../../../core/services.ts';
 import { viewerOf } from '../../../model/access/viewer.ts';
 import type { Author, FileState } from '../../../model/files/record.ts';
@@ -53,7 +53,13 @@ export class Rehearsal implements Stage {
     const changes = await changesFor(before);
     // A file that is about to be uploaded has version 0, and its defaults already.
     const existing = { ...before, version: Math.max(1, before.version) };
-    const { file, change, images } = await decide(this.#services, viewer, author, existing, { changes });
+    const { file, change, images } = await decide({
+      services: this.#services,
+      viewer,
+      author,
+      before: existing,
+      plan: { changes },
+    });
     if (!change) return before;
     this.#files.set(id, file);
     for (const [hash, image] of images) this.images.set(hash, image);

@@ -2,11 +2,11 @@ import { isFolderPath, nameOf, type Place } from '../../../model/files/paths.ts'
 import type { Author, FileState } from '../../../model/files/record.ts';
 import { notFound, Problem } from '../../../util/errors.ts';
 import { quote } from '../../../util/text.ts';
-import { headObject } from '../../buckets/objects.ts';
-import { requireShare } from '../../buckets/shares.ts';
 import { recordMove } from '../../bulk/undo-log.ts';
 import { reconcile } from '../../ingest/reconcile/reconcile.ts';
 import { occupantOf } from '../../ingest/records/pointers.ts';
+import { headObject } from '../../objects/objects.ts';
+import { requireShare } from '../../objects/shares.ts';
 import { copyFile, deleteFile, moveFile, type Target } from '../../transfers/actions.ts';
 import type { StepContext } from '../runs/step-context.ts';
 

@@ -1,9 +1,9 @@
 import { paginateListObjectsV2 } from '@aws-sdk/client-s3';
 import type { Services } from '../../../core/services.ts';
 import { quote } from '../../../util/text.ts';
-import { clientFor } from '../../buckets/clients.ts';
-import { fitsKey, objectAt } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
+import { clientFor } from '../../objects/clients.ts';
+import { fitsKey, objectAt } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 import { failure } from '../faults.ts';
 
 const MAX_ENTRIES = 100_000;

@@ -7,7 +7,7 @@ import { isPlainObject } from '../../../util/collections.ts';
 import { mapConcurrently } from '../../../util/concurrency.ts';
 import type { Fault } from '../../../util/errors.ts';
 import { compareText } from '../../../util/text.ts';
-import { DEFAULT_SHARE, requireShare, type Share } from '../../buckets/shares.ts';
+import { DEFAULT_SHARE, requireShare, type Share } from '../../objects/shares.ts';
 import { failure } from '../faults.ts';
 import { globFaults, matchesGlob, matchesName } from '../globs.ts';
 import type { StepContext } from '../runs/step-context.ts';

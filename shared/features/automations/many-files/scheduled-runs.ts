@@ -1,9 +1,10 @@
 import type { Automation } from '../../../contract/automations.ts';
 import type { JobType } from '../../../core/jobs/job.ts';
 import { ask } from '../../search/query.ts';
+import type { Firing } from '../job-names.ts';
 import { startRuns } from '../runs/store.ts';
 import { existingFilesOf } from '../triggers/existing.ts';
-import { type Firing, runsForFiles } from '../triggers/schedule.ts';
+import { runsForFiles } from '../triggers/schedule.ts';
 
 const PAGE_SIZE = 500;
 

@@ -1,6 +1,6 @@
 import type { Services } from '../../../core/services.ts';
-import { subjectExists } from '../../../model/access/people.ts';
 import { viewerOf } from '../../../model/access/viewer.ts';
+import { subjectExists } from '../../../model/config/people.ts';
 import { eventFile, type FieldstoneEvent } from '../../../model/files/event.ts';
 import { Problem } from '../../../util/errors.ts';
 import { derivedId } from '../../../util/ids.ts';

@@ -2,8 +2,8 @@ import { type Partition, partition, type StateKey, singleItem } from '../../../a
 import type { FileRequest, RequestQuery } from '../../../contract/requests.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
-import type { Cause } from '../../../model/files/event.ts';
 import { nameOf, type Place, parentOf } from '../../../model/files/paths.ts';
+import type { Cause } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';
 import type { Page } from '../../../util/pages.ts';
 import { pageThrough } from '../lists.ts';

@@ -1,19 +1,18 @@
 import * as contract from '../../../contract/automations.ts';
 import type { Run } from '../../../contract/runs.ts';
-import { secrets as secretRoutes } from '../../../contract/secrets.ts';
 import { readFile } from '../../../core/files/read.ts';
 import { keyed, route } from '../../../core/http/route.ts';
-import { answerWithJob } from '../../../core/jobs/routes.ts';
+import { answerWithJob } from '../../../core/jobs/answer.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
 import { Problem } from '../../../util/errors.ts';
 import { automations, isBlocking, presentAutomation, requireAutomation } from '../definitions.ts';
 import { dryRun } from '../dry-run.ts';
+import { BACKFILL_JOB } from '../job-names.ts';
 import { cancelRun, retryRun } from '../runs/control.ts';
 import { listRuns, readRun, showRun } from '../runs/read.ts';
 import type { StoredRun } from '../runs/run.ts';
 import { awaitRuns } from '../runs/store.ts';
-import { putSecret, removeSecret, secrets } from '../secrets.ts';
 
 /** Templates, calendars and every type of step are loaded for the requests that need them, not at each cold start. */
 export const loadAutomations = (): Promise<typeof import('../manage.ts')> => import('../manage.ts');
@@ -41,7 +40,7 @@ async function answerWithTimes(
   return { items: nextTimes(automation, viewer, from ? Date.parse(from) : Date.now(), count) };
 }
 
-const definitionRoutes = [
+export const definitionRoutes = [
   route(contract.automations.list, ({ services, viewer, query }) => {
     const page = viewer.config.page(automations, query);
     return {
@@ -110,11 +109,11 @@ const definitionRoutes = [
         'no_files',
         'This automation does not run on stored files, so it cannot be backfilled.',
       );
-    return answerWithJob(context, 'backfill', { automation: definition, dryRun: context.body.dryRun });
+    return answerWithJob(context, BACKFILL_JOB, { automation: definition, dryRun: context.body.dryRun });
   }),
 ];
 
-const runRoutes = [
+export const runRoutes = [
   route(contract.runs.list, ({ services, viewer, query }) => listRuns(services, viewer, query)),
   route(contract.runs.get, async (context) =>
     answerWithRun(context, await readRun(context.services, context.viewer, context.params.id)),
@@ -128,20 +127,5 @@ const runRoutes = [
   }),
   route(contract.runs.cancel, async ({ services, viewer, params }) =>
     showRun(viewer, await cancelRun(services, viewer.user, await readRun(services, viewer, params.id))),
-  ),
-];
-
-export const automationRoutes = [
-  ...definitionRoutes,
-  ...runRoutes,
-  route(secretRoutes.list, ({ viewer, query }) => {
-    const page = viewer.config.page(secrets, query);
-    return { ...page, items: page.items.map(({ key, updatedAt }) => ({ key, updatedAt })) };
-  }),
-  route(secretRoutes.put, ({ services, viewer, params, body }) =>
-    putSecret(services, viewer.user, params.key, body.value),
-  ),
-  route(secretRoutes.delete, ({ services, viewer, params }) =>
-    removeSecret(services, viewer.user, params.key),
   ),
 ];

@@ -1,6 +1,6 @@
 import { webhooks } from '../../../contract/webhooks.ts';
 import { parseJsonBody } from '../../../core/http/json-body.ts';
-import { RawResponse } from '../../../core/http/responses.ts';
+import { RawResponse } from '../../../core/http/raw-response.ts';
 import { type RawRequest, route } from '../../../core/http/route.ts';
 import type { Services } from '../../../core/services.ts';
 import { Problem } from '../../../util/errors.ts';

@@ -1,8 +1,9 @@
 import type { LogLine } from '../../../contract/runs.ts';
 import { presentFile } from '../../../core/files/present.ts';
 import type { Services } from '../../../core/services.ts';
-import { type Caller, SYSTEM, type Viewer, viewerOf } from '../../../model/access/viewer.ts';
+import { type Viewer, viewerOf } from '../../../model/access/viewer.ts';
 import type { Config } from '../../../model/config/config.ts';
+import { type Caller, SYSTEM } from '../../../model/files/caller.ts';
 import { changesOf } from '../../../model/files/event.ts';
 import { type Author, attributeName, type FileState } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';

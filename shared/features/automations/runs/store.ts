@@ -1,7 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Partition, partition } from '../../../aws/keys.ts';
 import type { Services } from '../../../core/services.ts';
-import { mapConcurrently } from '../../../util/concurrency.ts';
+import { mapConcurrently, poll } from '../../../util/concurrency.ts';
 import { SECOND } from '../../../util/time.ts';
 import { isOver, RUN_KEPT_MS, runKey, type StoredRun } from './run.ts';
 
@@ -92,14 +91,12 @@ export async function awaitRuns(
   isDone: (run: StoredRun) => boolean = isOver,
 ): Promise<StoredRun[]> {
   const deadline = Date.now() + seconds * SECOND;
-  const latest = new Map(runs.map((run) => [run.id, run]));
-  for (let pause = 5; Date.now() < deadline; pause = Math.min(250, pause * 1.3)) {
-    const pending = [...latest.values()].filter((run) => !isDone(run));
-    if (pending.length === 0) break;
-    await sleep(pause);
-    for (const stored of await services.state.getMany(pending.map(({ id }) => runKey(id)))) {
-      if (stored) latest.set(stored.value.id, stored.value);
-    }
-  }
-  return [...latest.values()];
+  const reread = async (last: StoredRun[]): Promise<StoredRun[]> => {
+    const stored = await services.state.getMany(
+      last.filter((run) => !isDone(run)).map(({ id }) => runKey(id)),
+    );
+    const latest = new Map(stored.map((item) => [item?.value.id, item?.value]));
+    return last.map((run) => latest.get(run.id) ?? run);
+  };
+  return poll(runs, reread, { isDone: (last) => last.every(isDone), deadline });
 }

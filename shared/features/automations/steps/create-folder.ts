@@ -1,6 +1,6 @@
 import type { StepOf } from '../../../contract/steps.ts';
 import { isFolderPath, type Place } from '../../../model/files/paths.ts';
-import { makeFolder } from '../../transfers/actions.ts';
+import { makeFolder } from '../../transfers/folders/make-folder.ts';
 import { selectionFaults, selectSites } from '../files/select.ts';
 import { workThrough } from '../files/tasks.ts';
 import type { StepType } from '../runs/step-type.ts';

@@ -1,7 +1,8 @@
 import { type StateKey, singleItem } from '../../../aws/keys.ts';
 import type { Services } from '../../../core/services.ts';
-import { SYSTEM, viewerOf } from '../../../model/access/viewer.ts';
+import { viewerOf } from '../../../model/access/viewer.ts';
 import type { Config } from '../../../model/config/config.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { changesOf, type FieldstoneEvent, sourceOf } from '../../../model/files/event.ts';
 import { attributeName, type FileState } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';

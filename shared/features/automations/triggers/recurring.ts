@@ -2,12 +2,13 @@ import { singleItem } from '../../../aws/keys.ts';
 import { startJob } from '../../../core/jobs/store.ts';
 import type { Services } from '../../../core/services.ts';
 import { sendAt } from '../../../core/timers.ts';
-import { SYSTEM } from '../../../model/access/viewer.ts';
 import type { Config } from '../../../model/config/config.ts';
 import { settings } from '../../../model/config/settings.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { DAY, SECOND } from '../../../util/time.ts';
 import { type StoredAutomation, timeZoneOf } from '../definitions.ts';
+import { AUTOMATION_SCAN_JOB } from '../job-names.ts';
 import type { Appointment } from '../time/appointments.ts';
 import { timesOf } from '../time/cron.ts';
 import { fireSchedule } from './schedule.ts';
@@ -38,7 +39,7 @@ async function scan(
   const id = derivedId('scan', definition.key, revision, due);
   await startJob(services, {
     id,
-    type: 'automationScan',
+    type: AUTOMATION_SCAN_JOB,
     owner: SYSTEM,
     input: { automation: definition.key, revision },
   });

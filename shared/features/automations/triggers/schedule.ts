@@ -2,25 +2,21 @@ import type { Automation } from '../../../contract/automations.ts';
 import { DEFAULT_MAX_FILES, type TriggerOf } from '../../../contract/triggers.ts';
 import { startJob } from '../../../core/jobs/store.ts';
 import type { Services } from '../../../core/services.ts';
-import { SYSTEM, type Viewer, viewerOf } from '../../../model/access/viewer.ts';
+import { type Viewer, viewerOf } from '../../../model/access/viewer.ts';
 import type { Config } from '../../../model/config/config.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { mapConcurrently } from '../../../util/concurrency.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { occupantOf } from '../../ingest/records/pointers.ts';
 import { ask } from '../../search/query.ts';
 import type { StoredAutomation } from '../definitions.ts';
 import { isFinal } from '../faults.ts';
+import type { Firing } from '../job-names.ts';
+import { SCHEDULED_RUNS_JOB } from '../job-names.ts';
 import { ended, newRun, occasion, type StoredRun } from '../runs/run.ts';
 import { startRuns } from '../runs/store.ts';
 import { existingFilesOf } from './existing.ts';
 import { appliesTo } from './scope.ts';
-
-/** One time of a schedule. */
-export interface Firing {
-  id: string;
-  at: string;
-  filesTruncated: boolean;
-}
 
 /** The runs of a firing for those of these files to which the automation still applies. */
 export async function runsForFiles(
@@ -71,7 +67,7 @@ async function runsOf(
   if (Math.min(total, maxFiles) <= DEFAULT_MAX_FILES)
     return runsForFiles(services, viewer, automation, counted, ids);
   const input = { automation, firing: counted, maxFiles };
-  await startJob(services, { id: firing.id, type: 'scheduledRuns', owner: SYSTEM, input });
+  await startJob(services, { id: firing.id, type: SCHEDULED_RUNS_JOB, owner: SYSTEM, input });
   return [];
 }
 

@@ -1,9 +1,9 @@
 import type { Automation } from '../../../contract/automations.ts';
 import { blockableEvents, eventMatches } from '../../../contract/events.ts';
 import type { Respond, Trigger, TriggerOf } from '../../../contract/triggers.ts';
-import { subjectExists } from '../../../model/access/people.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
 import { unknownField } from '../../../model/changes/change-values.ts';
+import { subjectExists } from '../../../model/config/people.ts';
 import { plainContext, readValue } from '../../../model/field-types/field-values.ts';
 import type { Fault } from '../../../util/errors.ts';
 import { quote } from '../../../util/text.ts';

@@ -1,6 +1,7 @@
 import { presentFile } from '../../../core/files/present.ts';
 import type { Services } from '../../../core/services.ts';
-import { SYSTEM, viewerOf } from '../../../model/access/viewer.ts';
+import { viewerOf } from '../../../model/access/viewer.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import type { FileState } from '../../../model/files/record.ts';
 import { messageOf } from '../../../util/errors.ts';
 import { quote } from '../../../util/text.ts';

@@ -9,7 +9,7 @@ import { models } from './models.ts';
 import { photos } from './photos.ts';
 
 /** The quick ones come first, so that a slow one cannot use up their time. */
-export const extractors: Extractor[] = [photos, models, hashes, media, documents];
+const extractors: Extractor[] = [photos, models, hashes, media, documents];
 
 export function extractableNames(): Record<string, ValueKind> {
   return Object.assign({}, ...extractors.map(({ gives }) => gives));

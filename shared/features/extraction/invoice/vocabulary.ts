@@ -58,7 +58,7 @@ export const dateLabels = {
   ),
 };
 
-export const TAX =
+const TAX =
   'vat|tax(?:es)?|[csi]?gst|hst|pst|qst|mwst|ust|[a-z]*steuer(?:betrag)?|tva|btw|iva|igic|impuestos?';
 
 /** What the amount after a label is. The first that fits decides. */

@@ -1,7 +1,8 @@
 import { type Transferable, Worker } from 'node:worker_threads';
+import { MEGABYTE } from '../../../util/bytes.ts';
 import { SECOND } from '../../../util/time.ts';
 import { Unreadable } from '../findings.ts';
-import { limits, MEGABYTE } from '../limits.ts';
+import { limits } from '../limits.ts';
 import type { TaskInput, TaskName, TaskResult } from './reading-tasks.ts';
 import type { WorkerAnswer } from './reading-worker.ts';
 

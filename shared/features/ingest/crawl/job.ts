@@ -9,9 +9,8 @@ import { mapConcurrently } from '../../../util/concurrency.ts';
 import { Problem } from '../../../util/errors.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { DAY, nowIso } from '../../../util/time.ts';
-import { listensTo } from '../../automations/definitions.ts';
-import { findShare, type Share } from '../../buckets/shares.ts';
-import { hasExtensions } from '../../extensions/load.ts';
+import { findShare, type Share } from '../../objects/shares.ts';
+import type { CrawlInput } from '../job-names.ts';
 import { mirrorTags } from '../object-values/mirror.ts';
 import { reconcileAndPrune } from '../reconcile/reconcile.ts';
 import { occupantOf } from '../records/pointers.ts';
@@ -19,12 +18,6 @@ import { type Child, readChildren, type Stop } from '../records/walk.ts';
 import { refreshRules } from './refresh-rules.ts';
 import { lastCrawlKey } from './schedule.ts';
 import { type Visit, visit, visitDisconnected } from './visit.ts';
-
-export interface CrawlInput {
-  share: string;
-  /** Fields whose tags are to be brought up to date on every file. */
-  tags?: string[];
-}
 
 type Counts = Record<'added' | 'updated' | 'unchanged' | 'ignored' | 'deleted' | 'failed', number>;
 
@@ -103,7 +96,7 @@ async function walk(
   await services.state.putMany(
     missing.map((path) => ({ key: missingOf(id).key(derivedId(path)), value: path, expiresAt })),
   );
-  if (listensTo(viewer.config, 'file.crawled') || hasExtensions(services))
+  if (services.hooks.some(({ wantsEvent }) => wantsEvent?.(services, viewer.config, 'file.crawled')))
     await announce(
       context,
       visits.flat().flatMap(({ file }) => file ?? []),

@@ -4,8 +4,8 @@ import { decodeRules, IGNORE_FILES } from '../../../model/ignore/matcher.ts';
 import { type IgnoreRules, ignoreRules } from '../../../model/ignore/rules.ts';
 import { own } from '../../../util/collections.ts';
 import { randomId } from '../../../util/ids.ts';
-import { headObject, openObject } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
+import { headObject, openObject } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 
 const MAX_BYTES = 256 * 1024;
 

@@ -3,10 +3,11 @@ import { isOver } from '../../../core/jobs/job.ts';
 import { jobKey, startJob } from '../../../core/jobs/store.ts';
 import type { Services } from '../../../core/services.ts';
 import { setTimers } from '../../../core/timers.ts';
-import { SYSTEM } from '../../../model/access/viewer.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { MINUTE } from '../../../util/time.ts';
-import { findShare, type Share } from '../../buckets/shares.ts';
+import { findShare, type Share } from '../../objects/shares.ts';
+import { CRAWL_JOB } from '../job-names.ts';
 
 export interface LastCrawl {
   job: string;
@@ -46,7 +47,7 @@ export async function crawlIfDue(
   if (running && !isOver(running) && (running.lease?.until ?? 0) > Date.now() - 10 * MINUTE) return;
   await startJob(services, {
     id: derivedId('crawl', crawl, due),
-    type: 'crawl',
+    type: CRAWL_JOB,
     owner: SYSTEM,
     input: { share: crawl },
   });

@@ -3,7 +3,7 @@ import type { Config } from '../../../model/config/config.ts';
 import { isFolderPath } from '../../../model/files/paths.ts';
 import type { FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
-import type { Share } from '../../buckets/shares.ts';
+import type { Share } from '../../objects/shares.ts';
 import { reconcile } from '../reconcile/reconcile.ts';
 import { applyIgnored } from '../records/apply-ignored.ts';
 import { noteGoing } from '../records/fingerprints.ts';

@@ -4,7 +4,7 @@ import type { Services } from '../../../core/services.ts';
 import { nameOf, type Place } from '../../../model/files/paths.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { HOUR, SECOND } from '../../../util/time.ts';
-import type { ObjectFacts } from '../../buckets/objects.ts';
+import type { ObjectFacts } from '../../objects/objects.ts';
 import { type Content, contentKeysOf } from '../records/fingerprints.ts';
 
 /** How long an outside delete, or a create that has a twin, waits for the other half of a move. */

@@ -4,17 +4,19 @@ import type { Flag } from '../../../contract/values.ts';
 import { writeFile } from '../../../core/files/write.ts';
 import { startJob } from '../../../core/jobs/store.ts';
 import type { Services } from '../../../core/services.ts';
-import { isRestricted, SYSTEM } from '../../../model/access/viewer.ts';
+import { isRestricted } from '../../../model/access/viewer.ts';
 import { type Config, section } from '../../../model/config/config.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { bucketAuthor, type FileRecord, replaceFlags } from '../../../model/files/record.ts';
 import { catalogOf } from '../../../model/schema/catalog.ts';
 import { type Entry, entriesOf, sameValue } from '../../../model/values/value.ts';
 import { own } from '../../../util/collections.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
 import { derivedId } from '../../../util/ids.ts';
-import { clientFor } from '../../buckets/clients.ts';
-import { objectAt, readTags } from '../../buckets/objects.ts';
-import { findShare, type Share, sharesOf } from '../../buckets/shares.ts';
+import { clientFor } from '../../objects/clients.ts';
+import { objectAt, readTags } from '../../objects/objects.ts';
+import { findShare, type Share, sharesOf } from '../../objects/shares.ts';
+import { CRAWL_JOB } from '../job-names.ts';
 
 const NOT_MIRRORED = 'tag_not_mirrored';
 const MAX_TAGS = 10;
@@ -56,7 +58,7 @@ export async function mirrorSchema(services: Services): Promise<void> {
     if (tags.length === 0) return;
     for (const { key: share } of sharesOf(services, edit).filter(({ readOnly }) => !readOnly)) {
       const id = derivedId('mirror', edit.version, share);
-      await startJob(services, { id, type: 'crawl', owner: SYSTEM, input: { share, tags } });
+      await startJob(services, { id, type: CRAWL_JOB, owner: SYSTEM, input: { share, tags } });
     }
     edit.set(mirroredFields, now);
   });

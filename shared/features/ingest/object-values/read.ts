@@ -1,7 +1,7 @@
 import type { FieldDefinition } from '../../../contract/fields.ts';
 import { AttributeKey, type Flag, MAX_ATTRIBUTES, type Origin } from '../../../contract/values.ts';
-import type { Accepted } from '../../../core/files/approve.ts';
 import type { Services } from '../../../core/services.ts';
+import type { Accepted } from '../../../model/changes/plan.ts';
 import type { Config } from '../../../model/config/config.ts';
 import {
   mostEntries,
@@ -18,8 +18,8 @@ import { sameValue, type Value } from '../../../model/values/value.ts';
 import { own } from '../../../util/collections.ts';
 import { quote } from '../../../util/text.ts';
 import { nowIso } from '../../../util/time.ts';
-import { type BucketObject, readTags } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
+import { type BucketObject, readTags } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 import { UPLOAD_METADATA } from '../records/upload-claims.ts';
 import { type Unpacked, unpack } from './packed.ts';
 

@@ -1,15 +1,15 @@
 import type { Services } from '../../../core/services.ts';
 import { emitEvent } from '../../../core/timers.ts';
 import { eventFile } from '../../../model/files/event.ts';
+import type { Place } from '../../../model/files/paths.ts';
 import { isFolderPath } from '../../../model/files/paths.ts';
 import { bucketAuthor, type FileRecord, type FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { nowIso } from '../../../util/time.ts';
-import { type BucketObject, headObject, sameObject } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
-import { helpTransfer } from '../../transfers/one-file/run.ts';
+import { type BucketObject, headObject, sameObject } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 import { beginGrace, isYoung } from '../matching/grace.ts';
 import { applyIgnored } from '../records/apply-ignored.ts';
 import { finishArrival } from '../records/arrivals.ts';
@@ -48,7 +48,7 @@ export function reconcile(
     const occupant = await occupantOf(services, place);
     const { record, pointer, stale, transfer, arriving } = occupant;
     // A transfer looks at its paths when it ends, so nothing is missed by leaving them to it.
-    if (transfer) return (await helpTransfer(services, place, transfer)) ? AGAIN : record;
+    if (transfer) return (await finishClaim(services, place, transfer)) ? AGAIN : record;
     if (arriving) return finishArrival(services, occupant).then(() => AGAIN);
 
     const object = await headObject(services, share, path);
@@ -57,6 +57,13 @@ export function reconcile(
     if (pointer && stale) await dropPointer(services, pointer);
     return undefined;
   });
+}
+
+async function finishClaim(services: Services, place: Place, claim: string): Promise<boolean> {
+  for (const hooks of services.hooks) {
+    if (await hooks.finishClaim?.(services, place, claim)) return true;
+  }
+  return false;
 }
 
 type Attempt = Promise<FileState | undefined | typeof AGAIN>;

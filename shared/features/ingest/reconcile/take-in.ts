@@ -1,13 +1,13 @@
 import { MAX_ATTRIBUTES } from '../../../contract/values.ts';
 import { stillApproved, valuesOf } from '../../../core/files/approve.ts';
-import type { Plan } from '../../../core/files/validate.ts';
 import type { Services } from '../../../core/services.ts';
+import type { Plan } from '../../../model/changes/plan.ts';
 import type { Config } from '../../../model/config/config.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
 import { bucketAuthor, type FileRecord, type FileState, replaceFlags } from '../../../model/files/record.ts';
 import { SECOND } from '../../../util/time.ts';
-import type { BucketObject } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
+import type { BucketObject } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 import type { Match } from '../matching/choose.ts';
 import { beginGrace } from '../matching/grace.ts';
 import { AMBIGUOUS_MATCH, ambiguityFlag, matchObject } from '../matching/match.ts';

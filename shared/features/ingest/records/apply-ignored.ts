@@ -3,7 +3,7 @@ import type { Services } from '../../../core/services.ts';
 import type { Config } from '../../../model/config/config.ts';
 import { bucketAuthor, type FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
-import { findShare } from '../../buckets/shares.ts';
+import { findShare } from '../../objects/shares.ts';
 
 function shouldBeIgnored(services: Services, config: Config, file: FileState): true | undefined {
   return findShare(services, config, file.share) ? ignoredAt(config, file) : true;

@@ -1,21 +1,10 @@
-import type { EventName } from '../../../contract/events.ts';
 import type { Services } from '../../../core/services.ts';
 import { placeOf } from '../../../model/files/paths.ts';
-import type { Author, FileRecord } from '../../../model/files/record.ts';
-import type { ObjectFacts } from '../../buckets/objects.ts';
+import type { FileRecord } from '../../../model/files/record.ts';
 import { carryGrants } from './attachments.ts';
 import { writeWithFingerprints } from './fingerprints.ts';
+import type { Arrival } from './pointers.ts';
 import { type Occupant, repoint } from './pointers.ts';
-
-/** That a known file, at this very version, is to come to a path. Whoever finds it in a pointer carries it out. */
-export interface Arrival {
-  version: number;
-  author: Author;
-  event: EventName;
-  details: Record<string, unknown>;
-  facts?: ObjectFacts;
-  ignored?: true;
-}
 
 /** Brings a file or a tombstone to a vacant path. Answers whether it came: it may have changed meanwhile. */
 export async function bringTo(

@@ -1,6 +1,6 @@
 import type { Services } from '../../../core/services.ts';
-import { grantKey, grants } from '../../../model/access/people.ts';
 import type { Collection, ConfigEdit } from '../../../model/config/config.ts';
+import { grantKey, grants } from '../../../model/config/people.ts';
 import { isWithin, type Place, samePlace } from '../../../model/files/paths.ts';
 import { assignments, placeKey } from '../../../model/schema/catalog.ts';
 

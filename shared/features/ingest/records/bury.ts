@@ -3,7 +3,7 @@ import type { Services } from '../../../core/services.ts';
 import { samePlace } from '../../../model/files/paths.ts';
 import type { Author, FileState } from '../../../model/files/record.ts';
 import { nowIso } from '../../../util/time.ts';
-import { sameObject } from '../../buckets/objects.ts';
+import { sameObject } from '../../objects/objects.ts';
 import { carryGrants } from './attachments.ts';
 import { retireFingerprints } from './fingerprints.ts';
 

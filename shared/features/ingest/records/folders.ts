@@ -1,13 +1,13 @@
-import type { Plan } from '../../../core/files/validate.ts';
 import { writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
+import type { Plan } from '../../../model/changes/plan.ts';
 import { foldersAround, parentOf } from '../../../model/files/paths.ts';
 import { type Author, bucketAuthor, type FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
 import { nowIso } from '../../../util/time.ts';
-import { holdsAnything } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
+import { holdsAnything } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 import { applyIgnored } from './apply-ignored.ts';
 import { finishArrival } from './arrivals.ts';
 import { children, dropPointer, type Occupant, occupantOf, reserve } from './pointers.ts';

@@ -1,10 +1,11 @@
 import { type Partition, partition, type StateKey, singleItem } from '../../../aws/keys.ts';
 import type { Range, Stored } from '../../../aws/state-table.ts';
+import type { EventName } from '../../../contract/events.ts';
 import type { Services } from '../../../core/services.ts';
 import { type Place, parentOf, samePlace } from '../../../model/files/paths.ts';
-import type { FileRecord } from '../../../model/files/record.ts';
+import type { Author, FileRecord } from '../../../model/files/record.ts';
 import { derivedId, randomId } from '../../../util/ids.ts';
-import type { Arrival } from './arrivals.ts';
+import type { ObjectFacts } from '../../objects/objects.ts';
 
 /** A file's id, alone or with the work that has claimed the path. */
 type Lead = string | { id?: string; transfer?: string; arrival?: Arrival };
@@ -116,4 +117,14 @@ export async function* children(
     for (const { record } of await occupantsOf(services, folder, pointers)) if (record) yield record;
     after = pointers.at(-1)?.key.sk;
   } while (pointers.length === pageSize);
+}
+
+/** That a known file, at this very version, is to come to a path. Whoever finds it in a pointer carries it out. */
+export interface Arrival {
+  version: number;
+  author: Author;
+  event: EventName;
+  details: Record<string, unknown>;
+  facts?: ObjectFacts;
+  ignored?: true;
 }

@@ -2,11 +2,11 @@ import { type StateKey, singleItem } from '../../../aws/keys.ts';
 import type { Approval } from '../../../core/files/approve.ts';
 import { wasApplied } from '../../../core/files/receipts.ts';
 import type { Services } from '../../../core/services.ts';
-import { SYSTEM } from '../../../model/access/viewer.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { type Place, samePlace } from '../../../model/files/paths.ts';
 import type { Author } from '../../../model/files/record.ts';
 import { DAY } from '../../../util/time.ts';
-import type { BucketObject } from '../../buckets/objects.ts';
+import type { BucketObject } from '../../objects/objects.ts';
 import type { Occupant } from './pointers.ts';
 
 /** What was approved before an object was put. The object names it in its metadata. */

@@ -1,9 +1,9 @@
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import type { Services } from '../../../core/services.ts';
 import { compareText } from '../../../util/text.ts';
-import { clientFor } from '../../buckets/clients.ts';
-import { fitsKey, type ObjectFacts, objectAt } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
+import { clientFor } from '../../objects/clients.ts';
+import { fitsKey, type ObjectFacts, objectAt } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 import { type Occupant, occupantsOf, pointersIn } from './pointers.ts';
 
 /** A position in a folder, after the child of this name. */

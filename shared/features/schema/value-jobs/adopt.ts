@@ -1,9 +1,10 @@
 import type { JobError } from '../../../contract/jobs.ts';
-import { decide, type Plan } from '../../../core/files/validate.ts';
+import { decide } from '../../../core/files/hooks.ts';
 import { writeFile } from '../../../core/files/write.ts';
 import type { JobType } from '../../../core/jobs/job.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
+import type { Plan } from '../../../model/changes/plan.ts';
 import { inputFromText } from '../../../model/field-types/from-text.ts';
 import type { Place } from '../../../model/files/paths.ts';
 import { type Author, authorOf, type FileState } from '../../../model/files/record.ts';
@@ -111,7 +112,13 @@ async function planAdoption(
       if (own(file.fields, field.key) !== undefined || Object.hasOwn(set, field.key)) {
         throw new Problem(409, 'not_empty', `${field.name} has a value already.`);
       }
-      await decide(services, viewer, author, file, { changes: { set: { [field.key]: input } } });
+      await decide({
+        services,
+        viewer,
+        author,
+        before: file,
+        plan: { changes: { set: { [field.key]: input } } },
+      });
       set[field.key] = input;
       clear.push(name);
     } catch (error) {

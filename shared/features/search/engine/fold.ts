@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { dataPrefixes, FORMAT } from '../../../aws/keys.ts';
+import { FORMAT } from '../../../aws/keys.ts';
 import { appendReload, trimFeed } from '../../../core/relay/feed.ts';
 import type { Services } from '../../../core/services.ts';
 import { TOMBSTONE_DAYS } from '../../../core/storage/file-table.ts';
@@ -10,6 +10,7 @@ import { randomId } from '../../../util/ids.ts';
 import { DAY, HOUR, MINUTE } from '../../../util/time.ts';
 import { ATHENA_COLUMNS, ATHENA_PREFIX } from '../athena.ts';
 import { currentSnapshot, type FoldRequest, readScanPart, type Snapshot, snapshotKey } from '../snapshots.ts';
+import { SNAPSHOTS_PREFIX } from '../topology.ts';
 import { Replica } from './replica.ts';
 
 /** How long a reader of the change feed may stay away. */
@@ -54,7 +55,7 @@ async function loadScan(
 async function writeSnapshot(services: Services, { index, position }: Replica): Promise<Snapshot> {
   const file = join(index.database.folder, 'next.parquet');
   await index.save(file, new Date(Date.now() - TOMBSTONE_DAYS * DAY).toISOString());
-  const key = `${dataPrefixes.snapshots}snapshots/${randomId()}.parquet`;
+  const key = `${SNAPSHOTS_PREFIX}snapshots/${randomId()}.parquet`;
   await services.data.put(key, await readFile(file));
   return { format: FORMAT, key, covers: position, at: Date.now() };
 }
@@ -69,7 +70,7 @@ async function writeAthenaTable(services: Services, { index }: Replica): Promise
 
 /** The one before stays for readers who are loading it, and a young one may be another fold's. */
 async function deleteSnapshots(services: Services, except: (string | undefined)[]): Promise<void> {
-  for await (const { key, modifiedAt } of services.data.list(`${dataPrefixes.snapshots}snapshots/`)) {
+  for await (const { key, modifiedAt } of services.data.list(`${SNAPSHOTS_PREFIX}snapshots/`)) {
     if (!except.includes(key) && modifiedAt.getTime() < Date.now() - HOUR) await services.data.delete(key);
   }
 }

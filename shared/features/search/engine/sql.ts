@@ -12,7 +12,7 @@ import {
   type Test,
 } from '../../../model/filter/condition.ts';
 import { MAX_DIGITS } from '../../../model/values/decimals.ts';
-import { contentSql } from '../content/content-search.ts';
+import { contentSql } from './content-search.ts';
 
 /** Users' text reaches SQL only through here, and every identifier is one of ours. */
 export function literal(value: Scalar): string {

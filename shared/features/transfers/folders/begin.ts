@@ -1,13 +1,13 @@
 import { approve } from '../../../core/files/approve.ts';
-import { lookUpFile } from '../../../core/files/read.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
 import { isWithin, type Place, placeOf } from '../../../model/files/paths.ts';
 import { type Author, blankFile } from '../../../model/files/record.ts';
 import { invalidField, Problem } from '../../../util/errors.ts';
 import { nowIso } from '../../../util/time.ts';
-import { requireWritableShare } from '../../buckets/shares.ts';
+import { lookUpFile } from '../../ingest/look-up.ts';
 import { reconcileFolder } from '../../ingest/records/folders.ts';
+import { requireWritableShare } from '../../objects/shares.ts';
 import { requireDestination } from '../destinations.ts';
 import { destinationExists } from '../one-file/verified-copy.ts';
 

@@ -1,19 +1,19 @@
 import { MAX_ATTRIBUTES } from '../../../contract/values.ts';
 import { valuesOf } from '../../../core/files/approve.ts';
-import type { Plan } from '../../../core/files/validate.ts';
 import { writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
-import { SYSTEM } from '../../../model/access/viewer.ts';
+import type { Plan } from '../../../model/changes/plan.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
 import { type Author, type FileState, newOperation } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
 import { own } from '../../../util/collections.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
-import { deleteUnchanged, headObject } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
 import { bringTo } from '../../ingest/records/arrivals.ts';
 import { endFolder, ensureParent, isEmptyFolder, reconcileFolder } from '../../ingest/records/folders.ts';
 import { occupantOf } from '../../ingest/records/pointers.ts';
+import { deleteUnchanged, headObject } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 import { ensureFolder, putMarker } from './make-folder.ts';
 
 export interface FolderAt extends Place {

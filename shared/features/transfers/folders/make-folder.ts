@@ -1,19 +1,20 @@
 import { PutObjectCommand } from '@aws-sdk/client-s3';
 import { singleItem } from '../../../aws/keys.ts';
 import { approve } from '../../../core/files/approve.ts';
-import type { Plan } from '../../../core/files/validate.ts';
 import type { Services } from '../../../core/services.ts';
-import { SYSTEM, viewerOf } from '../../../model/access/viewer.ts';
+import { viewerOf } from '../../../model/access/viewer.ts';
+import type { Plan } from '../../../model/changes/plan.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
 import { type Author, blankFile, type FileState, stateOf } from '../../../model/files/record.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
 import { derivedId, randomId } from '../../../util/ids.ts';
 import { DAY } from '../../../util/time.ts';
-import { clientFor } from '../../buckets/clients.ts';
-import { objectAt } from '../../buckets/objects.ts';
-import type { Share } from '../../buckets/shares.ts';
 import { createFolder, reconcileFolder } from '../../ingest/records/folders.ts';
 import { occupantOf } from '../../ingest/records/pointers.ts';
+import { clientFor } from '../../objects/clients.ts';
+import { objectAt } from '../../objects/objects.ts';
+import type { Share } from '../../objects/shares.ts';
 import { requireDestination } from '../destinations.ts';
 
 const KEPT_MS = 30 * DAY;

@@ -1,19 +1,19 @@
-import { type Accepted, stillApproved, valuesOf } from '../../../core/files/approve.ts';
-import type { Plan } from '../../../core/files/validate.ts';
+import { stillApproved, valuesOf } from '../../../core/files/approve.ts';
 import type { Services } from '../../../core/services.ts';
-import { SYSTEM } from '../../../model/access/viewer.ts';
+import type { Accepted, Plan } from '../../../model/changes/plan.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
 import type { Author, FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
 import { derivedId } from '../../../util/ids.ts';
-import type { ObjectFacts } from '../../buckets/objects.ts';
-import { requireShare } from '../../buckets/shares.ts';
 import { carryGrants } from '../../ingest/records/attachments.ts';
 import { bury } from '../../ingest/records/bury.ts';
 import { writeWithFingerprints } from '../../ingest/records/fingerprints.ts';
 import { ensureParent } from '../../ingest/records/folders.ts';
 import { occupantOf, repoint } from '../../ingest/records/pointers.ts';
+import type { ObjectFacts } from '../../objects/objects.ts';
+import { requireShare } from '../../objects/shares.ts';
 import type { Transfer } from './intent.ts';
 
 /** Access was checked when the transfer began. Once objects have changed, their records must follow. */

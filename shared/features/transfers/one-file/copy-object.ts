@@ -11,20 +11,20 @@ import {
   UploadPartCopyCommand,
 } from '@aws-sdk/client-s3';
 import type { Services } from '../../../core/services.ts';
+import { MEGABYTE } from '../../../util/bytes.ts';
 import { mapConcurrently } from '../../../util/concurrency.ts';
-import { clientFor } from '../../buckets/clients.ts';
-import { type BucketObject, objectAt, openObject, readTags } from '../../buckets/objects.ts';
+import { clientFor } from '../../objects/clients.ts';
+import { type BucketObject, objectAt, openObject, readTags } from '../../objects/objects.ts';
 import {
   isUploadGone,
-  MEBIBYTE,
   onlyOver,
   type PartPlan,
   partsMissing,
   planParts,
   rangeOfPart,
   storedParts,
-} from '../../buckets/parts.ts';
-import type { Share } from '../../buckets/shares.ts';
+} from '../../objects/parts.ts';
+import type { Share } from '../../objects/shares.ts';
 
 export interface Copy {
   from: { share: Share; path: string; object: BucketObject };
@@ -43,7 +43,7 @@ function isServerSide({ from, to }: Copy): boolean {
 /** One call could copy 5 GB, but not within a request's time, and it could not be resumed. */
 export function partsOf(services: Services, copy: Copy): PartPlan {
   const preferred =
-    Number(services.environment.optional(PART_VARIABLE)) || (isServerSide(copy) ? 256 : 8) * MEBIBYTE;
+    Number(services.environment.optional(PART_VARIABLE)) || (isServerSide(copy) ? 256 : 8) * MEGABYTE;
   return planParts(copy.from.object.facts.size, preferred);
 }
 

@@ -4,7 +4,7 @@ import type { Approval } from '../../../core/files/approve.ts';
 import type { Timer } from '../../../core/timers.ts';
 import type { Place } from '../../../model/files/paths.ts';
 import type { Author } from '../../../model/files/record.ts';
-import type { ObjectFacts } from '../../buckets/objects.ts';
+import type { ObjectFacts } from '../../objects/objects.ts';
 
 export interface Destination extends Place {
   /** The ETag of the object that may be replaced. */

@@ -1,14 +1,14 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Lease, LeaseLost, secondsLeftOnLease } from '../../../aws/leases.ts';
 import type { Services } from '../../../core/services.ts';
 import { cancelTimers, setTimers } from '../../../core/timers.ts';
 import { type Place, placeOf, samePlace } from '../../../model/files/paths.ts';
+import { poll } from '../../../util/concurrency.ts';
 import { Problem } from '../../../util/errors.ts';
 import { DAY, SECOND } from '../../../util/time.ts';
-import { deleteUnchanged } from '../../buckets/objects.ts';
-import { findShare, requireShare } from '../../buckets/shares.ts';
 import { reconcileAndPrune } from '../../ingest/reconcile/reconcile.ts';
 import { bury } from '../../ingest/records/bury.ts';
+import { deleteUnchanged } from '../../objects/objects.ts';
+import { findShare, requireShare } from '../../objects/shares.ts';
 import { commitCopy, committerOf } from './commit.ts';
 import { abortParts } from './copy-object.ts';
 import { placesOf, recoveryTimer, type Transfer, transferKey } from './intent.ts';
@@ -70,11 +70,11 @@ export async function awaitTransfer(
   id: string,
   deadline: number,
 ): Promise<Transfer | undefined> {
-  for (let pause = 10; ; pause = Math.min(500, pause * 2)) {
-    const transfer = await advanceTransfer(services, id, deadline);
-    if (!transfer || transfer.over || Date.now() > deadline) return transfer;
-    await sleep(pause);
-  }
+  const advance = (): Promise<Transfer | undefined> => advanceTransfer(services, id, deadline);
+  return poll(await advance(), advance, {
+    isDone: (transfer) => !transfer || transfer.over === true,
+    deadline,
+  });
 }
 
 /** For whoever meets a transfer's mark on a path. Answers whether the path is free now. */

@@ -5,9 +5,9 @@ import type { Services } from '../../../core/services.ts';
 import type { Place } from '../../../model/files/paths.ts';
 import { Problem } from '../../../util/errors.ts';
 import { quote } from '../../../util/text.ts';
-import { headObject, type ObjectFacts, openObject } from '../../buckets/objects.ts';
-import { isUploadGone } from '../../buckets/parts.ts';
-import { requireShare } from '../../buckets/shares.ts';
+import { headObject, type ObjectFacts, openObject } from '../../objects/objects.ts';
+import { isUploadGone } from '../../objects/parts.ts';
+import { requireShare } from '../../objects/shares.ts';
 import { beginParts, type Copy, copyParts, copyWhole, partsOf } from './copy-object.ts';
 import type { Destination, Transfer } from './intent.ts';
 

@@ -9,8 +9,8 @@ import {
 } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { type Choice, entriesOf, including } from '../../model/fields.ts';
-import { NumberSetting } from '../../schema/type-rules.tsx';
 import { JsonInput } from '../../ui/json-input.tsx';
+import { NumberSetting } from '../../values/settings.tsx';
 import { type ControlProps, labels, unlessEmpty } from './control.ts';
 
 export function Json({ label, description, value, onChange }: ControlProps): ReactNode {

@@ -43,7 +43,7 @@ export function fieldKeysOf(category: CategoryDefinition): string[] {
 }
 
 /** The folder's category, or else that of the first file which has values. */
-export function useCategory(
+function useCategory(
   { share, folder = '' }: Browse,
   files: File[] | undefined,
 ): CategoryDefinition | undefined {

@@ -1,0 +1,102 @@
+import type { Transport } from './aws/clients.ts';
+import type { Variables } from './aws/environment.ts';
+import { Environment, URL_VARIABLE } from './aws/environment.ts';
+import { createAwsServices } from './aws/services.ts';
+import type { FunctionName, Resource } from './aws/topology/grants.ts';
+import { variableFor } from './aws/topology/grants.ts';
+import { combineParts } from './aws/topology/topology.ts';
+import type { Feature } from './core/feature.ts';
+import type { Services } from './core/services.ts';
+import { Bus } from './core/storage/bus.ts';
+import { ConfigStore } from './core/storage/config-store.ts';
+import { FileTable } from './core/storage/file-table.ts';
+import { coreTopology } from './core/topology.ts';
+import { automations } from './features/automations/index.ts';
+import { backup } from './features/backup/index.ts';
+import { bulk } from './features/bulk/index.ts';
+import { configAsCode } from './features/config-as-code/index.ts';
+import { extensions } from './features/extensions/index.ts';
+import { extraction } from './features/extraction/index.ts';
+import { files } from './features/files/index.ts';
+import { ingest } from './features/ingest/index.ts';
+import { links } from './features/links/index.ts';
+import { mail } from './features/mail/index.ts';
+import { objects } from './features/objects/index.ts';
+import { operations } from './features/operations/index.ts';
+import { people } from './features/people/index.ts';
+import { schema } from './features/schema/index.ts';
+import { search } from './features/search/index.ts';
+import { settings } from './features/settings/index.ts';
+import { shares } from './features/shares/index.ts';
+import { sheets } from './features/sheets/index.ts';
+import { transfers } from './features/transfers/index.ts';
+import { uploads } from './features/uploads/index.ts';
+
+/** Every feature. Each may import only those below it in this list, and hooks run from the top down. */
+export const features: Feature[] = [
+  operations,
+  backup,
+  configAsCode,
+  mail,
+  automations,
+  extraction,
+  extensions,
+  schema,
+  sheets,
+  bulk,
+  links,
+  files,
+  search,
+  people,
+  uploads,
+  transfers,
+  shares,
+  ingest,
+  objects,
+  settings,
+];
+
+const topology = combineParts([
+  coreTopology,
+  ...features.toReversed().flatMap((feature) => feature.topology ?? []),
+]);
+
+export const {
+  functionNames,
+  functionNamed,
+  grantsOf,
+  queueNames,
+  visibilitySeconds,
+  rules,
+  buckets,
+  received,
+} = topology;
+
+/** The variables of a function, as the construct and the local cloud both set them. */
+export function variablesFor(
+  name: FunctionName,
+  deployment: { url: string; nameOf(resource: Resource): string },
+): Record<string, string> {
+  const resources = grantsOf(name).map(({ resource }) => [
+    variableFor(resource),
+    deployment.nameOf(resource),
+  ]);
+  return { [URL_VARIABLE]: deployment.url, ...Object.fromEntries(resources) };
+}
+
+export function createServices(name: FunctionName, variables: Variables, transport?: Transport): Services {
+  const environment = new Environment(name, variables);
+  // A variable that is missing fails at start, not at first use.
+  for (const { resource } of grantsOf(name)) environment.nameOf(resource);
+
+  const aws = createAwsServices(environment, transport);
+  const bus = new Bus(aws.clients, environment, aws.blobs);
+  return {
+    ...aws,
+    bus,
+    files: new FileTable(aws.clients, environment, aws.blobs),
+    config: new ConfigStore(aws.state, aws.blobs, bus, aws.log),
+    topology,
+    hooks: features,
+  };
+}

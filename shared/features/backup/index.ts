@@ -1,0 +1,4 @@
+import type { Feature } from '../../core/feature.ts';
+
+/** Reading and restoring values and history. */
+export const backup: Feature = {};

@@ -1,3 +1,0 @@
-import { backfill, extractOne } from './backfill.ts';
-
-export const extractionJobs = { extract: extractOne, extractBackfill: backfill };

@@ -1,0 +1,5 @@
+import { jobType } from '../../core/jobs/job.ts';
+import { crawlJob } from './crawl/job.ts';
+import { CRAWL_JOB } from './job-names.ts';
+
+export const jobTypes = [jobType(CRAWL_JOB, crawlJob)];

@@ -1,0 +1,33 @@
+import { contract } from '../../contract/index.ts';
+import { portable } from '../../core/configuration.ts';
+import type { ConfigurationPart } from '../../core/services.ts';
+import { assignments, liveSchema } from '../../model/schema/catalog.ts';
+import { assignCategory } from './assign.ts';
+import { keepDeletedField, promoteContent } from './promote.ts';
+
+export const configuration: ConfigurationPart = {
+  collections: {
+    deletedFields: portable({
+      shape: contract.schema.listDeletedFields.response.shape.items.element,
+      read: (config, all) =>
+        Object.fromEntries(
+          (all ? config.get(liveSchema).deletedFields : []).map((field) => [field.key, field]),
+        ),
+      put: ({ services, viewer }, _key, field) => keepDeletedField(services, viewer, field),
+    }),
+    schema: portable({
+      shape: contract.schema.putDraft.body,
+      read: (config) => ({
+        schema: { fields: config.get(liveSchema).fields, categories: config.get(liveSchema).categories },
+      }),
+      put: ({ services, viewer }, _key, content) => promoteContent(services, viewer, content),
+    }),
+    folderCategories: portable({
+      shape: contract.categories.assign.body,
+      read: (config) => config.get(assignments),
+      put: ({ services, viewer }, _key, { category, ...folder }) =>
+        assignCategory(services, viewer, folder, category),
+      remove: ({ services, viewer }, _key, folder) => assignCategory(services, viewer, folder, null),
+    }),
+  },
+};

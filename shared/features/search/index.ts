@@ -1,0 +1,11 @@
+import type { Feature } from '../../core/feature.ts';
+import { foldIfDue } from './snapshot-jobs.ts';
+import { topology } from './topology.ts';
+
+/** Filters, text, facets and saved views, from a disposable copy of the files. */
+export const search: Feature = {
+  topology,
+  jobTypes: () => import('./job-types.ts'),
+  configuration: () => import('./configuration.ts'),
+  everyMinute: foldIfDue,
+};

@@ -1,0 +1,4 @@
+import type { Feature } from '../../core/feature.ts';
+
+/** Connecting and disconnecting buckets. */
+export const shares: Feature = {};
