@@ -1,5 +1,4 @@
-import { JPG } from 'image-size/types/jpg';
-import { PNG } from 'image-size/types/png';
+import { imageSize } from 'image-size';
 import type { FieldOf } from '../../contract/fields.ts';
 import { isPlainObject } from '../../util/collections.ts';
 import { sha256 } from '../../util/ids.ts';
@@ -25,9 +24,7 @@ function sidesOf(bytes: Buffer, format: keyof typeof MARKS): number[] | undefine
   const { start, end } = MARKS[format];
   if (!bytes.subarray(0, start.length).equals(start) || !bytes.includes(end)) return undefined;
   try {
-    const reader = format === 'png' ? PNG : JPG;
-    if (!reader.validate(bytes)) return undefined;
-    const { width, height } = reader.calculate(bytes);
+    const { width, height } = imageSize(bytes);
     return [width, height];
   } catch {
     return undefined;

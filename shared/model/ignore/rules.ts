@@ -1,5 +1,5 @@
 import { own } from '../../util/collections.ts';
-import { memoize } from '../../util/concurrency.ts';
+import { lazy, memoize } from '../../util/concurrency.ts';
 import { invalidField } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
 import { type Config, section } from '../config/config.ts';
@@ -16,15 +16,15 @@ export interface IgnoreRules {
 /** By share. Kept in the configuration, so that no function reads the bucket for them. */
 export const ignoreRules = section<Record<string, IgnoreRules>>('ignoreRules', {});
 
-const defaultMatcher = compileRules(DEFAULT_RULES);
+const defaultMatcher = lazy(() => compileRules(DEFAULT_RULES));
 const matcherOf = memoize(
-  ({ text }: IgnoreRules): Matcher => (text === null ? defaultMatcher : compileRules(text)),
+  ({ text }: IgnoreRules): Matcher => (text === null ? defaultMatcher() : compileRules(text)),
 );
 
 /** In the form in which a record holds it. */
 export function ignoredAt(config: Config, { share, path }: Place): true | undefined {
   const rules = own(config.get(ignoreRules), share);
-  return (rules ? matcherOf(rules) : defaultMatcher)(path) || undefined;
+  return (rules ? matcherOf(rules) : defaultMatcher())(path) || undefined;
 }
 
 export function requireNotIgnored(config: Config, place: Place): void {
