@@ -22,6 +22,10 @@ const UserBody = z.strictObject({
   email: z.email().max(254).optional(),
   groups: z.array(PersonKey).max(200).default([]),
   admin: z.boolean().default(false),
+  disabled: z
+    .boolean()
+    .optional()
+    .describe('No token or sign-in of theirs works. If left out, it stays as it is.'),
 });
 export type UserBody = z.output<typeof UserBody>;
 
@@ -32,6 +36,7 @@ const User = z
     email: z.string().optional(),
     groups: z.array(z.string()),
     admin: z.boolean(),
+    disabled: z.boolean().optional(),
   })
   .meta({ id: 'User' });
 export type User = z.output<typeof User>;
@@ -64,7 +69,8 @@ export type Grant = z.output<typeof Grant>;
 const GrantChange = Grant.extend({ path: FolderPath.default(''), access: z.enum(accessLevels).nullable() });
 export type GrantChange = z.output<typeof GrantChange>;
 
-const Person = z.object({ subject: z.string(), name: z.string() });
+const Person = z.object({ subject: z.string(), name: z.string(), disabled: z.boolean().optional() });
+export type Person = z.output<typeof Person>;
 
 const Oidc = z.object({ issuer: z.string(), clientId: z.string(), scopes: z.array(z.string()) });
 

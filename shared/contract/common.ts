@@ -77,6 +77,11 @@ export function pageOf<T extends z.ZodType>(
   return z.object({ items: z.array(item), nextCursor: z.string().nullable() });
 }
 
+const Warning = z.object({ code: z.string(), detail: z.string() }).meta({ id: 'Warning' });
+export type Warning = z.output<typeof Warning>;
+
+export const Warnings = z.array(Warning).describe('What is allowed, and probably not meant.');
+
 const Fault = z.object({ field: z.string().optional(), code: z.string(), detail: z.string() });
 
 export const ProblemBody = z

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { byKey, FieldKey, Instant, Key, Name, PageQuery, pageOf } from './common.ts';
+import { byKey, FieldKey, Instant, Key, Name, PageQuery, pageOf, Warnings } from './common.ts';
 import { FieldBody, FieldDefinition, Options, Precision } from './fields.ts';
 import { Filter } from './filter.ts';
 import { defineRoute } from './route.ts';
@@ -78,6 +78,7 @@ const Promotion = z
     dryRun: z.boolean(),
     flagged: z.int().optional().describe('In a dry run: how many more files all the changes would flag.'),
     changes: z.array(SchemaChange),
+    warnings: Warnings,
   })
   .meta({ id: 'Promotion' });
 export type Promotion = z.output<typeof Promotion>;

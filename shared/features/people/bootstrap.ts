@@ -7,13 +7,13 @@ import { createToken } from './tokens.ts';
 
 const ADMIN = 'admin';
 
-/** Makes sure that the user `admin` exists and is an admin, and mints a token for them. */
+/** Makes sure that the user `admin` exists, is enabled and is an admin, and mints a token for them. */
 export async function mintAdminToken(
   services: Services,
 ): Promise<{ url: string; user: string; token: string }> {
   await services.config.change(null, (edit) => {
     const user = edit.find(users, ADMIN) ?? { id: randomId(), key: ADMIN, name: 'Admin', groups: [] };
-    edit.put(users, ADMIN, { ...user, admin: true });
+    edit.put(users, ADMIN, { ...user, admin: true, disabled: undefined });
   });
   const system = viewerOf(await services.config.latest(), SYSTEM);
   const { token } = await createToken(services, system, {

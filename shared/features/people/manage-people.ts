@@ -1,4 +1,4 @@
-import type { Group, User, UserBody } from '../../contract/access.ts';
+import type { Group, Person, User, UserBody } from '../../contract/access.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import type { Config, ConfigEdit } from '../../model/config/config.ts';
@@ -8,8 +8,8 @@ import { randomId } from '../../util/ids.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
 import { quote } from '../../util/text.ts';
 
-export function presentUser({ key, name, email, groups, admin }: StoredUser): User {
-  return { key, name, email, groups, admin };
+export function presentUser({ key, name, email, groups, admin, disabled }: StoredUser): User {
+  return { key, name, email, groups, admin, disabled };
 }
 
 export function findByEmail(config: Config, email: string): StoredUser | undefined {
@@ -36,7 +36,7 @@ function userFaults(config: Config, key: string, body: UserBody): Fault[] {
 }
 
 function requireAnAdmin(edit: ConfigEdit): void {
-  if (!edit.all(users).some(({ admin }) => admin)) {
+  if (!edit.all(users).some(({ admin, disabled }) => admin && !disabled)) {
     throw new Problem(409, 'last_admin', 'This is the last admin. Make another user an admin first.');
   }
 }
@@ -52,8 +52,11 @@ export function putUser(services: Services, viewer: Viewer, key: string, body: U
     const faults = userFaults(edit, key, body);
     if (faults.length > 0) throw invalid('invalid_user', faults);
     const { name, email, admin } = body;
-    const existing = edit.find(users, key) ?? { id: randomId() };
-    const user = { ...existing, key, name, email, groups: [...new Set(body.groups)], admin };
+    const existing = edit.find(users, key);
+    // A program that does not know of `disabled` must not let a user back in by saving them.
+    const disabled = body.disabled ?? existing?.disabled;
+    const id = existing?.id ?? randomId();
+    const user = { ...existing, id, key, name, email, groups: [...new Set(body.groups)], admin, disabled };
     edit.put(users, key, user);
     requireAnAdmin(edit);
     return presentUser(user);
@@ -88,11 +91,11 @@ export function deleteGroup(services: Services, viewer: Viewer, key: string): Pr
 export function listPeople(
   config: Config,
   { text = '', limit, cursor }: PageRequest & { text?: string },
-): Page<{ subject: string; name: string }> {
+): Page<Person> {
   const after = decodeCursor(cursor, TextCursor) ?? '';
   const people = [
     ...config.all(groups).map(({ key, name }) => ({ subject: `group:${key}`, name })),
-    ...config.all(users).map(({ key, name }) => ({ subject: `user:${key}`, name })),
+    ...config.all(users).map(({ key, name, disabled }) => ({ subject: `user:${key}`, name, disabled })),
   ]
     .filter(
       ({ subject, name }) =>

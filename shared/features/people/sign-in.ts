@@ -38,7 +38,8 @@ export async function userOfProviderToken(services: Services, token: string): Pr
   if (!user || hasNewerGroups(identity, user)) {
     user = await services.config.change(null, (edit) => bind(edit, identity, verifier.settings.adminEmail));
   }
-  await announceSignIn(services, user, identity);
+  if (user.disabled) await announceFailure(services, token, 'the user is disabled');
+  else await announceSignIn(services, user, identity);
   return user.key;
 }
 

@@ -12,6 +12,7 @@ import { compareText } from '../../util/text.ts';
 import { countNewlyFlagged } from '../search/flagged.ts';
 import { changesBetween, mergeOnly, proposedSchema, succeeding } from './promote.ts';
 import { validateSchema } from './validate.ts';
+import { warningsAbout } from './warnings.ts';
 
 function withSchema(config: Config, content: SchemaContent): Config {
   const edit = config.edit();
@@ -115,5 +116,6 @@ export async function previewPromotion(
     usedBy: usesOfRemoved(features, config, next, change),
   }));
   const flagged = await countNewlyFlagged(services, config, withSchema(config, next));
-  return { version: live.version, dryRun: true, flagged, changes: described };
+  const warnings = warningsAbout(config, next);
+  return { version: live.version, dryRun: true, flagged, changes: described, warnings };
 }

@@ -11,6 +11,7 @@ import { nowIso } from '../../util/time.ts';
 import { editDraft, readDraft, upsert } from './draft.ts';
 import { validateSchema } from './validate.ts';
 import { schemaVersions, withVersion } from './versions.ts';
+import { warningsAbout } from './warnings.ts';
 
 type Keyed = { key: string };
 
@@ -114,8 +115,9 @@ async function putInForce(
 ): Promise<Promotion> {
   const live = edit.get(liveSchema);
   const changes = changesBetween(live, content);
+  const warnings = warningsAbout(edit, content);
   if (sameValue([live.fields, live.categories], [content.fields, content.categories])) {
-    return { version: live.version, dryRun: false, changes };
+    return { version: live.version, dryRun: false, changes, warnings };
   }
   const next = succeeding(live, content);
   const { version } = next;
@@ -125,7 +127,7 @@ async function putInForce(
     await withVersion(services, edit.get(schemaVersions), { version, at: nowIso(), by }, content),
   );
   edit.announce({ type: 'schema.promoted', version, changes });
-  return { version, dryRun: false, changes };
+  return { version, dryRun: false, changes, warnings };
 }
 
 /** Atomic, since the schema is one section of the configuration. It writes no file. */

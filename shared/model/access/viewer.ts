@@ -3,7 +3,7 @@ import type { FieldDefinition, FieldRight, Permission } from '../../contract/fie
 import { memoize } from '../../util/concurrency.ts';
 import { forbidden, notFound, type Problem } from '../../util/errors.ts';
 import type { Config } from '../config/config.ts';
-import { grants, groupsOf, users } from '../config/people.ts';
+import { activeUser, grants, groupsOf } from '../config/people.ts';
 import type { Caller } from '../files/caller.ts';
 import { isWithin, type Place } from '../files/paths.ts';
 import { catalogOf } from '../schema/catalog.ts';
@@ -17,14 +17,14 @@ export class Viewer {
   /** The user's key, or `null` for the system. */
   readonly user: string | null;
   readonly admin: boolean;
-  /** `everyone`, the user and their groups. A user who has been deleted has none. */
+  /** `everyone`, the user and their groups. A user who is deleted or disabled has none. */
   readonly subjects: ReadonlySet<string>;
   readonly grants: Grant[];
   /** The fields that exist for this caller, in schema order. */
   readonly fields: ReadonlyMap<string, FieldDefinition>;
 
   constructor(config: Config, caller: Caller) {
-    const user = caller.type === 'user' ? config.find(users, caller.key) : undefined;
+    const user = caller.type === 'user' ? activeUser(config, caller.key) : undefined;
     this.config = config;
     this.caller = caller;
     this.user = caller.type === 'user' ? caller.key : null;

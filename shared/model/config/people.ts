@@ -20,6 +20,12 @@ export function grantKey({ share, path, subject }: Omit<Grant, 'access'>): strin
   return `${share}:${path}:${subject}`;
 }
 
+/** The user with this key, unless they are deleted or disabled. Only such a user has rights. */
+export function activeUser(config: Config, key: string): StoredUser | undefined {
+  const user = config.find(users, key);
+  return user?.disabled ? undefined : user;
+}
+
 export function groupsOf(user: StoredUser): string[] {
   return [...new Set([...user.groups, ...(user.providerGroups ?? [])])];
 }

@@ -23,9 +23,9 @@ function UserDialog({ user }: { user?: User }): ReactNode {
   const groups = useGroups().data ?? [];
   const [form, change] = useForm<User>(user ?? { key: '', name: '', groups: [], admin: false });
   const save = async (): Promise<User> => {
-    const { key, name, email, admin } = form;
+    const { key, name, email, admin, disabled } = form;
     if (!user) await requireUnlisted(key, (query) => api.users.list({ query }));
-    return api.users.put({ params: { key }, body: { name, email, groups: form.groups, admin } });
+    return api.users.put({ params: { key }, body: { name, email, groups: form.groups, admin, disabled } });
   };
   return (
     <FormDialog
@@ -54,6 +54,11 @@ function UserDialog({ user }: { user?: User }): ReactNode {
         label="Admin: sees everything, and manages the schema, automations and people"
         checked={form.admin}
         onChange={({ target }) => change({ admin: target.checked })}
+      />
+      <Checkbox
+        label="Disabled: cannot sign in, and their tokens do not work"
+        checked={form.disabled ?? false}
+        onChange={({ target }) => change({ disabled: target.checked })}
       />
     </FormDialog>
   );
@@ -126,6 +131,7 @@ export default function PeopleScreen(): ReactNode {
                 Email: ({ email }) => email,
                 Groups: (user) => (
                   <Group gap={4}>
+                    {user.disabled && <Tag tone="bad">Disabled</Tag>}
                     {user.admin && <Tag tone="info">Admin</Tag>}
                     {user.groups.map((key) => (
                       <Tag key={key}>{groups.find((group) => group.key === key)?.name ?? key}</Tag>

@@ -11,6 +11,7 @@ import { closeDialog } from '../ui/dialogs.tsx';
 import { count, words } from '../ui/format.ts';
 import { Notice, Refusal, Status } from '../ui/notice.tsx';
 import { Loaded, Loading } from '../ui/states.tsx';
+import { Warnings } from '../ui/warnings.tsx';
 import { type DraftItem, findIn, settledDraft } from './draft.ts';
 
 interface Comparison {
@@ -149,6 +150,7 @@ export function PromoteDialog(): ReactNode {
         <Text>{differs ? 'Only the order has changed.' : 'The draft has no changes.'}</Text>
       )}
       {dryRun.isLoading && <Loading />}
+      <Warnings warnings={dryRun.data?.warnings} confirm />
       <Refusal error={dryRun.error} />
     </FormDialog>
   );
