@@ -35,7 +35,8 @@ export async function configureSample(client: Client): Promise<Record<string, st
   for (const [key, body] of Object.entries(AUTOMATIONS))
     await client.automations.put({ params: { key }, body });
   const unpaid = {
-    filter: { status: { _neq: 'paid' } },
+    // A credit note's total is negative, and nobody has to pay it.
+    filter: { status: { _neq: 'paid' }, _not: { total: { _lt: 0 } } },
     folder: 'invoices/',
     sort: ['due'],
     columns: ['vendor', 'due', 'total', 'status'],

@@ -94,7 +94,7 @@ export const SCHEMA: SchemaContent = {
         number: 'invoice.number',
         issued: 'invoice.date',
         due: 'invoice.dueDate',
-        total: 'invoice.total',
+        total: 'invoice.signedTotal',
         lines: 'invoice.lines',
       },
     },

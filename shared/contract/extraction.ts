@@ -16,6 +16,10 @@ const invoiceParts = [
   'total',
   'net',
   'tax',
+  'iban',
+  'sellerTaxId',
+  'orderNumber',
+  'paymentReference',
 ] as const;
 export type InvoicePart = (typeof invoiceParts)[number];
 

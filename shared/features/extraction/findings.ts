@@ -2,7 +2,8 @@ import type { LinePart } from '../../contract/extraction.ts';
 import { MEGABYTE } from '../../util/bytes.ts';
 
 /** What a value is, which settles the types of field that it can fill. */
-export type ValueKind = 'text' | 'number' | 'amount' | 'day' | 'time' | 'location' | 'lines' | 'any';
+export type ValueKind =
+  'text' | 'texts' | 'number' | 'amount' | 'day' | 'time' | 'location' | 'lines' | 'any';
 
 export type InvoiceLine = Partial<Record<LinePart, string | number>> & { currency?: string };
 

@@ -66,6 +66,7 @@ function toInput(
   }
   // An extension answers the value as the API takes it.
   if (kindOfName(name) === 'any') return field.multiple ? [value].flat() : value;
+  if (Array.isArray(value)) return field.multiple ? value : value.join(', ');
   let input = value;
   if (field.type === 'date') input = toDate(String(value), field, config);
   if (field.type === 'money') input = { amount: value, currency };

@@ -10,6 +10,7 @@ import { linePartFor } from './line-parts.ts';
 
 export const FIELD_TYPES: Record<ValueKind, FieldTypeName[]> = {
   text: ['string', 'text', 'select'],
+  texts: ['string', 'text', 'select'],
   number: ['number'],
   amount: ['money', 'number'],
   day: ['date'],

@@ -242,16 +242,24 @@ export function photoOf({ zone = undefined } = {}) {
 }
 
 /** The boxes of an MP4 file with one track of video, whose index comes last. */
-export function silentFilmOf(seconds) {
+export function silentFilmOf(seconds, { isUpright = false } = {}) {
   const box = (type, ...parts) => {
     const content = Buffer.concat(parts.map((part) => Buffer.from(part)));
     return Buffer.concat([bigEndian(4, content.length + 8), Buffer.from(type), content]);
   };
   const timing = bigEndian(4, 0, 0, 0, 1000, seconds * 1000);
-  const samples = box('stbl', box('stsd', bigEndian(4, 0, 1), box('avc1', Buffer.alloc(78))));
+  const samples = box(
+    'stbl',
+    box(
+      'stsd',
+      bigEndian(4, 0, 1),
+      box('avc1', Buffer.alloc(24), bigEndian(2, 1920, 1080), Buffer.alloc(50)),
+    ),
+  );
   const handler = box('hdlr', Buffer.alloc(8), 'vide', Buffer.alloc(13));
   const media = box('mdia', box('mdhd', timing, Buffer.alloc(4)), handler, box('minf', samples));
-  const track = box('trak', box('tkhd', bigEndian(4, 0, 0, 0, 1), Buffer.alloc(68)), media);
+  const matrix = Buffer.concat([isUpright ? bigEndian(4, 0, 0x10000) : bigEndian(4, 0x10000, 0)], 44);
+  const track = box('trak', box('tkhd', bigEndian(4, 0, 0, 0, 1), Buffer.alloc(24), matrix), media);
   const index = box('moov', box('mvhd', timing, Buffer.alloc(80)), track);
   return Buffer.concat([box('ftyp', 'isom\0\0\0\0isom'), box('mdat', Buffer.alloc(5000)), index]);
 }

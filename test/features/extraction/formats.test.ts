@@ -30,6 +30,9 @@ describe('e-invoices', () => {
     'invoice.total': 142.8,
     'invoice.net': 120,
     'invoice.tax': 22.8,
+    'invoice.signedTotal': 142.8,
+    'invoice.signedNet': 120,
+    'invoice.signedTax': 22.8,
     'invoice.lines': [
       { position: '1', description: 'Hammer', quantity: 2, unit: 'H87', unitPrice: 35, net: 70 },
       { position: '2', description: 'Nails', quantity: 500, unit: 'H87', unitPrice: 0.1, net: 50 },
@@ -56,6 +59,8 @@ describe('e-invoices', () => {
       'invoice.number': 'G-7',
       'invoice.date': '2026-01-02',
       'invoice.total': 10.81,
+      'invoice.signedTotal': -10.81,
+      'invoice.signedTax': -0.81,
       'invoice.lines': [{ description: 'Schrauben', quantity: 200, unitPrice: 0.05, net: 10 }],
     });
   });
@@ -72,7 +77,7 @@ describe('e-invoices', () => {
 
   test('one unreadable value does not cost the others', async () => {
     const { values } = await read('a.xml', make.ublInvoice({ total: 'n/a' }), ['invoice']);
-    expect(values).toEqual({ ...expected, 'invoice.total': undefined });
+    expect(values).toEqual({ ...expected, 'invoice.total': undefined, 'invoice.signedTotal': undefined });
   });
 });
 
@@ -101,6 +106,88 @@ test('a model counts lists, strips and fans of triangles, and no lines', async (
   expect((await read('a.gltf', make.glbOf(model).subarray(20), ['model'])).values).toEqual(expected);
 });
 
+describe('what is written about a photo', () => {
+  const withSegment = (marker, content) => {
+    const head = Buffer.from([0xff, marker, (content.length + 2) >> 8, (content.length + 2) & 255]);
+    const photo = make.photoOf();
+    // The frame and the end of the image are the last 15 bytes.
+    return Buffer.concat([photo.subarray(0, 2), head, content, photo.subarray(-15)]);
+  };
+
+  test('is read from XMP, with its date', async () => {
+    const list = (name, ...items) =>
+      `<${name}><rdf:Bag>${items.map((item) => `<rdf:li xml:lang="x-default">${item}</rdf:li>`).join('')}</rdf:Bag></${name}>`;
+    const xmp = `http://ns.adobe.com/xap/1.0/\0<x:xmpmeta><rdf:RDF>
+      <rdf:Description xmp:Rating="4" aux:Lens='50mm f/1.8' photoshop:DateCreated="2025-05-06T07:08:09.50+02:00">
+      ${list('dc:subject', '007', 'Fish &amp; chips')}${list('dc:title', '1984')}${list('dc:description', 'Am Kai')}
+      ${list('dc:creator', 'Zoë', 'Ann')}${list('dc:rights', '© Zoë')}</rdf:Description></rdf:RDF></x:xmpmeta>`;
+    expect((await read('a.jpg', withSegment(0xe1, Buffer.from(xmp)), ['image'])).values).toMatchObject({
+      'image.takenAt': '2025-05-06T07:08:09+02:00',
+      'image.keywords': ['007', 'Fish & chips'],
+      'image.title': '1984',
+      'image.caption': 'Am Kai',
+      'image.creator': 'Zoë, Ann',
+      'image.copyright': '© Zoë',
+      'image.rating': 4,
+      'image.lens': '50mm f/1.8',
+    });
+  });
+
+  test.each(['utf8', 'latin1'])('is read from IPTC in %s', async (encoding) => {
+    const entry = (tag, text) => {
+      const bytes = Buffer.from(text, encoding);
+      return Buffer.concat([Buffer.from([0x1c, 2, tag, 0, bytes.length]), bytes]);
+    };
+    const entries = Buffer.concat([
+      entry(25, 'Köln'),
+      entry(25, 'Dom'),
+      entry(80, 'Zoë'),
+      entry(120, 'At dusk'),
+    ]);
+    const head = Buffer.from(
+      `Photoshop 3.0\x008BIM\x04\x04\0\0\0\0\0${String.fromCharCode(entries.length)}`,
+      'latin1',
+    );
+    const photo = withSegment(0xed, Buffer.concat([head, entries]));
+    expect((await read('a.jpg', photo, ['image'])).values).toMatchObject({
+      'image.keywords': ['Köln', 'Dom'],
+      'image.creator': 'Zoë',
+      'image.caption': 'At dusk',
+    });
+  });
+});
+
+describe('a mesh counts its faces as triangles', () => {
+  const plyHeader = (format) =>
+    `ply\r\nformat ${format} 1.0\r\nelement vertex 1\r\nproperty float x\r\nelement face 2\r\nproperty list uchar int32 vertex_indices\r\nproperty uchar red\r\nend_header\r\n`;
+  const face = (corners) => Buffer.concat([Buffer.from([corners])], 2 + 4 * corners);
+  const binaryPly = Buffer.concat([
+    Buffer.from(plyHeader('binary_little_endian')),
+    Buffer.alloc(4),
+    face(3),
+    face(5),
+  ]);
+  const binaryStl = Buffer.concat([Buffer.from('solid by a careless exporter')], 84 + 50 * 7);
+  binaryStl.writeUInt32LE(7, 80);
+
+  test.each([
+    ['a.obj', '\ufeffv 0 0 0\r\nusemtl red\r\nf 1/1 2/2 3/3 4/4 # quad\r\nf 1 2 \\\r\n3\r\nl 1 2 3', 3],
+    ['text.stl', `solid a\n${'facet normal 0 0 1\nendfacet\n'.repeat(5)}endsolid a`, 5],
+    ['binary.stl', binaryStl, 7],
+    ['text.ply', `${plyHeader('ascii')}0.5\n4 0 1 2 3 255\n3 0 1 2 255\n`, 3],
+    ['binary.ply', binaryPly, 4],
+  ])('%s', async (path, content, triangles) => {
+    expect((await read(path, content, ['model'])).values['model.triangles']).toBe(triangles);
+  });
+
+  test.each([
+    ['cut.ply', binaryPly.subarray(0, -9)],
+    ['cut.stl', binaryStl.subarray(0, -9)],
+  ])('%s is flagged', async (path, content) => {
+    expect((await read(path, content, ['model'])).obstacles).toMatchObject([{ cause: 'broken' }]);
+  });
+});
+
 test('sound gives its duration and its hashes, from a stream', async () => {
   const wav = make.wavOf(600);
   const digest = (algorithm) => createHash(algorithm).update(wav).digest('hex');
@@ -112,9 +199,15 @@ test('sound gives its duration and its hashes, from a stream', async () => {
   });
 });
 
-test('a film without sound gives its duration', async () => {
+test('a film without sound gives its duration, and its size as it is shown', async () => {
   expect((await read('a.mp4', make.silentFilmOf(12.5), ['media'])).values).toEqual({
     'media.duration': 12.5,
+    'media.width': 1920,
+    'media.height': 1080,
+  });
+  expect((await read('a.mov', make.silentFilmOf(1, { isUpright: true }), ['media'])).values).toMatchObject({
+    'media.width': 1080,
+    'media.height': 1920,
   });
 });
 

@@ -406,6 +406,36 @@ Factuurnummer     Factuurdatum     Vervaldatum     Totaal
     { number: '2026.0042', date: '2026-02-05', dueDate: '2026-02-19', total: 60.5 },
   ],
   [
+    'the ids of both parties, an order and an account',
+    `
+Invoice No: 20
+Bill to                                    PO number: 4500-77
+Oakfield School                            Payment reference: RF18 5390 0754
+VAT No: GB 111 2222 33
+
+Total                £50.00
+
+
+VAT Reg No: GB 987 6543 21
+IBAN DE89 3704 0044 0532 0130 00 BIC COBADEFF`,
+    {
+      sellerTaxId: 'GB987654321',
+      orderNumber: '4500-77',
+      paymentReference: 'RF18 5390 0754',
+      iban: 'DE89370400440532013000',
+    },
+  ],
+  [
+    'an IBAN with a wrong digit',
+    'Invoice No: 21\nTotal: 5.00\nIBAN DE89 3704 0044 0532 0130 01',
+    { iban: null },
+  ],
+  [
+    "the buyer's account in a direct debit",
+    'Rechnung Nr. 22\nSumme 5,00\nDer Betrag wird per Lastschrift eingezogen von\nIBAN DE89 3704 0044 0532 0130 00',
+    { iban: null },
+  ],
+  [
     'a quotation',
     `
 QUOTATION

@@ -15,6 +15,10 @@ const INVOICE_PARTS: Record<InvoicePart, string> = {
   total: 'Total',
   net: 'Net',
   tax: 'Tax',
+  iban: 'IBAN',
+  sellerTaxId: 'Tax id of the seller',
+  orderNumber: 'Order number',
+  paymentReference: 'Payment reference',
 };
 
 const LINE_PARTS: Record<LinePart, string> = {

@@ -1,4 +1,5 @@
 import type { FileKind } from '../formats/kinds.ts';
+import { withSignedAmounts } from '../invoice/signed.ts';
 import { inThread } from '../reading/reading-threads.ts';
 import type { Extractor } from './extractor.ts';
 
@@ -16,6 +17,13 @@ export const documents: Extractor = {
     'invoice.total': 'amount',
     'invoice.net': 'amount',
     'invoice.tax': 'amount',
+    'invoice.signedTotal': 'amount',
+    'invoice.signedNet': 'amount',
+    'invoice.signedTax': 'amount',
+    'invoice.iban': 'text',
+    'invoice.sellerTaxId': 'text',
+    'invoice.orderNumber': 'text',
+    'invoice.paymentReference': 'text',
     'invoice.lines': 'lines',
     'document.pages': 'number',
     'document.title': 'text',
@@ -31,7 +39,8 @@ export const documents: Extractor = {
 
     const request = { bytes: await source.bytes(), kind, invoice: isInvoice ? { templates } : undefined };
     const reading = await inThread('document', request, { deadline });
-    if (!isInvoice || !secondOpinion) return reading;
-    return { ...reading, findings: await secondOpinion(source, reading.findings) };
+    const findings =
+      isInvoice && secondOpinion ? await secondOpinion(source, reading.findings) : reading.findings;
+    return { ...reading, findings: withSignedAmounts(findings) };
   },
 };

@@ -3,7 +3,7 @@ import { inThread } from '../reading/reading-threads.ts';
 import type { Extractor } from './extractor.ts';
 
 export const media: Extractor = {
-  gives: { 'media.duration': 'number' },
+  gives: { 'media.duration': 'number', 'media.width': 'number', 'media.height': 'number' },
 
   async read({ source, deadline }) {
     if (source.kind !== 'media') return { findings: {} };

@@ -8,7 +8,14 @@ export const photos: Extractor = {
     'image.height': 'number',
     'image.takenAt': 'time',
     'image.camera': 'text',
+    'image.lens': 'text',
     'image.location': 'location',
+    'image.keywords': 'texts',
+    'image.title': 'text',
+    'image.caption': 'text',
+    'image.creator': 'text',
+    'image.copyright': 'text',
+    'image.rating': 'number',
   },
 
   async read({ source, deadline }) {

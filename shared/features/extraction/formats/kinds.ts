@@ -1,4 +1,4 @@
-export type FileKind = 'pdf' | 'office' | 'xml' | 'text' | 'image' | 'model' | 'media';
+export type FileKind = 'pdf' | 'office' | 'xml' | 'text' | 'image' | 'model' | 'mesh' | 'media';
 
 export const SNIFFED_BYTES = 1024;
 
@@ -9,6 +9,7 @@ const BY_EXTENSION: Record<FileKind, string> = {
   text: 'txt md csv tsv json log',
   image: 'jpg jpeg png gif webp tif tiff bmp heic heif avif',
   model: 'glb gltf',
+  mesh: 'obj stl ply',
   media: 'mp3 wav flac ogg oga opus m4a m4b aac aif aiff wma mp4 m4v mov mkv webm wmv ogv 3gp',
 };
 
@@ -16,6 +17,7 @@ const BY_SIGNATURE: [RegExp, FileKind][] = [
   [/^\s*%PDF-/, 'pdf'],
   [/^(\xff\xd8\xff|\x89PNG|GIF8[79]a|RIFF.{4}WEBP|II\*\0|MM\0\*|.{4}ftyp(hei[cx]|mif1|avif))/s, 'image'],
   [/^glTF[^\w ]/, 'model'],
+  [/^ply\r?\nformat /, 'mesh'],
   [/^(ID3[^\w ]|fLaC|OggS|RIFF.{4}WAVE|.{4}ftyp)/s, 'media'],
 ];
 

@@ -2,6 +2,7 @@ import { RE2JS } from 're2js';
 import type { Area, InvoicePart, LinePart, Rule, Template } from '../../../contract/extraction.ts';
 import { amountsIn, currenciesIn } from '../text/amounts.ts';
 import { datesIn } from '../text/dates.ts';
+import { ibansIn } from '../text/iban.ts';
 import { anyOf, findLabels, type Neighbour, quoteOf, standsAlone } from '../text/labels.ts';
 import { fold, linesOf, type Page, textOf, tidy } from '../text/layout.ts';
 import { asPrinted, type Candidate, dateCandidate, type Sheet } from './candidates.ts';
@@ -39,6 +40,7 @@ export function readPart(
     const [date] = datesIn(written);
     return date && dateCandidate(date, sheet, confidence, text);
   }
+  if (part === 'iban') value = ibansIn(written)[0]?.value;
   if (part === 'currency') {
     const [name = /^[A-Z]{3}$/.exec(written)?.[0]] = currenciesIn(written);
     value = name === '$' ? sheet.dollar : name;

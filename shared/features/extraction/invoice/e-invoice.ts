@@ -1,6 +1,7 @@
 import { isCalendarDate } from '../../../model/values/dates.ts';
 import { exactly, type Findings, type InvoiceLine } from '../findings.ts';
 import { parseXml, type XmlNode } from '../formats/xml.ts';
+import { ibansIn } from '../text/iban.ts';
 
 /** The codes of UNTDID 1001 that EN 16931 counts as credit notes. */
 const CREDIT_NOTE_CODES = ['81', '83', '261', '262', '296', '308', '381', '396', '420', '458', '532'];
@@ -31,6 +32,17 @@ function taxIn(amounts: XmlNode[], currency: string | undefined): number | undef
   return toNumber(amounts.find((amount) => (amount.text('@_currencyID') ?? currency) === currency)?.value);
 }
 
+/** An account may also be named by a number that is no IBAN. */
+function ibanAmong(accounts: XmlNode[]): string | undefined {
+  return accounts.flatMap(({ value = '' }) => ibansIn(value))[0]?.value;
+}
+
+/** The VAT id, which begins with its country, or else the national tax number. */
+function taxIdAmong(nodes: XmlNode[]): string | undefined {
+  const ids = nodes.flatMap(({ value }) => value?.replaceAll(' ', '') ?? []);
+  return ids.find((id) => /^[A-Z]{2}/.test(id)) ?? ids[0];
+}
+
 /** A price may be for 100 pieces. */
 function pricePerUnit(price: string | undefined, quantity: string | undefined): number | undefined {
   const amount = toNumber(price);
@@ -55,6 +67,14 @@ function readCii(root: XmlNode): Invoice {
     total: toNumber(root.text(`${sums}/GrandTotalAmount`)),
     net: toNumber(root.text(`${sums}/TaxBasisTotalAmount`)),
     tax: taxIn(root.all(`${sums}/TaxTotalAmount`), currency),
+    iban: ibanAmong(
+      root.all(
+        `${settlement}/SpecifiedTradeSettlementPaymentMeans/PayeePartyCreditorFinancialAccount/IBANID`,
+      ),
+    ),
+    sellerTaxId: taxIdAmong(root.all(`${agreement}/SellerTradeParty/SpecifiedTaxRegistration/ID`)),
+    orderNumber: root.text(`${agreement}/BuyerOrderReferencedDocument/IssuerAssignedID`),
+    paymentReference: root.text(`${settlement}/PaymentReference`),
   };
   const lines = root.all(`${trade}/IncludedSupplyChainTradeLineItem`).map((line) => ({
     position: line.text('AssociatedDocumentLineDocument/LineID'),
@@ -87,6 +107,10 @@ function readUbl(root: XmlNode, isCreditNote: boolean): Invoice {
     total: toNumber(root.text('LegalMonetaryTotal/TaxInclusiveAmount', 'LegalMonetaryTotal/PayableAmount')),
     net: toNumber(root.text('LegalMonetaryTotal/TaxExclusiveAmount')),
     tax: taxIn(root.all('TaxTotal/TaxAmount'), currency),
+    iban: ibanAmong(root.all('PaymentMeans/PayeeFinancialAccount/ID')),
+    sellerTaxId: taxIdAmong(root.all('AccountingSupplierParty/Party/PartyTaxScheme/CompanyID')),
+    orderNumber: root.text('OrderReference/ID'),
+    paymentReference: root.text('PaymentMeans/PaymentID'),
   };
   const lines = root.all(isCreditNote ? 'CreditNoteLine' : 'InvoiceLine').map((line) => ({
     position: line.text('ID'),

@@ -6,6 +6,7 @@ import { fold, type Line } from '../text/layout.ts';
 import { type Candidate, DOUBTFUL, type Sheet } from './candidates.ts';
 import { readCurrency } from './currency.ts';
 import { readDates } from './dates.ts';
+import { readIdentifiers } from './identifiers.ts';
 import { kindOfLabel, type LabelledAmount, labelledAmounts } from './labelled-amounts.ts';
 import { readNumber } from './number.ts';
 import { readParties } from './parties.ts';
@@ -72,6 +73,7 @@ export function readGenerally(sheet: Sheet): InvoiceCandidates {
     number: readNumber(sheet),
     ...readDates(sheet),
     ...readParties(sheet),
+    ...readIdentifiers(sheet),
     ...totals,
     currency: readCurrency(sheet, totals.total?.text),
     lines: table && linesFrom(table, amounts),

@@ -6,7 +6,7 @@ const CREDIT_NOTES =
   "credit (?:note|memo)|gutschrift|(?:facture d')?avoir|credit(?:nota|factuur)|factura rectificativa|nota de (?:credito|abono)";
 const INVOICES = `${CREDIT_NOTES}|invoice|[a-z]*rechnung|facture|[a-z]*factuur|factura(?: simplificada)?`;
 const RECEIPTS = 'receipt|quittung|kassenbon|beleg|bon|recu|ticket(?: de caisse)?|kassabon|recibo';
-const NUMBER = 'number|nummer|numero|num|nro|nr|no|n\\.? ?[°*]|#|id';
+export const NUMBER = 'number|nummer|numero|num|nro|nr|no|n\\.? ?[°*]|#|id';
 const OF = '(?:de la |de |du |van )?';
 
 export const CREDIT_NOTE = anyOf(CREDIT_NOTES);

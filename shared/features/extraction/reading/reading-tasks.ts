@@ -6,6 +6,7 @@ export const readingTasks = {
   document: async (request: DocumentRequest) => (await import('./read-document.ts')).readDocument(request),
   photo: async (bytes: Uint8Array) => (await import('../formats/photo.ts')).readPhoto(bytes),
   model: async (bytes: Uint8Array) => (await import('../formats/gltf.ts')).readGltf(bytes),
+  mesh: async (bytes: Uint8Array) => (await import('../formats/meshes.ts')).readMesh(bytes),
   media: async ({
     content,
     name,
