@@ -9,6 +9,7 @@ export const SLOW = [
   'test/features/ingest/{crawl,model,outside,s3-clients}.test.ts',
   'test/features/mail/inbox.test.ts',
   'test/features/shares/shares.test.ts',
+  'test/features/thumbnails/*.test.ts',
   'test/lambdas/{bad-input,route-access}.test.ts',
   'test/model/ignore-matcher.test.ts',
   'test/local/sample.test.ts',

@@ -8,7 +8,7 @@ import type { FunctionName } from '../shared/aws/topology/grants.ts';
 import { compileModules } from '../shared/tooling/compile.ts';
 import { compileFunction } from '../shared/tooling/compile-function.ts';
 import { PREBUILT, ROOT } from '../shared/tooling/layout.ts';
-import { copyDuckDbBinding, copyPackage } from './packages.ts';
+import { copyBinaries, copyPackage, nativePackagesOf } from './packages.ts';
 
 export const EXTENSIONS_FILE = 'extensions.mjs';
 
@@ -31,14 +31,14 @@ export function builtHere(label: string[], build: (outdir: string) => void): Ass
 
 /** A function's folder: its code, the deployer's extensions, and the packages that cannot be bundled. */
 export function bundledCode(name: FunctionName, extensions: string[]): Code {
-  const { duckDb, packages = [] } = functionNamed(name);
+  const definition = functionNamed(name);
   const build = (outdir: string): void => {
     if (PREBUILT) cpSync(join(PREBUILT, 'functions', name), outdir, { recursive: true });
     else compileFunction(name, outdir);
     writeFileSync(join(outdir, 'index.mjs'), HANDLER);
     if (extensions.length > 0) compileModules(extensions, join(outdir, EXTENSIONS_FILE));
-    for (const packageName of packages) copyPackage(packageName, outdir);
-    if (duckDb) copyDuckDbBinding(outdir);
+    for (const packageName of definition.packages ?? []) copyPackage(packageName, outdir);
+    for (const packageName of nativePackagesOf(definition)) copyBinaries(packageName, outdir);
   };
   return Code.fromAsset(join(ROOT, 'bin'), builtHere([name, ...extensions], build));
 }

@@ -10,6 +10,7 @@ import { extensible } from '../shared/features/extensions/topology.ts';
 import { acknowledge } from './acknowledge.ts';
 import { bundledCode, EXTENSIONS_FILE } from './bundle.ts';
 import { constructId } from './naming.ts';
+import { nativePackagesOf } from './packages.ts';
 import { connectTrigger, type TriggerSources } from './triggers.ts';
 
 export interface ExtensionsProps {
@@ -74,7 +75,8 @@ export class Functions extends Construct {
     return new Lambda(scope, 'Function', {
       description,
       runtime: Runtime.NODEJS_24_X,
-      architecture: duckDb ? Architecture.X86_64 : Architecture.ARM_64,
+      architecture:
+        nativePackagesOf(functionNamed(name)).length > 0 ? Architecture.X86_64 : Architecture.ARM_64,
       code: bundledCode(name, extensions?.modules ?? []),
       handler: 'index.handler',
       memorySize: memoryMb,

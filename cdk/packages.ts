@@ -2,13 +2,13 @@ import { execSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { FunctionDefinition } from '../shared/aws/topology/part.ts';
 import { ROOT } from '../shared/tooling/layout.ts';
-
-const DUCKDB_BINDING = '@duckdb/node-bindings-linux-x64';
 
 interface Manifest {
   version: string;
   dependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
 }
 
 function findPackage(name: string, from: string): string | undefined {
@@ -35,26 +35,35 @@ export function copyPackage(name: string, outdir: string, from = ROOT): void {
   }
 }
 
-/** Lambda needs the binding for Linux on x86_64, which npm installs only on such a machine. */
-export function copyDuckDbBinding(outdir: string): void {
-  const from = findPackage(DUCKDB_BINDING, ROOT) ? ROOT : fetchDuckDbBinding();
-  copyPackage(DUCKDB_BINDING, outdir, from);
+/** The packages with native code for Linux on x86_64 that a package needs, each with its version. */
+function binariesOf(name: string): [name: string, version: string][] {
+  const { optionalDependencies = {} } = requirePackage(name, ROOT).manifest;
+  return Object.entries(optionalDependencies).filter(([binary]) => binary.endsWith('-linux-x64'));
 }
 
-/** Answers the folder under which the binding is then found. */
-function fetchDuckDbBinding(): string {
-  const { version } = requirePackage('@duckdb/node-bindings', ROOT).manifest;
-  const cache = join(ROOT, 'node_modules', '.cache', `duckdb-linux-${version}`);
-  if (!existsSync(join(cache, 'node_modules', DUCKDB_BINDING))) {
+/** Lambda needs the binaries for Linux on x86_64, which npm installs only on such a machine. */
+export function copyBinaries(name: string, outdir: string): void {
+  for (const [binary, version] of binariesOf(name)) {
+    const isHere = findPackage(binary, ROOT) && requirePackage(binary, ROOT).manifest.version === version;
+    copyPackage(binary, outdir, isHere ? ROOT : fetchBinary(binary, version));
+  }
+}
+
+/** Answers the folder under which the binary is then found. */
+function fetchBinary(name: string, version: string): string {
+  const cache = join(ROOT, 'node_modules', '.cache', `${name.replace('/', '-')}-${version}`);
+  if (!existsSync(join(cache, 'node_modules', name))) {
     mkdirSync(cache, { recursive: true });
-    writeFileSync(
-      join(cache, 'package.json'),
-      JSON.stringify({ dependencies: { [DUCKDB_BINDING]: version } }),
-    );
+    writeFileSync(join(cache, 'package.json'), JSON.stringify({ dependencies: { [name]: version } }));
     execSync('npm install --force --ignore-scripts --no-audit --no-fund --loglevel=error', {
       cwd: cache,
       stdio: 'inherit',
     });
   }
   return cache;
+}
+
+/** The packages with native code that a function loads. With any of them, it is built for x86_64. */
+export function nativePackagesOf({ duckDb, packages = [] }: FunctionDefinition): string[] {
+  return [...(duckDb ? ['@duckdb/node-bindings'] : []), ...packages.filter((name) => name === 'sharp')];
 }

@@ -29,6 +29,7 @@ import { search } from './features/search/index.ts';
 import { settings } from './features/settings/index.ts';
 import { shares } from './features/shares/index.ts';
 import { sheets } from './features/sheets/index.ts';
+import { thumbnails } from './features/thumbnails/index.ts';
 import { transfers } from './features/transfers/index.ts';
 import { uploads } from './features/uploads/index.ts';
 
@@ -45,6 +46,7 @@ export const features: Feature[] = [
   sheets,
   bulk,
   links,
+  thumbnails,
   files,
   search,
   people,

@@ -19,6 +19,7 @@ import { secrets } from './secrets.ts';
 import { shares } from './shares.ts';
 import { sheets } from './sheets.ts';
 import { system } from './system.ts';
+import { thumbnails } from './thumbnails.ts';
 import { views } from './views.ts';
 import { webhooks } from './webhooks.ts';
 
@@ -41,6 +42,7 @@ export type Contract = {
   grants: typeof grants;
   shares: typeof shares;
   links: typeof links;
+  thumbnails: typeof thumbnails;
   folders: typeof folders;
   views: typeof views;
   changes: typeof changes;
@@ -72,6 +74,7 @@ export const contract: Contract = {
   grants,
   shares,
   links,
+  thumbnails,
   folders,
   views,
   changes,

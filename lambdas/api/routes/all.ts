@@ -14,6 +14,7 @@ import { viewRoutes } from '../../../shared/features/search/view-routes.ts';
 import { settingsRoutes } from '../../../shared/features/settings/routes.ts';
 import { shareRoutes } from '../../../shared/features/shares/routes.ts';
 import { sheetRoutes } from '../../../shared/features/sheets/routes.ts';
+import { thumbnailRoutes } from '../../../shared/features/thumbnails/routes.ts';
 import { everydayRoutes } from './everyday.ts';
 
 export const routes: Route[] = [
@@ -24,6 +25,7 @@ export const routes: Route[] = [
   ...peopleRoutes,
   ...viewRoutes,
   ...linkRoutes,
+  ...thumbnailRoutes,
   ...bulkRoutes,
   ...sheetRoutes,
   ...schemaRoutes,
