@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { byId, FolderPath, Id, Key, MAX_LIMIT, pageOf, pageQuery } from './common.ts';
+import { byId, FolderPath, Id, Key, MAX_LIMIT, ProblemBody, pageOf, pageQuery } from './common.ts';
 import { File } from './files.ts';
 import { Filter } from './filter.ts';
 import { jobRoute } from './jobs.ts';
@@ -120,6 +120,19 @@ const SimilarFile = File.extend({
 });
 export type SimilarFile = z.output<typeof SimilarFile>;
 
+const BatchedSearch = z.discriminatedUnion('type', [
+  z.strictObject({ type: z.literal('query'), body: SearchRequest }),
+  z.strictObject({ type: z.literal('table'), body: TableRequest }),
+  z.strictObject({ type: z.literal('aggregate'), body: AggregateRequest }),
+]);
+export type BatchedSearch = z.output<typeof BatchedSearch>;
+
+const BatchAnswer = z.union([
+  z.object({ result: z.union([SearchResult, TableResult, Aggregates]) }),
+  z.object({ problem: ProblemBody.pick({ status: true, code: true, detail: true, errors: true }) }),
+]);
+export type BatchAnswer = z.output<typeof BatchAnswer>;
+
 export const search = {
   query: defineRoute({
     method: 'POST',
@@ -144,6 +157,18 @@ export const search = {
     access: 'user',
     body: AggregateRequest,
     response: Aggregates,
+  }),
+  batch: defineRoute({
+    method: 'POST',
+    path: '/v1/search/batch',
+    summary: 'Several searches, tables and aggregates for the cost of one',
+    access: 'user',
+    body: z.strictObject({ searches: z.array(BatchedSearch).min(1).max(30) }),
+    response: z.object({
+      answers: z
+        .array(BatchAnswer)
+        .describe('In order. If they pass 5 MB, the last ones are left out: ask for those again.'),
+    }),
   }),
   similar: defineRoute({
     method: 'GET',

@@ -90,6 +90,23 @@ test('a wrong field, operator or operand is named', async () => {
   ]);
 });
 
+test('a batch costs one call of the search function, and a wrong search in it fails alone', async () => {
+  const calls = system.intercept({ principal: 'api', service: 'lambda' }, (_call, proceed) => proceed());
+  const searches = [
+    { type: 'query', body: { folder: 'in/', limit: 1 } },
+    { type: 'query', body: { filter: { vendr: { _eq: 1 } } } },
+    { type: 'table', body: { folder: 'in/', rowsFrom: 'tags' } },
+    { type: 'aggregate', body: { folder: 'in/', field: 'amount' } },
+  ];
+  expect((await system.api.search.batch({ body: { searches } })).answers).toMatchObject([
+    { result: { total: 4, items: [{ name: 'a' }] } },
+    { problem: { status: 422, errors: [{ field: 'vendr' }] } },
+    { result: { total: 6 } },
+    { result: { items: [{ sum: 220.5 }] } },
+  ]);
+  expect(calls.seen).toBe(1);
+});
+
 test('fresh shows a caller their own write before the relay has passed it on', async () => {
   const file = await system.addFile('fresh.txt');
   await system.settle();

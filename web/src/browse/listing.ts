@@ -2,10 +2,11 @@ import { useInfiniteQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
 import type { Selection } from '../../../shared/contract/search.ts';
-import { api, everyPage } from '../api/client.ts';
+import { everyPage } from '../api/client.ts';
 import { hasAccess, useWorkspace } from '../api/workspace.ts';
 import { type Browse, isSearching, literally, selectionOf } from './browse.ts';
 import { freshIds } from './queries.ts';
+import { searches } from './searches.ts';
 
 const FIRST_PAGE = 100;
 const LATER_PAGES = 1000;
@@ -40,7 +41,7 @@ export function useListing(browse: Browse): Listing {
   const query = useInfiniteQuery({
     queryKey: ['files', 'listing', `${share}/${folder}`, body],
     queryFn: ({ pageParam: cursor, signal }) =>
-      api.search.query({
+      searches.query({
         body: { ...body, cursor, limit: cursor ? LATER_PAGES : FIRST_PAGE, fresh: freshIds() },
         signal,
       }),
@@ -65,7 +66,7 @@ export function useListing(browse: Browse): Listing {
     identity: JSON.stringify(selection),
     error,
     loadMore: () => hasNextPage && !isFetching && !error && void fetchNextPage(),
-    loadAll: () => everyPage((page) => api.search.query({ body: { ...body, ...page, fresh: freshIds() } })),
+    loadAll: () => everyPage((page) => searches.query({ body: { ...body, ...page, fresh: freshIds() } })),
     refetch,
   };
 }

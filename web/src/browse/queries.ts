@@ -7,15 +7,16 @@ import { api, everyPage } from '../api/client.ts';
 import { queryClient, refresh, useList } from '../api/queries.ts';
 import { hasAccess, type Place, useWorkspace } from '../api/workspace.ts';
 import { literally } from './browse.ts';
+import { searches } from './searches.ts';
 
 const FRESH_FOR_MS = 30_000;
 const MAX_FRESH = 100;
 
 /** Folders, extraction and automations follow a write in the background. */
-const LOOK_AGAIN_AFTER_MS = [1000, 3000];
+const LOOK_AGAIN_AFTER_MS = 1500;
 
 const writtenAt = new Map<string, number>();
-let timers: number[] = [];
+let timer: number | undefined;
 
 /** The files that were just written here. Search reads them from the table, so it never shows them stale. */
 export function freshIds(): string[] {
@@ -28,8 +29,8 @@ export function noteWritten(...ids: string[]): void {
     writtenAt.delete(id);
     writtenAt.set(id, Date.now());
   }
-  for (const timer of timers) clearTimeout(timer);
-  timers = LOOK_AGAIN_AFTER_MS.map((delay) => window.setTimeout(() => refresh('files'), delay));
+  clearTimeout(timer);
+  timer = window.setTimeout(() => refresh('files'), LOOK_AGAIN_AFTER_MS);
 }
 
 /** Shows a file as a write answered it, wherever it is on the screen. */
@@ -84,7 +85,7 @@ export function useSubfolders({ share, path }: Place, enabled = true): UseQueryR
   const load = async (): Promise<string[]> => {
     const filter = { $kind: { _eq: 'folder' }, $path: { _glob: `${literally(path)}*/` } };
     const readable = hasAccess(me, 'read', { share, path })
-      ? await everyPage((page) => api.search.query({ body: { share, filter, fresh: freshIds(), ...page } }))
+      ? await everyPage((page) => searches.query({ body: { share, filter, fresh: freshIds(), ...page } }))
       : [];
     const onTheWay = me.grants
       .filter((grant) => grant.share === share && grant.path.startsWith(path))

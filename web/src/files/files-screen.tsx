@@ -8,6 +8,7 @@ import { hasAccess, type Place, useWorkspace } from '../api/workspace.ts';
 import { type Browse, type ChangeBrowse, useBrowse } from '../browse/browse.ts';
 import { useListing } from '../browse/listing.ts';
 import { useViews } from '../browse/views.ts';
+import Facets from '../search/facets.tsx';
 import { count } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { Boundary, Empty, Loaded } from '../ui/states.tsx';
@@ -19,7 +20,6 @@ import { PlaceBar, SearchBar } from './toolbars.tsx';
 
 const Panel = lazy(() => import('../panel/panel.tsx'));
 const ChosenBar = lazy(() => import('./chosen-bar.tsx'));
-const Facets = lazy(() => import('../search/facets.tsx'));
 const FilterBuilder = lazy(() => import('../filters/filter-builder.tsx'));
 const TableView = lazy(() => import('../search/table-view.tsx'));
 const ChartView = lazy(() => import('../search/chart-view.tsx'));

@@ -5,10 +5,10 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { Group as Total } from '../../../shared/contract/search.ts';
-import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { type Browse, type ChangeBrowse, COUNT, selectionOf } from '../browse/browse.ts';
 import { freshIds } from '../browse/queries.ts';
+import { searches } from '../browse/searches.ts';
 import { BUILT_INS } from '../model/columns.ts';
 import { choicesOf, isNumeric } from '../model/fields.ts';
 import { sumOf, withParts } from '../model/parts.ts';
@@ -85,7 +85,7 @@ export default function ChartView({
   const body = { ...selectionOf(browse), field: measure?.key, groupBy: by };
   const totals = useQuery({
     queryKey: ['files', 'totals', body],
-    queryFn: ({ signal }) => api.search.aggregate({ body: { ...body, fresh: freshIds() }, signal }),
+    queryFn: ({ signal }) => searches.aggregate({ body: { ...body, fresh: freshIds() }, signal }),
   });
   const charts = ({ items, truncated }: { items: Total[]; truncated: boolean }): ReactNode => {
     const measured = items.filter((total) => !measure || total.sum !== null);

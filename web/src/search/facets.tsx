@@ -3,10 +3,10 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { Bucket } from '../../../shared/contract/search.ts';
-import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { type Browse, type ChangeBrowse, type Pick, selectionOf } from '../browse/browse.ts';
 import { freshIds } from '../browse/queries.ts';
+import { searches } from '../browse/searches.ts';
 import { columnFor } from '../model/columns.ts';
 import { same, without } from '../model/fields.ts';
 import { formatNumber } from '../ui/format.ts';
@@ -39,7 +39,7 @@ async function countFacets(
   const { picks = {} } = browse;
   const countWith = async (facets: string[], kept: Browse['picks']): Promise<Record<string, Bucket[]>> => {
     const body = { ...selectionOf({ ...browse, picks: kept }), facets, limit: 0, fresh: freshIds() };
-    return (await api.search.query({ body, signal })).facets;
+    return (await searches.query({ body, signal })).facets;
   };
   const apart = names.filter((name) => name in picks).map((name) => countWith([name], without(picks, name)));
   return Object.assign({}, ...(await Promise.all([countWith(names, picks), ...apart])));

@@ -3,8 +3,9 @@ import type { ReactNode } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { Filter } from '../../../shared/contract/filter.ts';
 import type { Selection } from '../../../shared/contract/search.ts';
-import { api, everyPage } from '../api/client.ts';
+import { everyPage } from '../api/client.ts';
 import { freshIds } from '../browse/queries.ts';
+import { searches } from '../browse/searches.ts';
 import { joined } from '../model/filter-tree.ts';
 import { sumOf } from '../model/parts.ts';
 import { ValueView } from '../values/value-view.tsx';
@@ -21,11 +22,11 @@ async function loadSums({ rowsFrom = '', rowFilter, ...selection }: Rows, key: s
   // The API adds up all the entries of the files that it selects, so a part of them is added up here.
   if (rowFilter && key.split('.')[0] === rowsFrom) {
     const body = { ...selection, rowsFrom, rowFilter, columns: [key], fresh };
-    const rows = await everyPage((page) => api.search.table({ body: { ...body, ...page } }));
+    const rows = await everyPage((page) => searches.table({ body: { ...body, ...page } }));
     return addUp(rows.map(({ values }) => values[key]));
   }
   const filter = joined('_and', [selection.filter, rowFilter && { [rowsFrom]: { _some: rowFilter } }]);
-  const { items } = await api.search.aggregate({ body: { ...selection, filter, field: key, fresh } });
+  const { items } = await searches.aggregate({ body: { ...selection, filter, field: key, fresh } });
   return items.map(sumOf);
 }
 

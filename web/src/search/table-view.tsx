@@ -10,6 +10,7 @@ import { useWorkspace } from '../api/workspace.ts';
 import { type Browse, type ChangeBrowse, selectionOf } from '../browse/browse.ts';
 import { LinkTo } from '../browse/file-link.tsx';
 import { freshIds } from '../browse/queries.ts';
+import { searches } from '../browse/searches.ts';
 import { RowFilter } from '../filters/row-filter.tsx';
 import { showJob } from '../jobs/job-dialogs.tsx';
 import { choicesOf, isNumeric } from '../model/fields.ts';
@@ -57,7 +58,7 @@ export default function TableView({
   const table = useInfiniteQuery({
     queryKey: ['files', 'table', body],
     queryFn: ({ pageParam: cursor, signal }) =>
-      api.search.table({ body: { ...body, cursor, limit: PAGE_ROWS, fresh: freshIds() }, signal }),
+      searches.table({ body: { ...body, cursor, limit: PAGE_ROWS, fresh: freshIds() }, signal }),
     initialPageParam: undefined as string | undefined,
     getNextPageParam: ({ nextCursor }) => nextCursor,
   });
