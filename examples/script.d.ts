@@ -112,7 +112,7 @@ declare global {
   const last: Value;
   /** Why the latest step to fail did so. */
   const error: string | null;
-  const run: { id: string; automation: string };
+  const run: { id: string; automation: string; timeZone: string };
   const files: Files;
   /** Holds the secrets whose keys appear in the script. */
   const secrets: Record<string, string>;

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { DecisionRecord } from './approvals.ts';
 import { Instant, Key, Path, pageOf } from './common.ts';
 import { eventNames } from './events.ts';
 import { defineRoute } from './route.ts';
@@ -56,6 +57,7 @@ const HistoryEntry = z.object({
   source: z.enum([...originSources, 'bucket']),
   by: z.string().nullable(),
   changes: z.record(z.string(), z.object({ from: z.json(), to: z.json() })),
+  decision: DecisionRecord.optional(),
 });
 
 const ImageEntry = z.object({

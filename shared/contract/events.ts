@@ -21,6 +21,9 @@ export const eventNames = [
   'request.opened',
   'request.fulfilled',
   'request.overdue',
+  'approval.opened',
+  'approval.decided',
+  'approval.overdue',
   'run.failed',
 ] as const;
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { DecisionRecord } from './approvals.ts';
 import { byId, FolderPath, Instant, Key, NewPath, PageQuery, Path, pageOf, pageQuery } from './common.ts';
 import { Job } from './jobs.ts';
 import { defineRoute } from './route.ts';
@@ -31,6 +32,7 @@ const HistoryEntry = z
     source: z.string(),
     by: z.string().nullable(),
     changes: z.record(z.string(), z.object({ from: z.unknown(), to: z.unknown() })),
+    decision: DecisionRecord.optional().describe('For the event approval.decided.'),
   })
   .meta({ id: 'HistoryEntry' });
 export type HistoryEntry = z.output<typeof HistoryEntry>;

@@ -1,4 +1,5 @@
 import { grants, groups, tokens, users } from './access.ts';
+import { approvals } from './approvals.ts';
 import { automations, runs } from './automations.ts';
 import { backup } from './backup.ts';
 import { bulk } from './bulk.ts';
@@ -49,6 +50,7 @@ export type Contract = {
   sheets: typeof sheets;
   bulk: typeof bulk;
   requests: typeof requests;
+  approvals: typeof approvals;
   webhooks: typeof webhooks;
   secrets: typeof secrets;
   extraction: typeof extraction;
@@ -81,6 +83,7 @@ export const contract: Contract = {
   sheets,
   bulk,
   requests,
+  approvals,
   webhooks,
   secrets,
   extraction,

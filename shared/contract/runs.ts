@@ -5,7 +5,9 @@ import { defineRoute } from './route.ts';
 const RunStatus = z.enum(['queued', 'running', 'waiting', 'succeeded', 'failed', 'stopped']);
 
 const StepRecord = z.object({
-  step: z.string().describe('Its number: "2", or "2.1" for the first in the failure branch of step 2.'),
+  step: z
+    .string()
+    .describe('Its number: "2", or "2.1" for the first in the onFailure or onReject of step 2.'),
   key: z.string().optional(),
   type: z.string(),
   status: z.enum(['succeeded', 'failed', 'skipped']),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { MAX_ASSIGNEES } from './approvals.ts';
 import { FieldKey, Key } from './common.ts';
 import { Duration } from './durations.ts';
 import { CUSTOM_EVENT } from './events.ts';
@@ -46,17 +47,34 @@ const transfer = {
   onConflict: z.enum(['fail', 'skip', 'rename', 'overwrite']).optional().describe('The default is "fail".'),
 };
 
+const Deadline = Line.optional().describe('A time from now, such as "14 days", or a date. Takes templates.');
+
 const request = {
   ...selection,
   ...renaming,
   assignee: Line.describe('"user:KEY" or "group:KEY". Takes templates.'),
   message: Line.optional(),
-  deadline: Line.optional().describe('A time from now, such as "14 days", or a date. Takes templates.'),
+  deadline: Deadline,
+};
+
+const approval = {
+  type: z.literal('approval'),
+  assignees: z
+    .array(Line)
+    .min(1)
+    .max(MAX_ASSIGNEES)
+    .describe(
+      '"user:KEY" or "group:KEY", or a template that gives them, such as {{ file.fields.approver }}.',
+    ),
+  need: z.enum(['any', 'all']).optional().describe('How many assignees must approve. The default is "any".'),
+  message: Line.optional(),
+  deadline: Deadline,
+  allowSelf: z.boolean().optional().describe('Lets whoever set the run off approve it.'),
 };
 
 const Addresses = z.union([Line, z.array(Line).min(1).max(50)]);
 
-/** Every type of step, each with the `shared` properties. */
+/** Every type of step but the approval, each with the `shared` properties. */
 function stepTypes<Shared extends z.ZodRawShape>(shared: Shared) {
   const step = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
     z.strictObject({ type: z.literal(type), ...shape, ...shared });
@@ -121,16 +139,25 @@ function stepTypes<Shared extends z.ZodRawShape>(shared: Shared) {
   ] as const;
 }
 
-/** A step in a failure branch, which has no branch of its own. */
-const PlainStep = z.discriminatedUnion('type', stepTypes(common)).meta({ id: 'PlainStep' });
+/** A step in a branch, which has no branch of its own. */
+const PlainStep = z
+  .discriminatedUnion('type', [...stepTypes(common), z.strictObject({ ...approval, ...common })])
+  .meta({ id: 'PlainStep' });
 
 const failureHandling = {
   onFailure: z.array(PlainStep).min(1).max(20).optional().describe('Runs in place of the remaining steps.'),
   continueOnFailure: z.boolean().optional().describe('Goes on with the next step after a failure.'),
 };
 
+const ApprovalStep = z.strictObject({
+  ...approval,
+  onReject: z.array(PlainStep).max(20).optional().describe('Runs in place of the remaining steps.'),
+  ...common,
+  ...failureHandling,
+});
+
 const AnyStep = z
-  .discriminatedUnion('type', stepTypes({ ...common, ...failureHandling }))
+  .discriminatedUnion('type', [...stepTypes({ ...common, ...failureHandling }), ApprovalStep])
   .meta({ id: 'Step' });
 export type Step = z.output<typeof AnyStep>;
 

@@ -30,8 +30,11 @@ function mapScripts(item: Item, change: (step: Item, name: string) => Item): Ite
       ? steps.map((step, index) => {
           if (!isPlainObject(step)) return step;
           const name = `${prefix}.${step.key ?? index + 1}`;
-          const inner =
-            step.onFailure === undefined ? step : { ...step, onFailure: mapSteps(step.onFailure, name) };
+          const inner = {
+            ...step,
+            ...(step.onFailure !== undefined && { onFailure: mapSteps(step.onFailure, name) }),
+            ...(step.onReject !== undefined && { onReject: mapSteps(step.onReject, `${name}.rejected`) }),
+          };
           return step.type === 'script' ? change(inner, name) : inner;
         })
       : steps;

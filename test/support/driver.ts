@@ -105,6 +105,10 @@ export class Driver {
       await this.api.grants.put({ body: { share: 'files', path, subject: `user:${key}`, access } });
     }
     const { token } = await this.api.tokens.create({ body: { user: key, name: 'test' } });
+    return this.clientFor(token);
+  }
+
+  clientFor(token) {
     return Object.assign(checkedClient(this.connection.url, token), { token });
   }
 

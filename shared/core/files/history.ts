@@ -20,7 +20,7 @@ import { decodeCursor, type Page, type PageRequest, toPage } from '../../util/pa
 import { sortable } from '../../util/text.ts';
 import type { Services } from '../services.ts';
 
-export interface StoredHistory extends Pick<Change, 'at' | 'event' | 'source' | 'by'> {
+export interface StoredHistory extends Pick<Change, 'at' | 'event' | 'source' | 'by' | 'decision'> {
   version: number;
   changes: Record<string, ValueChange>;
 }
@@ -30,8 +30,8 @@ export function historyOf(file: string): Partition<StoredHistory> {
 }
 
 export function historyEntry(record: FileRecord): StateEntry<StoredHistory> {
-  const { at, event, source, by } = record.change;
-  const value = { version: record.version, at, event, source, by, changes: changesIn(record) };
+  const { at, event, source, by, decision } = record.change;
+  const value = { version: record.version, at, event, source, by, changes: changesIn(record), decision };
   return { key: historyOf(record.id).key(sortable(record.version)), value };
 }
 

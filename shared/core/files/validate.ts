@@ -48,7 +48,8 @@ export async function validate({ services, viewer, author, before, plan }: Pendi
     ([name, fact]) => !sameValue(fact, before[name as keyof Facts]),
   );
   const valuesChanged = Object.keys(previous).length > 0;
-  if (!isNew && !factsChanged && !valuesChanged) return { file: before, change: undefined, images };
+  if (!isNew && !factsChanged && !valuesChanged && !plan.decision)
+    return { file: before, change: undefined, images };
   if (valuesChanged) requireRoom(before, file);
   file = withoutAnsweredFlags(services, author, file, Object.keys(previous));
 
@@ -62,6 +63,7 @@ export async function validate({ services, viewer, author, before, plan }: Pendi
     user,
     previous,
     details: plan.details,
+    decision: plan.decision,
     silent: plan.silent,
   };
   return { file, images, change: causes.length > 0 ? { ...change, causes } : change };

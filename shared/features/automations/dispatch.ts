@@ -5,6 +5,7 @@ import { viewerOf } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
 import { SYSTEM } from '../../model/files/caller.ts';
 import type { FieldstoneEvent } from '../../model/files/event.ts';
+import { followApprovals } from './approvals/lifecycle.ts';
 import { automations, enabledAutomations, isBlocking, type StoredAutomation } from './definitions.ts';
 import { passesFilter } from './filters.ts';
 import { settleRequests } from './requests/lifecycle.ts';
@@ -19,7 +20,7 @@ import { arm } from './triggers/recurring.ts';
 
 const Delivery = z.object({ detail: z.looseObject({ id: z.string(), type: z.string() }) });
 
-/** Acts on an event from the bus: starts runs, books appointments, and closes requests. */
+/** Acts on an event from the bus: starts runs, books appointments, closes requests and voids decisions. */
 export async function dispatch(services: Services, message: unknown): Promise<void> {
   const event = await services.bus.unpack(Delivery.parse(message).detail as EventDetail);
   const config = await services.config.current();
@@ -27,7 +28,7 @@ export async function dispatch(services: Services, message: unknown): Promise<vo
     enabledAutomations(config).map((stored) => follow(services, config, stored, event)),
   );
   await startRuns(services, [...runs.flat(), ...(await afterRuns(services, config, event))]);
-  await settleRequests(services, event);
+  await Promise.all([settleRequests(services, event), followApprovals(services, event)]);
 }
 
 async function follow(

@@ -1,4 +1,5 @@
 import type { Services } from '../../core/services.ts';
+import { markApprovalOverdue } from './approvals/lifecycle.ts';
 import { automations } from './definitions.ts';
 import { markOverdue } from './requests/lifecycle.ts';
 import { Appointment } from './time/appointments.ts';
@@ -9,6 +10,7 @@ export async function keepAppointment(services: Services, message: unknown): Pro
   const appointment = Appointment.parse(message);
   if (appointment.type === 'deadline')
     return markOverdue(services, appointment.request, appointment.createdAt);
+  if (appointment.type === 'approval') return markApprovalOverdue(services, appointment.approval);
 
   // Nothing cancels the appointments of an automation that is edited or deleted. They lapse here.
   const config = await services.config.current();

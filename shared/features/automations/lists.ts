@@ -1,5 +1,6 @@
 import type { Partition, StateKey } from '../../aws/keys.ts';
 import type { Services } from '../../core/services.ts';
+import { distinctBy } from '../../util/collections.ts';
 import {
   decodeCursor,
   encodeCursor,
@@ -19,6 +20,8 @@ interface Listing<T> {
   lists: Partition<string>[];
   keyOf(id: string): StateKey<T>;
   positionOf(item: T): string;
+  /** Fetches what `keep` needs, for each batch of items. */
+  prepare?(items: T[]): Promise<void>;
   keep(item: T): boolean;
 }
 
@@ -26,18 +29,20 @@ interface Listing<T> {
 export async function pageThrough<T>(
   services: Services,
   { limit, cursor }: PageRequest,
-  { lists, keyOf, positionOf, keep }: Listing<T>,
+  { lists, keyOf, positionOf, prepare, keep }: Listing<T>,
 ): Promise<Page<T>> {
   const found: T[] = [];
   let before = decodeCursor(cursor, TextCursor);
   let size = limit + 1;
   for (let examined = 0; examined < MAX_EXAMINED; examined += size) {
     const range = { before, descending: true, limit: size };
-    const listed = (await Promise.all(lists.map((list) => services.state.query(list, range))))
-      .flat()
+    const entries = (await Promise.all(lists.map((list) => services.state.query(list, range)))).flat();
+    // An item can be in several of the lists.
+    const listed = distinctBy(entries, ({ key }) => key.sk)
       .sort((left, right) => compareText(right.key.sk, left.key.sk))
       .slice(0, size);
     const stored = await services.state.getMany(listed.map(({ value }) => keyOf(value)));
+    await prepare?.(stored.flatMap((item) => item?.value ?? []));
     stored.forEach((item, index) => {
       // An entry can outlast its item, or be left from an earlier one with the same id.
       if (item && positionOf(item.value) === listed[index]?.key.sk && keep(item.value))

@@ -7,8 +7,9 @@ import { randomId } from '../../util/ids.ts';
 import { quote } from '../../util/text.ts';
 import { nowIso } from '../../util/time.ts';
 import { extensionStep } from '../extensions/load.ts';
+import { allSteps } from './branches.ts';
 import { automations, requireAutomation, type StoredAutomation } from './definitions.ts';
-import { numberedSteps, requireValid } from './validate.ts';
+import { requireValid } from './validate.ts';
 
 function newToken(): string {
   return randomBytes(24).toString('base64url');
@@ -26,7 +27,7 @@ export async function putAutomation(
   user: string | null,
   { webhookUrl: _webhookUrl, ...definition }: Automation,
 ): Promise<StoredAutomation> {
-  for (const [, step] of numberedSteps(definition)) {
+  for (const step of allSteps(definition)) {
     if (step.type === 'extension') await extensionStep(services, step.name);
   }
   return services.config.change(user, (edit) => {

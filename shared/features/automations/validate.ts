@@ -1,5 +1,4 @@
 import type { Automation } from '../../contract/automations.ts';
-import type { Step } from '../../contract/steps.ts';
 import type { Services } from '../../core/services.ts';
 import { type Viewer, viewerOf } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
@@ -7,6 +6,7 @@ import { SYSTEM } from '../../model/files/caller.ts';
 import { type Fault, invalid } from '../../util/errors.ts';
 import { quote } from '../../util/text.ts';
 import { requireShare } from '../objects/shares.ts';
+import { allSteps, numberedSteps } from './branches.ts';
 import { isBlocking } from './definitions.ts';
 import { fault, faultsFrom } from './faults.ts';
 import { filterFaults } from './filters.ts';
@@ -14,13 +14,6 @@ import { conditionFaults } from './steps/condition.ts';
 import { stepTypeOf } from './steps/index.ts';
 import { timeAfter } from './time/durations.ts';
 import { triggerFaults } from './triggers/validate.ts';
-
-export function numberedSteps({ steps }: Automation): [number: string, step: Step][] {
-  return steps.flatMap((step, index) => [
-    [`${index + 1}`, step] as [string, Step],
-    ...(step.onFailure ?? []).map((inner, at): [string, Step] => [`${index + 1}.${at + 1}`, inner]),
-  ]);
-}
 
 function stepFaults(automation: Automation, viewer: Viewer): Fault[] {
   const keys = new Set<string | undefined>();
@@ -46,7 +39,7 @@ function sharesIn(automation: Automation): string[] {
   const parts = [
     trigger,
     ...(source?.type === 'explicit' ? source.files : [source ?? {}]),
-    ...numberedSteps(automation).map(([, step]) => step),
+    ...allSteps(automation),
   ];
   return [...new Set(parts.flatMap((part) => (part as { share?: string }).share ?? []))];
 }

@@ -85,7 +85,7 @@ async function recordFor(
   const last = (await services.state.get(historyOf(entry.id).key(sortable(entry.version))))?.value;
   if (!last) throw new Problem(422, 'invalid_backup', "The backup lacks this file's latest history entry.");
 
-  const { at, event, source, by, changes }: StoredHistory = last;
+  const { at, event, source, by, changes, decision }: StoredHistory = last;
   return {
     ...(entry as Omit<FileState, 'kind'>),
     ...object?.facts,
@@ -98,6 +98,7 @@ async function recordFor(
       by,
       user: null,
       previous: mapValues(changes, ({ from }) => from),
+      decision,
       silent: true,
     },
     operations: [],

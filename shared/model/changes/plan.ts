@@ -18,6 +18,8 @@ export interface Plan {
   details?: Record<string, unknown>;
   /** Records the change in history without publishing its event. */
   silent?: boolean;
+  /** Goes into history, even if nothing else changes. */
+  decision?: Change['decision'];
   facts?: Partial<Facts>;
   /** Held to the schema and to the author's permissions. */
   changes?: FieldChanges;

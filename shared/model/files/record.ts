@@ -1,3 +1,4 @@
+import type { DecisionRecord } from '../../contract/approvals.ts';
 import type { EventName } from '../../contract/events.ts';
 import type { Flag, Origin, OriginSource } from '../../contract/values.ts';
 import { own } from '../../util/collections.ts';
@@ -64,6 +65,8 @@ export interface Change extends Pick<Author, 'source' | 'by' | 'user'> {
   causes?: Cause[];
   /** Further properties of the event, such as `replaced`. */
   details?: Record<string, unknown>;
+  /** What a person decided about the file. */
+  decision?: DecisionRecord;
   /** History records the change, and no event is published. */
   silent?: boolean;
 }

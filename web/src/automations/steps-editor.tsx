@@ -10,7 +10,7 @@ import { Sortable } from '../ui/sortable.tsx';
 import { type ControlProps, unlessEmpty } from './form/control.ts';
 import { PropertyForm, variantFor } from './form/properties.tsx';
 
-function FailureBranch({ label, value, onChange }: ControlProps): ReactNode {
+function Branch({ label, value, onChange }: ControlProps): ReactNode {
   return (
     <fieldset className="nested wide">
       <legend>{label}</legend>
@@ -23,11 +23,11 @@ function FailureBranch({ label, value, onChange }: ControlProps): ReactNode {
   );
 }
 
-const CONTROLS = { onFailure: FailureBranch };
+const CONTROLS = { onFailure: Branch, onReject: Branch };
 
 interface StepsEditorProps {
   steps: Step[];
-  /** These steps follow a failure, and have no branches of their own. */
+  /** These steps follow a failure or a rejection, and have no branches of their own. */
   isBranch?: boolean;
   onChange(steps: Step[]): void;
 }

@@ -30,6 +30,7 @@ export const STEPS: Record<Step['type'], Kind> = {
   condition: { name: 'Go on only if', main: ['filter', 'expression'] },
   search: { name: 'Search', main: ['text', 'filter', 'key'] },
   wait: { name: 'Wait', main: ['duration', 'until'] },
+  approval: { name: 'Ask for approval', main: ['assignees', 'need', 'message', 'deadline', 'onReject'] },
   requestFile: { name: 'Ask for a file', main: ['assignee', 'destinations', 'message', 'deadline'] },
   requestMove: { name: 'Ask for a move', main: ['assignee', 'destinations', 'message', 'deadline'] },
   call: { name: 'Call an automation', main: ['automation', 'inputs'] },
@@ -50,6 +51,9 @@ const LABELS: Record<string, string> = {
   confirm: 'Confirmation',
   onConflict: 'If the name is taken',
   onFailure: 'If it fails',
+  onReject: 'If it is rejected',
+  need: 'Who must approve',
+  allowSelf: 'Allow approving your own',
 };
 
 export function labelFor(property: string): string {

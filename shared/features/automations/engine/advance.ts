@@ -4,11 +4,12 @@ import type { Services } from '../../../core/services.ts';
 import { jsonBytes } from '../../../util/collections.ts';
 import { Problem } from '../../../util/errors.ts';
 import { DAY, nowIso } from '../../../util/time.ts';
+import { branchOf } from '../branches.ts';
 import { failure, isFinal, PassingFailure } from '../faults.ts';
-import { ended, type Position, type StoredRun } from '../runs/run.ts';
+import { branchAt, ended, type Position, type StoredRun, stepAt } from '../runs/run.ts';
 import type { Stage } from '../runs/stage.ts';
 import { StepContext } from '../runs/step-context.ts';
-import { Halt, Pause } from '../runs/step-type.ts';
+import { Halt, Pause, Rejection, Stop } from '../runs/step-type.ts';
 import { holds } from '../steps/condition.ts';
 import { stepTypeOf } from '../steps/index.ts';
 import { timeAfter } from '../time/durations.ts';
@@ -22,14 +23,9 @@ export function numberOf({ step, branch }: Position): string {
   return branch === undefined ? `${step + 1}` : `${step + 1}.${branch + 1}`;
 }
 
-function stepAt({ plan, at }: StoredRun): Step {
-  const main = plan[at.step] as Step;
-  return at.branch === undefined ? main : (main.onFailure?.[at.branch] as Step);
-}
-
 /** Makes one attempt at the step that a run is at, and answers the run as it is afterwards. */
 export async function advance(services: Services, stage: Stage, before: StoredRun): Promise<StoredRun> {
-  const step = stepAt(before);
+  const step = stepAt(before) as Step;
   const begun = { ...before, at: { startedAt: nowIso(), ...before.at } };
   const context = new StepContext(services, await services.config.current(), stage, begun);
   const outcome = await attempt(step, context).catch((error) => {
@@ -44,8 +40,11 @@ export async function advance(services: Services, stage: Stage, before: StoredRu
     return waiting({ ...run, at: { ...run.at, attempt: run.at.attempt + 1 } }, Date.now() + pause);
   if (outcome instanceof Problem) return failed(run, step, context.secrets.mask(outcome.message));
   if (outcome === SKIPPED) return movedOn(recorded(run, step, { status: 'skipped' }));
-  const result = context.secrets.maskValue(outcome instanceof Halt ? outcome.result : outcome);
+  if (outcome instanceof Stop) return ended(run, 'stopped', outcome.reason);
+  const endsHere = outcome instanceof Halt || outcome instanceof Rejection;
+  const result = context.secrets.maskValue(endsHere ? outcome.result : outcome);
   const done = recorded(run, step, { status: 'succeeded', result });
+  if (outcome instanceof Rejection) return afterRejection(done, step);
   return outcome instanceof Halt ? ended(done, 'succeeded') : movedOn(done);
 }
 
@@ -91,12 +90,18 @@ function failed(before: StoredRun, step: Step, message: string): StoredRun {
   return step.continueOnFailure ? movedOn(run) : ended(run, 'failed', `Step ${numberOf(run.at)}: ${error}`);
 }
 
+function afterRejection(run: StoredRun, step: Step): StoredRun {
+  return branchOf(step, 'onReject').length > 0
+    ? { ...run, at: { step: run.at.step, branch: 0, rejected: true, attempt: 1 } }
+    : ended(run, 'succeeded');
+}
+
 function movedOn(run: StoredRun): StoredRun {
-  const { step, branch } = run.at;
-  const { onFailure = [], continueOnFailure } = run.plan[step] as Step;
-  if (branch !== undefined && branch + 1 < onFailure.length)
-    return { ...run, at: { step, branch: branch + 1, attempt: 1 } };
-  const goesOn = step + 1 < run.plan.length && (branch === undefined || continueOnFailure);
+  const { step, branch, rejected } = run.at;
+  if (branch !== undefined && branch + 1 < branchAt(run).length)
+    return { ...run, at: { step, branch: branch + 1, rejected, attempt: 1 } };
+  const leavesBranch = !rejected && run.plan[step]?.continueOnFailure;
+  const goesOn = step + 1 < run.plan.length && (branch === undefined || leavesBranch);
   return goesOn
     ? { ...run, at: { step: step + 1, attempt: 1 } }
     : ended({ ...run, at: { step, attempt: 1 } }, 'succeeded');

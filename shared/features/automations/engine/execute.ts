@@ -8,6 +8,7 @@ import { mapConcurrently } from '../../../util/concurrency.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { DAY, HOUR, nowIso, SECOND } from '../../../util/time.ts';
 import { undoable } from '../../bulk/undo-log.ts';
+import { withdrawApprovalOf } from '../approvals/lifecycle.ts';
 import { rewound } from '../runs/control.ts';
 import { isOver, RUN_KEPT_MS, runKey, type StoredRun } from '../runs/run.ts';
 import type { Stage } from '../runs/stage.ts';
@@ -72,15 +73,16 @@ async function advanceUntil(
 async function followUp(services: Services, run: StoredRun): Promise<void> {
   const { id, status, waitingUntil, finishedAt } = run;
   const lastsUntil = Date.parse(waitingUntil ?? finishedAt ?? nowIso()) + (isOver(run) ? 0 : DAY);
-  const waitsForCalls = status === 'waiting' && waitingUntil === null;
-  if (waitsForCalls || lastsUntil - Date.parse(run.createdAt) > DAY + HOUR)
-    await listRunsFrom(services, [run], waitsForCalls ? lastsUntil + 366 * DAY : lastsUntil);
+  const waitsForOthers = status === 'waiting' && waitingUntil === null;
+  if (waitsForOthers || lastsUntil - Date.parse(run.createdAt) > DAY + HOUR)
+    await listRunsFrom(services, [run], waitsForOthers ? lastsUntil + 366 * DAY : lastsUntil);
 
   if (status === 'queued') await queueRuns(services, [{ run: id }]);
   if (status === 'waiting' && waitingUntil !== null) {
     const body: RunMessage = { run: id, wake: waitingUntil };
     await sendAt(services, 'run', [{ id, due: Date.parse(waitingUntil), body }]);
   }
+  if (status === 'stopped') await withdrawApprovalOf(services, run);
   if (status === 'failed' && !run.blocking) await announceFailure(services, run);
 }
 

@@ -125,7 +125,9 @@ export const runRoutes = [
       await retryRun(services, viewer.config, await readRun(services, viewer, params.id)),
     );
   }),
-  route(contract.runs.cancel, async ({ services, viewer, params }) =>
-    showRun(viewer, await cancelRun(services, viewer.user, await readRun(services, viewer, params.id))),
-  ),
+  route(contract.runs.cancel, async ({ services, viewer, params }) => {
+    const run = await cancelRun(services, viewer.user, await readRun(services, viewer, params.id));
+    await (await loadAutomations()).withdrawApprovalOf(services, run);
+    return showRun(viewer, run);
+  }),
 ];

@@ -1,3 +1,4 @@
+import { approvalRoutes } from './approvals.ts';
 import { definitionRoutes, runRoutes } from './automations.ts';
 import { requestRoutes } from './requests.ts';
 import { secretRoutes } from './secrets.ts';
@@ -8,5 +9,6 @@ export const automationRoutes = [
   ...runRoutes,
   ...secretRoutes,
   ...requestRoutes,
+  ...approvalRoutes,
   ...webhookRoutes,
 ];

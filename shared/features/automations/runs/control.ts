@@ -3,20 +3,25 @@ import type { Services } from '../../../core/services.ts';
 import { cancelTimers, setTimers } from '../../../core/timers.ts';
 import type { Config } from '../../../model/config/config.ts';
 import { notFound, Problem } from '../../../util/errors.ts';
-import { derivedId } from '../../../util/ids.ts';
+import { randomId } from '../../../util/ids.ts';
 import { MINUTE } from '../../../util/time.ts';
 import { automations } from '../definitions.ts';
-import { ended, isOver, RUN_KEPT_MS, runKey, type StoredRun } from './run.ts';
+import { branchAt, ended, isOver, RUN_KEPT_MS, runKey, type StoredRun, stepAt } from './run.ts';
 import { listRunsFrom, queueRuns, type RunMessage } from './store.ts';
 
 /** For a caller that no queue will call again: should it die between its write and its message, a timer sends that. */
-export async function withBackstop<T>(services: Services, ids: string[], work: () => Promise<T>): Promise<T> {
+export async function withBackstop<T>(
+  services: Services,
+  ids: string[],
+  work: () => Promise<T>,
+  message: Pick<RunMessage, 'wake'> = {},
+): Promise<T> {
   const due = Date.now() + 2 * MINUTE;
   const timers = ids.map((id) => ({
-    id: derivedId('run', id),
+    id: randomId(),
     due,
     queue: 'run' as const,
-    body: { run: id },
+    body: { run: id, ...message },
   }));
   await setTimers(services, timers);
   const result = await work();
@@ -32,18 +37,42 @@ function mendedPlan(config: Config, run: StoredRun): Step[] {
   return steps.length > run.at.step && run.plan.slice(0, run.at.step).every(linesUp) ? steps : run.plan;
 }
 
+/** A rejection stands, so the run stays in that branch. */
+function rewoundInRejection(run: StoredRun, plan: Step[]): StoredRun {
+  const { step, branch = 0, memo } = run.at;
+  const typesUpTo = (candidate: StoredRun): string =>
+    branchAt(candidate)
+      .slice(0, branch)
+      .map(({ type }) => type)
+      .join();
+  const mended = { ...run, plan };
+  const next = stepAt(mended) && typesUpTo(mended) === typesUpTo(run) ? mended : run;
+  const isSameStep = JSON.stringify(stepAt(next)) === JSON.stringify(stepAt(run));
+  return {
+    ...next,
+    steps: run.steps.slice(0, -1),
+    at: { step, branch, rejected: true, attempt: 1, memo: isSameStep ? memo : undefined },
+  };
+}
+
 /** A failed run as it is before the step that failed. */
 export function rewound(config: Config, run: StoredRun): StoredRun {
   const { step, branch, memo } = run.at;
   const plan = mendedPlan(config, run);
+  const queued: StoredRun = {
+    ...run,
+    status: 'queued',
+    reason: null,
+    finishedAt: null,
+    retries: run.retries + 1,
+  };
+  if (run.at.rejected) return rewoundInRejection(queued, plan);
   const isSameStep = branch === undefined && JSON.stringify(plan[step]) === JSON.stringify(run.plan[step]);
   return {
-    ...run,
-    ...{ status: 'queued', reason: null, finishedAt: null },
+    ...queued,
     plan,
     steps: run.steps.filter((record) => Number.parseInt(record.step, 10) <= step),
     at: { step, attempt: 1, memo: isSameStep ? memo : undefined },
-    retries: run.retries + 1,
   };
 }
 

@@ -5,7 +5,7 @@ import type { Viewer } from '../../../model/access/viewer.ts';
 import { notFound } from '../../../util/errors.ts';
 import type { Page } from '../../../util/pages.ts';
 import { pageThrough } from '../lists.ts';
-import { presentRun, runKey, type StoredRun } from './run.ts';
+import { presentRun, runKey, type StoredRun, stepAt } from './run.ts';
 import { positionOf, runLists, starterOf } from './store.ts';
 
 const WITHHELD = 'An admin can see why.';
@@ -17,9 +17,9 @@ function maySee(viewer: Viewer, run: StoredRun): boolean {
 }
 
 /** The message of the `fail` step that ended a run, if it is fixed text. */
-function plainRefusal({ plan, at, status }: StoredRun): string | undefined {
-  const step = at.branch === undefined ? plan[at.step] : plan[at.step]?.onFailure?.[at.branch];
-  return status === 'failed' && step?.type === 'fail' && !step.message.includes('{')
+function plainRefusal(run: StoredRun): string | undefined {
+  const step = stepAt(run);
+  return run.status === 'failed' && step?.type === 'fail' && !step.message.includes('{')
     ? step.message
     : undefined;
 }

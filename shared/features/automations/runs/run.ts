@@ -9,6 +9,7 @@ import { eventFile, type FieldstoneEvent } from '../../../model/files/event.ts';
 import type { FileState } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { DAY, nowIso } from '../../../util/time.ts';
+import { branchOf } from '../branches.ts';
 import { timeZoneOf } from '../definitions.ts';
 
 export const RUN_KEPT_MS = 30 * DAY;
@@ -27,8 +28,9 @@ export interface WebhookRequest {
 /** The step that a run is at. */
 export interface Position {
   step: number;
-  /** The index within that step's failure branch. */
+  /** The index within that step's `onFailure`, or if it was `rejected`, its `onReject`. */
   branch?: number;
+  rejected?: true;
   /** Counted from 1. */
   attempt: number;
   startedAt?: string;
@@ -64,6 +66,23 @@ export interface StoredRun
 
 export function runKey(id: string): StateKey<StoredRun> {
   return singleItem('run', id);
+}
+
+/** The branch that a run is in, or would enter after a failure. */
+export function branchAt({ plan, at }: StoredRun): Step[] {
+  return branchOf(plan[at.step], at.rejected ? 'onReject' : 'onFailure');
+}
+
+export function stepAt(run: StoredRun): Step | undefined {
+  const { step, branch } = run.at;
+  return branch === undefined ? run.plan[step] : branchAt(run)[branch];
+}
+
+/** The same each time the step that a run is at is attempted. A failure branch runs anew for each failure. */
+export function stepIdOf({ id, at: { step, branch, rejected }, retries }: StoredRun): string {
+  return branch === undefined
+    ? derivedId(id, step)
+    : derivedId(id, step, branch, rejected ? 'rejected' : retries);
 }
 
 export function isOver({ status }: Pick<Run, 'status'>): boolean {

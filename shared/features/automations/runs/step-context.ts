@@ -11,7 +11,7 @@ import { nowIso } from '../../../util/time.ts';
 import { failure } from '../faults.ts';
 import { RevealedSecrets } from '../secrets.ts';
 import type { Scope } from '../text/templates.ts';
-import { lastResultOf, resultsOf, type StoredRun } from './run.ts';
+import { lastResultOf, resultsOf, type StoredRun, stepIdOf } from './run.ts';
 import type { Stage } from './stage.ts';
 
 const MAX_LOG_LINES = 200;
@@ -31,7 +31,6 @@ export class StepContext {
   memo: unknown;
 
   constructor(services: Services, config: Config, stage: Stage, run: StoredRun) {
-    const { step, branch, memo } = run.at;
     const caller: Caller = run.runAs === 'user' ? { type: 'user', key: run.trigger.user ?? '' } : SYSTEM;
     this.services = services;
     this.stage = stage;
@@ -39,9 +38,8 @@ export class StepContext {
     this.viewer = viewerOf(config, caller);
     this.secrets = new RevealedSecrets(services, config);
     this.logs = [...run.logs];
-    // A failure branch runs anew for each failure.
-    this.id = branch === undefined ? derivedId(run.id, step) : derivedId(run.id, step, branch, run.retries);
-    this.memo = memo;
+    this.id = stepIdOf(run);
+    this.memo = run.at.memo;
   }
 
   /** The author of one of this step's writes. The same `parts` make the same operation, which takes effect once. */
@@ -102,7 +100,7 @@ export class StepContext {
       steps: resultsOf(run),
       last: lastResultOf(run),
       error: run.steps.findLast(({ status }) => status === 'failed')?.error ?? null,
-      run: { id: run.id, automation: run.automation },
+      run: { id: run.id, automation: run.automation, timeZone: run.timeZone },
     };
   }
 }

@@ -11,18 +11,36 @@ export interface StepType<S> {
   /** What can be seen to be wrong when the automation is saved. */
   validate(step: S, viewer: Viewer): Fault[];
   /**
-   * Answers the step's result, a `Pause` or a `Halt`. A `Problem` fails the step. After any other error, or
+   * Answers the step's result, or one of the classes below. A `Problem` fails the step. After any other error, or
    * a crash, it is called again, so it writes as `context.author()` and acts through `context.stage`.
    */
   run(step: S, context: StepContext): Promise<unknown>;
 }
 
-/** The step is to be called again, with its memo: at a time, or with `null` when a run that it called ends. */
+/** The step is to be called again, with its memo: at a time, or with `null` when what it waits for wakes the run. */
 export class Pause {
   readonly until: number | null;
 
   constructor(until: number | null) {
     this.until = until;
+  }
+}
+
+/** The step succeeded, and its `onReject` runs in place of the remaining steps. */
+export class Rejection {
+  readonly result: unknown;
+
+  constructor(result: unknown) {
+    this.result = result;
+  }
+}
+
+/** The run is stopped, as if it were cancelled. */
+export class Stop {
+  readonly reason: string;
+
+  constructor(reason: string) {
+    this.reason = reason;
   }
 }
 

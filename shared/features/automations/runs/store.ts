@@ -6,7 +6,7 @@ import { isOver, RUN_KEPT_MS, runKey, type StoredRun } from './run.ts';
 
 export interface RunMessage {
   run: string;
-  /** Ends the wait that lasts until this time, or with `null` the wait for called runs. */
+  /** Ends the wait that lasts until this time, or with `null` the wait for called runs or an approval. */
   wake?: string | null;
 }
 

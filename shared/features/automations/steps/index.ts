@@ -1,5 +1,6 @@
 import type { Step, StepOf } from '../../../contract/steps.ts';
 import type { StepType } from '../runs/step-type.ts';
+import { approval } from './approval.ts';
 import { call } from './call.ts';
 import { condition } from './condition.ts';
 import { createFolder } from './create-folder.ts';
@@ -36,6 +37,7 @@ const stepTypes: { [T in Step['type']]: StepType<StepOf<T>> } = {
   delete: deleteFiles,
   requestFile,
   requestMove,
+  approval,
   extension,
 };
 

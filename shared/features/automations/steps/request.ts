@@ -1,4 +1,3 @@
-import { DURATION } from '../../../contract/durations.ts';
 import type { StepOf } from '../../../contract/steps.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
 import { isFolderPath, nameOf, parentOf } from '../../../model/files/paths.ts';
@@ -14,20 +13,10 @@ import type { StepContext } from '../runs/step-context.ts';
 import type { StepType } from '../runs/step-type.ts';
 import { rename, requireNewPath } from '../text/destinations.ts';
 import { isTemplate, renderText, templateFaults } from '../text/templates.ts';
-import { endOf, timeAfter } from '../time/durations.ts';
+import { deadlineFaults, deadlineOf } from '../time/deadlines.ts';
 
 type RequestStep = StepOf<'requestFile' | 'requestMove'>;
 type Wish = Pick<Ask, 'type' | 'share' | 'path' | 'destination' | 'file'>;
-
-function deadlineOf(text: string, timeZone: string): string | null {
-  if (text === '') return null;
-  const time = DURATION.test(text)
-    ? timeAfter(Date.now(), text, timeZone)
-    : endOf(text, timeZone)?.epochMilliseconds;
-  if (time === undefined || !(time < Date.UTC(9999, 0)))
-    throw failure('invalid_deadline', `${quote(text)} is neither a duration, such as "14 days", nor a date.`);
-  return new Date(time).toISOString();
-}
 
 function requestFaults(step: RequestStep, { config }: Viewer): Fault[] {
   const { assignee, deadline = '', message } = step;
@@ -37,9 +26,7 @@ function requestFaults(step: RequestStep, { config }: Viewer): Fault[] {
     ...(isTemplate(assignee)
       ? templateFaults('assignee', assignee)
       : faultsFrom('assignee', () => membersOf(config, assignee))),
-    ...(isTemplate(deadline)
-      ? templateFaults('deadline', deadline)
-      : faultsFrom('deadline', () => deadlineOf(deadline, 'UTC'))),
+    ...(isTemplate(deadline) ? templateFaults('deadline', deadline) : deadlineFaults(deadline)),
   ];
 }
 

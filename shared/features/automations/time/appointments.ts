@@ -13,6 +13,7 @@ export const Appointment = z.discriminatedUnion('type', [
     causes: z.array(z.object({ automation: z.string(), run: z.string() })),
   }),
   z.object({ type: z.literal('deadline'), request: z.string(), createdAt: z.string() }),
+  z.object({ type: z.literal('approval'), approval: z.string() }),
 ]);
 export type Appointment = z.output<typeof Appointment>;
 export type AppointmentOf<T extends Appointment['type']> = Extract<Appointment, { type: T }>;

@@ -8,6 +8,7 @@ import { plainContext, readValue } from '../../../model/field-types/field-values
 import type { Fault } from '../../../util/errors.ts';
 import { quote } from '../../../util/text.ts';
 import { DAY } from '../../../util/time.ts';
+import { allSteps } from '../branches.ts';
 import { timeZoneOf } from '../definitions.ts';
 import { failure, fault, faultsFrom } from '../faults.ts';
 import { filterFaults } from '../filters.ts';
@@ -28,7 +29,7 @@ function faultIf(isWrong: unknown, field: string, detail: string): Fault[] {
 
 function answerFaults(respond: Respond | undefined, { steps, filter }: Automation): Fault[] {
   const wanted = typeof respond === 'object' ? respond.step : undefined;
-  const keys = steps.flatMap((step) => [step, ...(step.onFailure ?? [])]).map(({ key }) => key);
+  const keys = allSteps({ steps }).map(({ key }) => key);
   return [
     ...faultIf(wanted && !keys.includes(wanted), 'trigger.respond', `No step has the key ${quote(wanted)}.`),
     ...faultIf(

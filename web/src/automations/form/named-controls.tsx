@@ -114,6 +114,12 @@ function Recipients(props: ControlProps): ReactNode {
   return <Lines {...props} suggestions={[...usePeople().keys()]} />;
 }
 
+function Approvers(props: ControlProps): ReactNode {
+  const delegates = useWorkspace().schema.fields.filter(({ type }) => type === 'delegate');
+  const fromFields = delegates.map(({ key }) => `{{ file.fields.${key} }}`);
+  return <Lines {...props} suggestions={[...usePeople().keys(), ...fromFields]} />;
+}
+
 /** The properties that deserve a better control than their type alone would give them. */
 export const NAMED_CONTROLS: Record<string, ComponentType<ControlProps>> = {
   code: Code,
@@ -128,6 +134,7 @@ export const NAMED_CONTROLS: Record<string, ComponentType<ControlProps>> = {
   secret: Secret,
   runnableBy: Subjects,
   assignee: Assignee,
+  assignees: Approvers,
   to: Recipients,
   set: Values,
   fill: Values,
