@@ -6,7 +6,7 @@ function isPassing({ status }: Response): boolean {
 
 /** Searches are POSTs that change nothing. */
 function changesSomething(url: string, method = 'GET'): boolean {
-  return (method === 'POST' || method === 'PATCH') && !/\/v1\/search(\/(table|aggregate))?$/.test(url);
+  return (method === 'POST' || method === 'PATCH') && !/\/v1\/search(\/(table|aggregate|batch))?$/.test(url);
 }
 
 /** Sends again what failed on the way. A write to the API gets an `Idempotency-Key`, so it takes effect once. */
