@@ -13,6 +13,7 @@ import { quote } from '../../util/text.ts';
 import { nowIso } from '../../util/time.ts';
 import type { PendingWrite, Services } from '../services.ts';
 import { findBrokenLinks } from './links-between.ts';
+import { withLinksJudged } from './public-links.ts';
 
 /** A file must fit an answer, and Lambda answers at most 6 MB. */
 const MAX_FILE_BYTES = 2.5 * 1024 * 1024;
@@ -52,6 +53,7 @@ export async function validate({ services, viewer, author, before, plan }: Pendi
     return { file: before, change: undefined, images };
   if (valuesChanged) requireRoom(before, file);
   file = withoutAnsweredFlags(services, author, file, Object.keys(previous));
+  file = withLinksJudged(viewer.config, author, before, file);
 
   const { source, by, user, causes } = author;
   const event = plan.event ?? `${file.kind}.fields_changed`;

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { type Partition, partition, type StateKey, singleItem } from '../../aws/keys.ts';
+import { type StateKey, singleItem } from '../../aws/keys.ts';
 import type { Link, LinkRequest, Sharing } from '../../contract/links.ts';
+import { hasEnded, type ListedLink, linksOf } from '../../core/files/public-links.ts';
 import { readFile } from '../../core/files/read.ts';
 import type { Services } from '../../core/services.ts';
 import { emitEvent } from '../../core/timers.ts';
@@ -16,7 +17,7 @@ import { DAY, nowIso } from '../../util/time.ts';
 import { putGrant } from '../people/manage-grants.ts';
 import { hashPassword, type PasswordHash } from './passwords.ts';
 
-export interface StoredLink extends Omit<Link, 'hasPassword'> {
+export interface StoredLink extends Omit<ListedLink, 'hasPassword'> {
   password?: PasswordHash;
 }
 
@@ -29,10 +30,6 @@ export function linkIdOf(token: string): string {
 
 export function linkKey(id: string): StateKey<StoredLink> {
   return singleItem('link', id);
-}
-
-function linksOf(file: string): Partition<Link> {
-  return partition('links', file);
 }
 
 async function managedFile(services: Services, viewer: Viewer, id: string): Promise<FileRecord> {
@@ -95,8 +92,9 @@ export async function createLink(
   const password = request.password === undefined ? undefined : await hashPassword(request.password);
   const link = { ...described, hasPassword: password !== undefined };
   // Listed first, so that no link works which its owner could not see and revoke.
-  await services.state.put(linksOf(id).key(link.id), link, { expiresAt });
-  await services.state.put(linkKey(link.id), { ...described, password }, { expiresAt });
+  const { version } = file;
+  await services.state.put(linksOf(id).key(link.id), { ...link, version }, { expiresAt });
+  await services.state.put(linkKey(link.id), { ...described, version, password }, { expiresAt });
   await announce(services, viewer, file, link.id, { link: link.id, expiresAt: link.expiresAt });
   return { ...link, token, url: `${services.environment.url}/v1/public/${token}` };
 }
@@ -107,24 +105,21 @@ export async function listLinks(
   id: string,
   { limit, cursor }: PageRequest,
 ): Promise<Page<Link>> {
-  await managedFile(services, viewer, id);
-  const stored = await services.state.query(linksOf(id), {
-    after: decodeCursor(cursor, TextCursor),
-    limit: limit + 1,
-  });
+  const file = await managedFile(services, viewer, id);
+  const stored = await services.state.query(linksOf(id), { after: decodeCursor(cursor, TextCursor) });
+  const alive = stored.map(({ value }) => value).filter((link) => !hasEnded(link, file));
   return toPage(
-    stored.map(({ value }) => value),
+    alive.map(({ version: _version, ...link }) => link),
     limit,
     (link) => link.id,
   );
 }
 
-/** The link of a deleted file can be revoked too, since the file may come back. */
 export async function revokeLink(services: Services, viewer: Viewer, id: string): Promise<void> {
   const link = (await services.state.get(linkKey(id)))?.value;
   const file = link && (await services.files.get(link.file));
   if (!link || !file) throw notFound('such link');
-  if (link.createdBy !== viewer.user) viewer.require('admin', file, () => notFound('such link'));
+  if (!viewer.is(link.createdBy, link.createdAt)) viewer.require('admin', file, () => notFound('such link'));
   await services.state.delete(linkKey(id));
   await services.state.delete(linksOf(link.file).key(id));
 }

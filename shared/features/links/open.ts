@@ -1,7 +1,7 @@
 import type { LinkContent } from '../../contract/links.ts';
+import { hasEnded } from '../../core/files/public-links.ts';
 import type { Services } from '../../core/services.ts';
-import { viewerOf } from '../../model/access/viewer.ts';
-import { SYSTEM } from '../../model/files/caller.ts';
+import { actorOf } from '../../model/access/viewer.ts';
 import { nameOf } from '../../model/files/paths.ts';
 import { type FileRecord, stateOf } from '../../model/files/record.ts';
 import { Problem } from '../../util/errors.ts';
@@ -34,13 +34,10 @@ export async function unlockLink(
 ): Promise<OpenLink> {
   const link = (await services.state.get(linkKey(linkIdOf(token))))?.value;
   const file = link && (await services.files.get(link.file));
-  if (!link || Date.parse(link.expiresAt) <= Date.now() || !file || file.deletedAt || file.ignored)
+  if (!link || Date.parse(link.expiresAt) <= Date.now() || !file || hasEnded(link, file) || file.ignored)
     throw linkGone();
-  const maker = viewerOf(
-    await services.config.current(),
-    link.createdBy === null ? SYSTEM : { type: 'user', key: link.createdBy },
-  );
-  if (!maker.has('admin', file)) throw linkGone();
+  const maker = actorOf(await services.config.current(), { user: link.createdBy });
+  if (!maker.is(link.createdBy, link.createdAt) || !maker.has('admin', file)) throw linkGone();
 
   if (!link.password) return { link, file, pass: undefined };
   if (pass !== undefined && isValidPass(link.password, pass)) return { link, file, pass };

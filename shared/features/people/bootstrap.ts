@@ -1,8 +1,7 @@
 import type { Services } from '../../core/services.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
-import { users } from '../../model/config/people.ts';
+import { newIdentity, users } from '../../model/config/people.ts';
 import { SYSTEM } from '../../model/files/caller.ts';
-import { randomId } from '../../util/ids.ts';
 import { createToken } from './tokens.ts';
 
 const ADMIN = 'admin';
@@ -12,7 +11,7 @@ export async function mintAdminToken(
   services: Services,
 ): Promise<{ url: string; user: string; token: string }> {
   await services.config.change(null, (edit) => {
-    const user = edit.find(users, ADMIN) ?? { id: randomId(), key: ADMIN, name: 'Admin', groups: [] };
+    const user = edit.find(users, ADMIN) ?? { ...newIdentity(), key: ADMIN, name: 'Admin', groups: [] };
     edit.put(users, ADMIN, { ...user, admin: true, disabled: undefined });
   });
   const system = viewerOf(await services.config.latest(), SYSTEM);

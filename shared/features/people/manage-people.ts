@@ -2,9 +2,8 @@ import type { Group, Person, User, UserBody } from '../../contract/access.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import type { Config, ConfigEdit } from '../../model/config/config.ts';
-import { grantKey, grants, groups, type StoredUser, users } from '../../model/config/people.ts';
+import { grantKey, grants, groups, newIdentity, type StoredUser, users } from '../../model/config/people.ts';
 import { type Fault, invalid, notFound, Problem } from '../../util/errors.ts';
-import { randomId } from '../../util/ids.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
 import { quote } from '../../util/text.ts';
 
@@ -55,8 +54,15 @@ export function putUser(services: Services, viewer: Viewer, key: string, body: U
     const existing = edit.find(users, key);
     // A program that does not know of `disabled` must not let a user back in by saving them.
     const disabled = body.disabled ?? existing?.disabled;
-    const id = existing?.id ?? randomId();
-    const user = { ...existing, id, key, name, email, groups: [...new Set(body.groups)], admin, disabled };
+    const user = {
+      ...(existing ?? newIdentity()),
+      key,
+      name,
+      email,
+      groups: [...new Set(body.groups)],
+      admin,
+      disabled,
+    };
     edit.put(users, key, user);
     requireAnAdmin(edit);
     return presentUser(user);

@@ -4,10 +4,10 @@ import { PersonKey } from '../../contract/common.ts';
 import type { Services } from '../../core/services.ts';
 import { emitEvent } from '../../core/timers.ts';
 import type { Config, ConfigEdit } from '../../model/config/config.ts';
-import { type StoredUser, users } from '../../model/config/people.ts';
+import { newIdentity, type StoredUser, users } from '../../model/config/people.ts';
 import { memoize } from '../../util/concurrency.ts';
 import { Problem } from '../../util/errors.ts';
-import { derivedId, randomId } from '../../util/ids.ts';
+import { derivedId } from '../../util/ids.ts';
 import { DAY, MINUTE, nowIso } from '../../util/time.ts';
 import { findByEmail } from './manage-people.ts';
 import { type Identity, OidcVerifier, oidcSettings, RefusedToken } from './oidc.ts';
@@ -72,7 +72,7 @@ function firstSignIn(config: Config, identity: Identity, adminEmail: string | un
     PersonKey.safeParse(key).success && !config.find(users, key ?? '');
   const key = (!namesake && isFreeKey(email) && email) || `user-${derivedId(issuer, subject).slice(0, 12)}`;
   const user = invited ?? {
-    id: randomId(),
+    ...newIdentity(),
     key,
     name: name || email || key,
     email: namesake ? undefined : email,

@@ -3,12 +3,21 @@ import type { FieldDefinition, FieldRight, Permission } from '../../contract/fie
 import { memoize } from '../../util/concurrency.ts';
 import { forbidden, notFound, type Problem } from '../../util/errors.ts';
 import type { Config } from '../config/config.ts';
-import { activeUser, grants, groupsOf } from '../config/people.ts';
-import type { Caller } from '../files/caller.ts';
-import { isWithin, type Place } from '../files/paths.ts';
-import { catalogOf } from '../schema/catalog.ts';
+import { activeUser, grants, groupsOf, users } from '../config/people.ts';
+import { type Caller, SYSTEM } from '../files/caller.ts';
+import { foldersAround, isWithin, type Place } from '../files/paths.ts';
+import { catalogOf, placeKey } from '../schema/catalog.ts';
 
 const DEFAULT_PERMISSIONS: Permission[] = [{ subject: 'everyone', allow: ['show'] }];
+
+function highestLevels(held: Grant[]): Map<string, number> {
+  const levels = new Map<string, number>();
+  for (const { share, path, access } of held) {
+    const key = placeKey(share, path);
+    levels.set(key, Math.max(levels.get(key) ?? 0, accessLevels.indexOf(access)));
+  }
+  return levels;
+}
 
 /** What one caller may see and do under one version of the configuration. */
 export class Viewer {
@@ -19,9 +28,10 @@ export class Viewer {
   readonly admin: boolean;
   /** `everyone`, the user and their groups. A user who is deleted or disabled has none. */
   readonly subjects: ReadonlySet<string>;
-  readonly grants: Grant[];
   /** The fields that exist for this caller, in schema order. */
   readonly fields: ReadonlyMap<string, FieldDefinition>;
+  #grants: Grant[] | undefined;
+  #levels: Map<string, number> | undefined;
 
   constructor(config: Config, caller: Caller) {
     const user = caller.type === 'user' ? activeUser(config, caller.key) : undefined;
@@ -32,8 +42,18 @@ export class Viewer {
     this.subjects = new Set(
       user && ['everyone', `user:${user.key}`, ...groupsOf(user).map((key) => `group:${key}`)],
     );
-    this.grants = config.all(grants).filter(({ subject }) => this.subjects.has(subject));
     this.fields = new Map([...catalogOf(config).fields].filter(([, field]) => this.may('show', field)));
+  }
+
+  /** Found on first use, since an admin's request seldom needs them. */
+  get grants(): Grant[] {
+    this.#grants ??= this.config.all(grants).filter(({ subject }) => this.subjects.has(subject));
+    return this.#grants;
+  }
+
+  /** Whether this is the user who had that key at that time, and not a later one with the same key. */
+  is(key: string | null, at: string): boolean {
+    return key === this.user && at >= (this.config.find(users, key ?? '')?.createdAt ?? '');
   }
 
   /** A deny beats any allow, and admins hold every right. */
@@ -50,11 +70,10 @@ export class Viewer {
   /** Whether a grant on this file, or on a folder above it, gives at least this access. */
   has(access: AccessLevel, { share, path }: Place): boolean {
     if (this.admin) return true;
-    return this.grants.some(
-      (grant) =>
-        grant.share === share &&
-        isWithin(path, grant.path) &&
-        accessLevels.indexOf(grant.access) >= accessLevels.indexOf(access),
+    this.#levels ??= highestLevels(this.grants);
+    const wanted = accessLevels.indexOf(access);
+    return [path, ...foldersAround(path)].some(
+      (at) => (this.#levels?.get(placeKey(share, at)) ?? -1) >= wanted,
     );
   }
 
@@ -78,6 +97,11 @@ export function viewerOf(config: Config, caller: Caller): Viewer {
   const viewer = viewers.get(key) ?? new Viewer(config, caller);
   viewers.set(key, viewer);
   return viewer;
+}
+
+/** The person behind a write, with their rights now, even where the system finishes it for them. */
+export function actorOf(config: Config, { user }: { user: string | null }): Viewer {
+  return viewerOf(config, user === null ? SYSTEM : { type: 'user', key: user });
 }
 
 /** Whether anyone but an admin could be kept from seeing the field. */

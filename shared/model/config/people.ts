@@ -1,9 +1,13 @@
 import type { Grant, Group, User } from '../../contract/access.ts';
+import { randomId } from '../../util/ids.ts';
+import { nowIso } from '../../util/time.ts';
 import { type Config, collection } from './config.ts';
 
 export interface StoredUser extends User {
   /** Tells this user from a deleted one who had the same key, whose tokens must stay dead. */
   id: string;
+  /** What was made under this key before then is not theirs. Users of the first release have none. */
+  createdAt?: string;
   /** Who the user is at the identity provider, once they have signed in. */
   identity?: { issuer: string; subject: string };
   /** The groups that the provider named at the last sign-in. */
@@ -15,6 +19,11 @@ export interface StoredUser extends User {
 export const users = collection<StoredUser>('users');
 export const groups = collection<Group>('groups');
 export const grants = collection<Grant>('grants');
+
+/** What tells a new user from an earlier one with the same key. */
+export function newIdentity(): Pick<StoredUser, 'id' | 'createdAt'> {
+  return { id: randomId(), createdAt: nowIso() };
+}
 
 export function grantKey({ share, path, subject }: Omit<Grant, 'access'>): string {
   return `${share}:${path}:${subject}`;

@@ -20,6 +20,8 @@ export interface Facts extends Place {
   deletedAt?: string;
   /** An ignore rule covers it, or its share is disconnected. It keeps its values, and is shown nowhere. */
   ignored?: true;
+  /** The public links that were made before this version have ended for good. */
+  linksFrom?: number;
   /** Flags that record something which happened. Those that follow from the schema are never stored. */
   flags?: Flag[];
 }

@@ -7,6 +7,7 @@ import { findShare } from '../../objects/shares.ts';
 import { findTwins, sameContent } from '../records/fingerprints.ts';
 import type { Occupant } from '../records/pointers.ts';
 import { chooseMatch, hasOwnValues, type Match, type Twin } from './choose.ts';
+import { withoutDisclosure } from './discretion.ts';
 
 export const AMBIGUOUS_MATCH = 'ambiguous_match';
 
@@ -60,7 +61,8 @@ export async function matchObject(
     await Promise.all(others.map((record) => locate(services, record, occupant, object)))
   ).flat();
   if (mayWait && twins.some(({ is }) => is === 'present')) return undefined;
-  if (!replaced) return chooseMatch(place, twins, complete);
+  const config = await services.config.current();
+  if (!replaced) return withoutDisclosure(config, place, chooseMatch(place, twins, complete), twins);
 
   // Editors save by renaming a fresh file over the old one. That is a re-upload, and must not end its values.
   const match = chooseMatch(

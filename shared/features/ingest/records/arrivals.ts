@@ -38,7 +38,7 @@ export async function finishArrival(services: Services, occupant: Occupant): Pro
     },
   );
   if (outcome === 'unchanged') return false;
-  if (before.kind === 'file' && !before.deletedAt) await carryGrants(services, before, place);
+  if (before.kind === 'file' && !before.deletedAt) await carryGrants(services, author, before, place);
   await repoint(services, occupant, before.id);
   return true;
 }

@@ -18,14 +18,13 @@ export async function bury(services: Services, record: FileState, author: Author
     id: record.id,
     author,
     includeDeleted: true,
-    plan: (file) =>
-      isAsRead(file, record)
-        ? { event: 'file.deleted', facts: { deletedAt: nowIso() }, silent: file.ignored }
-        : undefined,
+    async plan(file) {
+      if (!isAsRead(file, record)) return undefined;
+      // The grants end first. After a crash in between, nothing would end them for the next file at the path.
+      await carryGrants(services, author, record, undefined);
+      return { event: 'file.deleted', facts: { deletedAt: nowIso() }, silent: file.ignored };
+    },
   });
-  if (result.outcome === 'written') {
-    await retireFingerprints(services, record);
-    await carryGrants(services, record, undefined);
-  }
+  if (result.outcome === 'written') await retireFingerprints(services, record);
   return result;
 }

@@ -2,6 +2,8 @@ import { MAX_ATTRIBUTES } from '../../../contract/values.ts';
 import { valuesOf } from '../../../core/files/approve.ts';
 import { writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
+import { asCopiedBy } from '../../../model/access/audience.ts';
+import { actorOf } from '../../../model/access/viewer.ts';
 import type { Plan } from '../../../model/changes/plan.ts';
 import { SYSTEM } from '../../../model/files/caller.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
@@ -46,7 +48,8 @@ export async function enterFolder(
   to: FolderAt,
 ): Promise<void> {
   const place = placeOf(to);
-  const ignored = ignoredAt(await services.config.current(), place);
+  const config = await services.config.current();
+  const ignored = ignoredAt(config, place);
   await retrying('this folder', async () => {
     const [{ record: source }, occupant] = await Promise.all([
       occupantOf(services, from),
@@ -64,13 +67,14 @@ export async function enterFolder(
       };
       return (await bringTo(services, occupant, source, change)) ? undefined : AGAIN;
     }
-    const plan = { ...lacking(undefined, source), facts: { ignored } };
+    const given = kind === 'copy' ? asCopiedBy(actorOf(config, author), source, place) : source;
+    const plan = { ...lacking(undefined, given), facts: { ignored } };
     const { id } = await ensureFolder(services, to.in, place, systemAuthor(author), plan);
     await writeFile(services, {
       id,
       author: systemAuthor(author),
       includeDeleted: true,
-      plan: (folder) => lacking(folder, source),
+      plan: (folder) => lacking(folder, given),
     });
     return undefined;
   });

@@ -7,7 +7,7 @@ import { Problem } from '../../../util/errors.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { SECOND } from '../../../util/time.ts';
 import { reconcile } from '../../ingest/reconcile/reconcile.ts';
-import { copyAssignments, copyGrants, removeAttachments } from '../../ingest/records/attachments.ts';
+import { removeAttachments } from '../../ingest/records/attachments.ts';
 import { pruneFolders } from '../../ingest/records/folders.ts';
 import { occupantOf } from '../../ingest/records/pointers.ts';
 import { readChildren, type Stop } from '../../ingest/records/walk.ts';
@@ -19,6 +19,7 @@ import { outcomeOf } from '../one-file/job.ts';
 import { awaitTransfer, readTransfer } from '../one-file/run.ts';
 import type { FolderInput } from './begin.ts';
 import { enterFolder, type FolderAt, leaveFolder } from './folder-steps.ts';
+import { endingLinks, prepareDestination, requireAccess, withWarnings } from './rights.ts';
 
 export interface Checkpoint {
   /** A stack. A folder's `leave` lies under all that is in it. */
@@ -40,6 +41,7 @@ export const folderJob: JobType<FolderInput, Checkpoint> = {
     const { counts } = checkpoint;
     const [steps, current] = [checkpoint.steps.slice(0, -1), checkpoint.steps.at(-1)];
     if (!current) return end(context, counts);
+    requireAccess(context);
     if (current.step === 'files') return advanceFiles(context, checkpoint, current);
 
     const { folder, step } = current;
@@ -66,19 +68,12 @@ function targetOf({ services, viewer, input: { from, to } }: Context, path: stri
   return { share: to.share, path: `${to.path}${path.slice(from.path.length)}`, in: share };
 }
 
-/** The destination gets its categories and grants first, so that no file arrives without them. */
-async function begin({ services, viewer, input }: Context): Promise<Slice<Checkpoint>> {
-  const { kind, from, to, author } = input;
-  // In a folder that exists they would also govern what is there already, which takes the right to manage it.
-  if (to && (viewer.has('admin', to) || !(await occupantOf(services, to)).record)) {
-    await services.config.change(author.user, (edit) => {
-      copyAssignments(edit, from, to);
-      if (kind === 'move') copyGrants(edit, from, to);
-    });
-  }
+async function begin(context: Context): Promise<Slice<Checkpoint>> {
+  const { warnings } = withWarnings(context, await prepareDestination(context));
   return {
+    result: warnings && { warnings },
     checkpoint: {
-      steps: [{ folder: from.path, step: 'enter' }],
+      steps: [{ folder: context.input.from.path, step: 'enter' }],
       counts: { files: 0, folders: 0, failed: 0 },
     },
   };
@@ -88,10 +83,14 @@ async function end(context: Context, counts: Checkpoint['counts']): Promise<Slic
   const { services, input } = context;
   const from = sourceAt(context, input.from.path);
   if (input.kind !== 'copy' && !(await occupantOf(services, input.from)).record) {
-    await services.config.change(input.author.user, (edit) => removeAttachments(edit, input.from));
+    const { author, to } = input;
+    const stayed = await services.config.change(author.user, (edit) =>
+      removeAttachments(edit, author, from, to),
+    );
     await pruneFolders(services, from.in, from.path);
+    return { result: { ...counts, ...withWarnings(context, stayed) } };
   }
-  return { result: counts };
+  return { result: { ...counts, ...withWarnings(context, []) } };
 }
 
 async function advanceFiles(
@@ -102,6 +101,8 @@ async function advanceFiles(
   const { services, progress } = context;
   const { children, next } = await readChildren(services, sourceAt(context, stop.folder).in, stop, PAGE);
   const paths = children.map(({ path }) => path);
+  const records = children.map(({ occupant }) => occupant?.record);
+  const warnings = withWarnings(context, await endingLinks(context, records));
   const deadline = Date.now() + SLICE_MS;
   const results = await mapConcurrently(
     paths.filter((path) => !isFolderPath(path)),
@@ -114,7 +115,11 @@ async function advanceFiles(
     // The page is read again. What has moved is no longer in it, and the rest is counted then.
     const gone = context.input.kind === 'copy' ? 0 : done;
     const counts = { ...checkpoint.counts, files: checkpoint.counts.files + gone };
-    return { checkpoint: { ...checkpoint, counts }, progress: { done: progress.done + gone, total: null } };
+    return {
+      checkpoint: { ...checkpoint, counts },
+      result: { ...counts, ...warnings },
+      progress: { done: progress.done + gone, total: null },
+    };
   }
 
   const steps = checkpoint.steps.slice(0, -1);
@@ -126,7 +131,7 @@ async function advanceFiles(
     checkpoint: { steps, counts },
     progress: { done: counts.files + counts.failed, total: null },
     errors,
-    result: counts,
+    result: { ...counts, ...warnings },
   };
 }
 

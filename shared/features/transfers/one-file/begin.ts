@@ -1,5 +1,6 @@
 import { approve } from '../../../core/files/approve.ts';
 import type { Services } from '../../../core/services.ts';
+import { asCopiedBy } from '../../../model/access/audience.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
 import type { Plan } from '../../../model/changes/plan.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
@@ -54,9 +55,9 @@ async function destinationOf(
   return { ...placeOf(to), replaces: occupant?.etag };
 }
 
-function planOf({ kind, source, to }: TransferRequest): Plan {
+function planOf(viewer: Viewer, { kind, source, to }: TransferRequest): Plan {
   if (!to) return { event: 'file.deleted', facts: { deletedAt: nowIso() } };
-  return kind === 'move' ? planMove(source, to) : planCopy(source);
+  return kind === 'move' ? planMove(source, to) : planCopy(asCopiedBy(viewer, source, to));
 }
 
 /** Checks a transfer of a settled file, and stores it. Nothing has been touched if this throws. */
@@ -76,7 +77,7 @@ export async function beginTransfer(
   const id = transferId(author, kind, source.id);
   const to = request.to && (await destinationOf(services, request.to, overwrite, deadline));
   const before = to && kind === 'copy' ? blankFile(derivedId(id, 'copy'), to) : source;
-  const approval = await approve(services, viewer, author, before, planOf(request));
+  const approval = await approve(services, viewer, author, before, planOf(viewer, request));
   const object = objectFactsOf(source);
   await storeTransfer(services, {
     id,

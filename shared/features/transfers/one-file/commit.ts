@@ -91,6 +91,6 @@ export async function commitCopy(
       },
     },
   );
-  if (isMove) await carryGrants(services, transfer.from, to);
+  if (isMove) await carryGrants(services, transfer.author, transfer.from, to);
   return id;
 }
