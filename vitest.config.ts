@@ -11,6 +11,7 @@ export const SLOW = [
   'test/features/shares/shares.test.ts',
   'test/features/thumbnails/*.test.ts',
   'test/lambdas/{bad-input,route-access}.test.ts',
+  'test/like-aws/*.test.ts',
   'test/model/ignore-matcher.test.ts',
   'test/local/sample.test.ts',
 ];

@@ -3,7 +3,8 @@ import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Function as Lambda, RecursiveLoop, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
-import { functionNamed, functionNames, grantsOf, variablesFor } from '../shared/app.ts';
+import { functionNamed, functionNames, grantsOf, queueNames, variablesFor } from '../shared/app.ts';
+import { CONCURRENCY_VARIABLE, NEW_ACCOUNT_CONCURRENCY, workersOf } from '../shared/aws/topology/capacity.ts';
 import { type FunctionName, NO_SENDER, type Resource } from '../shared/aws/topology/grants.ts';
 import { EXTENSIONS_VARIABLE } from '../shared/features/extensions/load.ts';
 import { extensible } from '../shared/features/extensions/topology.ts';
@@ -36,7 +37,13 @@ export class Functions extends Construct {
     super(scope, id);
     this.#props = props;
     acknowledge(this, 'L1', 'Node 24 is the long-term release that the tests and the local runner use.');
-    for (const name of functionNames) connectTrigger(this.get(name), functionNamed(name).trigger, props);
+    for (const name of functionNames)
+      connectTrigger(
+        this.get(name),
+        functionNamed(name).trigger,
+        props,
+        workersOf({ functionNamed, queueNames }, name, NEW_ACCOUNT_CONCURRENCY),
+      );
   }
 
   /** Makes the function on first use, since one may need the name of another. */
@@ -87,6 +94,7 @@ export class Functions extends Construct {
         ...extensions?.variables,
         ...(extensions?.modules.length && { [EXTENSIONS_VARIABLE]: EXTENSIONS_FILE }),
         ...variables,
+        [CONCURRENCY_VARIABLE]: String(NEW_ACCOUNT_CONCURRENCY),
       },
       role,
       logGroup,

@@ -26,11 +26,12 @@ export function connectTrigger(
   lambda: Lambda,
   trigger: Trigger,
   { storage, messaging, api }: TriggerSources,
+  maxConcurrency: number | undefined,
 ): void {
   if (trigger.type === 'http') api.serve(lambda);
   if (trigger.type === 'minute') everyMinute(lambda);
   if (trigger.type === 'queue') {
-    const options = { batchSize: trigger.batchSize, reportBatchItemFailures: true };
+    const options = { batchSize: trigger.batchSize, maxConcurrency, reportBatchItemFailures: true };
     lambda.addEventSource(new SqsEventSource(messaging.queue(trigger.queue), options));
   }
   if (trigger.type === 'stream') {

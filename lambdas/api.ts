@@ -3,6 +3,7 @@ import type { APIGatewayProxyEventV2, Context } from 'aws-lambda';
 import type { HttpResponse } from '../shared/core/http/raw-response.ts';
 import { startExtensions } from '../shared/features/extensions/lifecycle.ts';
 import { hasExtensions } from '../shared/features/extensions/load.ts';
+import { compressed } from './api/http/compress.ts';
 import { shapeResponse } from './api/http/extended.ts';
 import { errorResponse } from './api/http/responses.ts';
 import { rawRequestOf, serve } from './api/http/serve.ts';
@@ -14,6 +15,10 @@ export const createHandler: HandlerFactory = (services) => {
     serve(services, routeFor, event).catch((error) => errorResponse(services, error, awsRequestId));
 
   return middy(answer, MIDDY_OPTIONS)
+    .after((request) => {
+      // Middy runs the `after` steps in reverse, so this one sees the finished answer.
+      request.response &&= compressed(request.response, request.event.headers['accept-encoding']);
+    })
     .before(() => startExtensions(services))
     .after(async (request) => {
       const { event, response } = request;

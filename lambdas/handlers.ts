@@ -1,10 +1,10 @@
-import { ChangeMessageVisibilityCommand } from '@aws-sdk/client-sqs';
 import middy from '@middy/core';
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
 import { answerInvoke } from '../shared/aws/invoke.ts';
-import { type QueueName, retryDelaySeconds } from '../shared/aws/topology/resources.ts';
+import type { QueueName } from '../shared/aws/topology/resources.ts';
 import type { Services } from '../shared/core/services.ts';
 import { reportError, startExtensions } from '../shared/features/extensions/lifecycle.ts';
+import { HeldMessages } from './held-messages.ts';
 
 /** Node 24 on Lambda refuses a handler that declares a third parameter. */
 export type Handler = (event: never, context: Context) => Promise<unknown>;
@@ -35,35 +35,32 @@ export function queueHandler(
   queue: QueueName,
   handle: (services: Services, message: unknown) => Promise<void>,
 ): Handler {
-  const attempt = async (record: SQSRecord): Promise<SQSBatchResponse['batchItemFailures']> => {
+  const attempt = async (held: HeldMessages, record: SQSRecord): Promise<SQSRecord[]> => {
     try {
       await handle(services, JSON.parse(record.body));
       return [];
     } catch (error) {
       await reportError(services, 'A message failed.', { error, messageId: record.messageId });
-      await retrySoon(services, queue, record);
-      return [{ itemIdentifier: record.messageId }];
+      await held.handBack([record]);
+      return [record];
     }
   };
-  const handleBatch = async ({ Records }: SQSEvent): Promise<SQSBatchResponse> => ({
-    batchItemFailures: (await Promise.all(Records.map(attempt))).flat(),
-  });
-  // With a cached configuration, a new automation or default would miss its first events.
-  return middy(handleBatch, MIDDY_OPTIONS).before(async () => {
-    await services.config.latest();
-    await startExtensions(services);
-  });
-}
-
-/** Left alone, a failed message would wait out the whole visibility timeout. */
-async function retrySoon(services: Services, name: QueueName, record: SQSRecord): Promise<void> {
-  const command = new ChangeMessageVisibilityCommand({
-    QueueUrl: services.environment.nameOf({ type: 'queue', name }),
-    ReceiptHandle: record.receiptHandle,
-    VisibilityTimeout: retryDelaySeconds(Number(record.attributes.ApproximateReceiveCount)),
-  });
-  await services.clients
-    .sqs()
-    .send(command)
-    .catch((error) => services.log.warn('The message waits for its visibility timeout.', { error }));
+  const attemptAll = async (held: HeldMessages, records: SQSRecord[]): Promise<SQSRecord[]> => {
+    try {
+      // With a cached configuration, a new automation or default would miss its first events.
+      await services.config.latest();
+      await startExtensions(services);
+    } catch (error) {
+      await reportError(services, 'A batch could not begin.', { error });
+      await held.handBack(records);
+      return records;
+    }
+    return (await Promise.all(records.map((record) => attempt(held, record)))).flat();
+  };
+  const handleBatch = async ({ Records }: SQSEvent): Promise<SQSBatchResponse> => {
+    const held = new HeldMessages(services, queue, Records);
+    const failed = await attemptAll(held, Records).finally(() => held.stop());
+    return { batchItemFailures: failed.map(({ messageId }) => ({ itemIdentifier: messageId })) };
+  };
+  return middy(handleBatch, MIDDY_OPTIONS);
 }

@@ -1,4 +1,4 @@
-import { createClient, FieldstoneError } from '../shared/contract/client.ts';
+import { createClient, FieldstoneError } from '../shared/contract/sdk.ts';
 import { CannotStart } from './cloud/cannot-start.ts';
 import { type Cloud, type CloudOptions, startCloud } from './cloud/cloud.ts';
 import { Keyring, OWNER } from './cloud/credentials.ts';
@@ -8,7 +8,7 @@ import { type Connection, DataFolder } from './data-folder.ts';
 import { continueSample } from './sample/index.ts';
 
 export interface RunnerOptions
-  extends Pick<CloudOptions, 'host' | 'intercept' | 'variables' | 'report' | 'extensions'> {
+  extends Pick<CloudOptions, 'host' | 'intercept' | 'manners' | 'variables' | 'report' | 'extensions'> {
   port: number;
   data: string;
   /** Gives a new data folder the sample workspace. */
@@ -23,6 +23,9 @@ export interface Runner {
   cloud: Cloud;
   stop(): Promise<void>;
 }
+
+/** Any number above 0 makes the client wait for room. */
+const THROTTLED_RETRIES = 1;
 
 function isTaken(error: unknown): boolean {
   return (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
@@ -85,7 +88,7 @@ export async function startRunner({ port, data, sample, ...options }: RunnerOpti
     smtp: { host: cloud.smtp.host, port: cloud.smtp.port },
   };
   const stopping = new AbortController();
-  await continueSample(folder, connection, stopping.signal);
+  await continueSample(folder, connection, stopping.signal, options.manners ? THROTTLED_RETRIES : 0);
   folder.writeConnection(connection);
   const stop = async (): Promise<void> => {
     stopping.abort();

@@ -5,6 +5,7 @@ import { lazy } from '../shared/util/concurrency.ts';
 import { messageOf } from '../shared/util/errors.ts';
 import { CannotStart } from './cloud/cannot-start.ts';
 import { loadConsole } from './cloud/console.ts';
+import { LIKE_AWS } from './cloud/manners.ts';
 import { withBackgroundThread } from './cloud/threads.ts';
 import { type RunnerOptions, startRunner } from './runner.ts';
 import { startSync } from './sync.ts';
@@ -17,7 +18,8 @@ const USAGE = `Usage: npm start -- [options]    or    fieldstone start [options]
   --data DIR         Where everything is kept. The default is .fieldstone.
   --empty            A new data folder gets only the user "admin" and the share "files", not the sample.
   --sync DIR         Copies a folder into the share "files", and keeps it in step. The folder is only read.
-  --extensions FILE  Loads an extension. Give it once for each, in their order.`;
+  --extensions FILE  Loads an extension. Give it once for each, in their order.
+  --like-aws         Behaves as AWS does: cold starts, a concurrency of 10, slow calls, late events. It is slower.`;
 
 function readOptions(args: string[]): (RunnerOptions & { sync?: string }) | undefined {
   try {
@@ -29,6 +31,7 @@ function readOptions(args: string[]): (RunnerOptions & { sync?: string }) | unde
         empty: { type: 'boolean' },
         sync: { type: 'string' },
         extensions: { type: 'string', multiple: true },
+        'like-aws': { type: 'boolean' },
         help: { type: 'boolean', short: 'h' },
       },
     });
@@ -40,9 +43,10 @@ function readOptions(args: string[]): (RunnerOptions & { sync?: string }) | unde
     const sync =
       values.sync === undefined ? undefined : requireFolder(resolve(typedIn, values.sync), resolve(data));
     const modules = extensions?.map((path) => resolve(typedIn, path));
+    const manners = values['like-aws'] ? LIKE_AWS : undefined;
     return help
       ? undefined
-      : { port: Number(port), data: resolve(data), sample: !empty, extensions: modules, sync };
+      : { port: Number(port), data: resolve(data), sample: !empty, extensions: modules, sync, manners };
   } catch (error) {
     throw new CannotStart(`${messageOf(error)}\n\n${USAGE}`);
   }

@@ -2,6 +2,7 @@ import type { Transport } from './aws/clients.ts';
 import type { Variables } from './aws/environment.ts';
 import { Environment, URL_VARIABLE } from './aws/environment.ts';
 import { createAwsServices } from './aws/services.ts';
+import { CONCURRENCY_VARIABLE, calleeOf } from './aws/topology/capacity.ts';
 import type { FunctionName, Resource } from './aws/topology/grants.ts';
 import { variableFor } from './aws/topology/grants.ts';
 import { combineParts } from './aws/topology/topology.ts';
@@ -91,7 +92,12 @@ export function createServices(name: FunctionName, variables: Variables, transpo
   // A variable that is missing fails at start, not at first use.
   for (const { resource } of grantsOf(name)) environment.nameOf(resource);
 
-  const aws = createAwsServices(environment, transport);
+  const concurrency = environment.number(CONCURRENCY_VARIABLE);
+  const aws = createAwsServices(
+    environment,
+    (callee) => calleeOf(functionNamed(callee), concurrency),
+    transport,
+  );
   const bus = new Bus(aws.clients, environment, aws.blobs);
   return {
     ...aws,

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { functionNamed, variablesFor } from '../../shared/app.ts';
+import { CONCURRENCY_VARIABLE, WORKERS_VARIABLE } from '../../shared/aws/topology/capacity.ts';
 import type { FunctionName } from '../../shared/aws/topology/grants.ts';
 import type { QueueName } from '../../shared/aws/topology/resources.ts';
 import { EXTENSIONS_VARIABLE } from '../../shared/features/extensions/load.ts';
@@ -19,7 +20,9 @@ import { Buses, eventBridgeService } from './eventbridge.ts';
 import { compiledExtensions, compileExtensions } from './extensions.ts';
 import { httpApi } from './gateway.ts';
 import type { Listener } from './http.ts';
+import { Instances, type StartInstance } from './instances.ts';
 import { type FunctionHost, type FunctionVariables, inProcess, lambdaService, Runtime } from './lambda.ts';
+import { type Manners, slowed } from './manners.ts';
 import { localName, nameIn, REGION } from './names.ts';
 import type { Interceptor } from './protocol.ts';
 import { MessageStore } from './queues.ts';
@@ -33,7 +36,7 @@ import { sqsService } from './sqs.ts';
 import { ssmService } from './ssm.ts';
 import { Stream } from './stream.ts';
 import { textractService } from './textract.ts';
-import { runTriggers } from './triggers.ts';
+import { localWorkers, runTriggers } from './triggers.ts';
 
 export interface CloudOptions {
   folder: string;
@@ -45,6 +48,8 @@ export interface CloudOptions {
   smtpPort?: number;
   host?: FunctionHost;
   intercept?: Interceptor;
+  /** Makes it behave like AWS where one warm process would not. */
+  manners?: Manners;
   /** Modules whose default exports are extensions. */
   extensions?: string[];
   /** Further variables for every function. */
@@ -69,12 +74,16 @@ const EXPIRE_EVERY_MS = 6 * HOUR;
 const STOP_PATIENCE_MS = 3 * SECOND;
 
 function variablesOf(
-  { api, aws, keyring, folder, variables, extensions }: CloudOptions,
+  { api, aws, keyring, folder, variables, extensions, manners }: CloudOptions,
   name: FunctionName,
 ): FunctionVariables {
   const { accessKeyId, secretAccessKey } = keyring.credentialsOf(name);
   return {
-    configured: variablesFor(name, { url: api.url, nameOf: (resource) => nameIn(aws.url, resource) }),
+    configured: {
+      ...variablesFor(name, { url: api.url, nameOf: (resource) => nameIn(aws.url, resource) }),
+      ...(manners && { [CONCURRENCY_VARIABLE]: String(manners.concurrency) }),
+      [WORKERS_VARIABLE]: String(localWorkers(name, manners)),
+    },
     runtime: {
       AWS_REGION: REGION,
       AWS_ENDPOINT_URL: aws.url,
@@ -98,20 +107,22 @@ function printFailure(name: string, error: unknown): void {
 
 /** Builds the topology from local stand-ins for the AWS services, and sets it going. */
 export async function startCloud(options: CloudOptions): Promise<Cloud> {
-  const { folder, sqlite, keyring, api, aws, host = inProcess, intercept } = options;
+  const { folder, sqlite, keyring, api, aws, host = inProcess, manners } = options;
+  const intercept = manners ? slowed(manners, options.intercept) : options.intercept;
   rmSync(join(folder, 'tmp'), { recursive: true, force: true });
   mkdirSync(join(folder, 'tmp'));
 
   if (options.extensions?.length) await compileExtensions(options.extensions, folder);
 
-  const stream = new Stream(sqlite);
+  const stream = new Stream(sqlite, manners?.shards ?? 1);
   const engine = new Dynalite(sqlite, stream);
   const messages = new MessageStore(sqlite);
-  const buses = new Buses(messages, [localName({ type: 'bucket', name: 'files' })]);
+  if (!manners) messages.recoverInFlight();
+  const buses = new Buses(messages, [localName({ type: 'bucket', name: 'files' })], manners);
   const objects = new ObjectStore(sqlite, buses, folder);
-  const runtime: Runtime = new Runtime((name) =>
-    host(name, variablesOf(options, name), lineFor(name, endpoint)),
-  );
+  const startInstance: StartInstance = (name, ended) =>
+    host(name, variablesOf(options, name), lineFor(name, endpoint, ended));
+  const runtime = new Runtime(new Instances(startInstance, manners));
 
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -150,7 +161,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
   const notify = (name: QueueName, body: string): unknown =>
     messages.send(localName({ type: 'queue', name }), body);
   const smtp = await listenForMail(options.smtpPort ?? 0, { store, notify });
-  const triggers = runTriggers({ runtime, messages, stream, park: store, report, signal });
+  const triggers = runTriggers({ runtime, messages, stream, manners, park: store, report, signal });
   const expire = async (): Promise<void> => {
     applyLifecycle(objects, Date.now());
     await removeExpiredItems(engine, signal);

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { JsonService, Transport } from '../../shared/aws/clients.ts';
 import { carryOut, type EndpointOptions, failureOf, MAX_BODY_BYTES, tooLarge } from './endpoint.ts';
-import type { Reply } from './protocol.ts';
+import { AwsError, type Reply } from './protocol.ts';
 
 /** A request as the SDK has serialized it. */
 export interface DirectRequest {
@@ -17,13 +17,14 @@ export interface DirectRequest {
  */
 export type Line = (request: DirectRequest) => Promise<Reply>;
 
-/** The cloud's end of a line. */
-export function lineFor(principal: string, options: EndpointOptions): Line {
+/** The cloud's end of a line. It is cut once its instance has `ended`. */
+export function lineFor(principal: string, options: EndpointOptions, ended: AbortSignal): Line {
   return async ({ service: name, path, headers, body }) => {
     // Without a turn of the event loop, a function that calls in a loop would keep all else waiting.
     await nextTurn();
     const service = options.services[name];
     try {
+      if (ended.aborted) throw new AwsError(400, 'InstanceEnded', 'This instance of the function has ended.');
       if (body.length > MAX_BODY_BYTES) throw tooLarge();
       return await carryOut(options, { principal, service: name }, service.prepare({ path, headers, body }));
     } catch (error) {

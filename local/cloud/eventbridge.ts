@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { rules } from '../../shared/app.ts';
 import type { EventPattern, RuleDefinition } from '../../shared/aws/topology/part.ts';
 import { isPlainObject, jsonBytes } from '../../shared/util/collections.ts';
+import { SECOND } from '../../shared/util/time.ts';
+import { type Manners, objectEventDelayMs } from './manners.ts';
 import { ACCOUNT, arns, localName, REGION } from './names.ts';
 import { AwsError, type AwsService, jsonCall, jsonError, jsonReply, notImplemented } from './protocol.ts';
 import type { MessageStore } from './queues.ts';
@@ -35,8 +37,10 @@ function fits(pattern: EventPattern, value: unknown): boolean {
 export class Buses {
   readonly #store: MessageStore;
   readonly #shareBuckets: string[];
+  readonly #manners: Manners | undefined;
 
-  constructor(store: MessageStore, shareBuckets: string[]) {
+  constructor(store: MessageStore, shareBuckets: string[], manners: Manners | undefined) {
+    this.#manners = manners;
     this.#store = store;
     this.#shareBuckets = shareBuckets;
   }
@@ -49,9 +53,14 @@ export class Buses {
   put(bus: RuleDefinition['bus'], event: BusEvent): string {
     const time = `${new Date().toISOString().slice(0, 19)}Z`;
     const envelope = { version: '0', id: randomUUID(), account: ACCOUNT, time, region: REGION, ...event };
+    const delayMs = this.#manners && event.source === 'aws.s3' ? objectEventDelayMs(this.#manners) : 0;
     for (const rule of Object.values(rules)) {
       if (rule.bus === bus && fits(rule.pattern({ shareBuckets: this.#shareBuckets }), envelope)) {
-        this.#store.send(localName({ type: 'queue', name: rule.queue }), JSON.stringify(envelope));
+        this.#store.send(
+          localName({ type: 'queue', name: rule.queue }),
+          JSON.stringify(envelope),
+          delayMs / SECOND,
+        );
       }
     }
     return envelope.id;

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, RequestListener } from 'node:http';
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
 import { readBody, splitTarget } from './http.ts';
+import { isThrottle } from './instances.ts';
 import { MAX_PAYLOAD_BYTES, type Runtime } from './lambda.ts';
 import { ACCOUNT } from './names.ts';
 import { AwsError } from './protocol.ts';
@@ -34,6 +35,11 @@ function refusal(status: number, code: string, message: string, field?: string):
   return { statusCode: status, headers: { 'content-type': 'application/problem+json' }, body };
 }
 
+function throttled(): Answer {
+  const { headers, ...answer } = refusal(503, 'throttled', 'Lambda has no room for this request just now.');
+  return { ...answer, headers: { ...headers, 'retry-after': '1' } };
+}
+
 async function forward(runtime: Runtime, message: IncomingMessage): Promise<Answer> {
   const tooLarge = refusal(
     413,
@@ -59,6 +65,7 @@ async function forward(runtime: Runtime, message: IncomingMessage): Promise<Answ
     return JSON.parse(await runtime.invoke('api', JSON.stringify(toEvent(message, path, rawQuery, body))));
   } catch (error) {
     if (error instanceof AwsError && error.status === 413) return tooLarge;
+    if (isThrottle(error)) return throttled();
     throw error;
   }
 }

@@ -9,12 +9,11 @@ import { PREBUILT, ROOT } from '../../shared/tooling/layout.ts';
 import { messageOf } from '../../shared/util/errors.ts';
 import { SECOND } from '../../shared/util/time.ts';
 import { type Line, transportOver } from './direct.ts';
+import type { Instance, Instances, Invoker } from './instances.ts';
 import { arns, localName } from './names.ts';
 import { AwsError, type AwsService, jsonError, notImplemented } from './protocol.ts';
 
 export const MAX_PAYLOAD_BYTES = 6 * 1024 * 1024;
-
-export type Invoker = (event: unknown, context: Context) => Promise<unknown>;
 
 export interface FunctionVariables {
   /** What the stack sets. */
@@ -23,7 +22,7 @@ export interface FunctionVariables {
   runtime: Record<string, string>;
 }
 
-/** Starts a function. The default loads its code into this process. */
+/** Starts an instance of a function. The default loads its code into this process. */
 export type FunctionHost = (name: FunctionName, variables: FunctionVariables, line: Line) => Promise<Invoker>;
 
 export const inProcess: FunctionHost = async (name, { configured, runtime }, line) => {
@@ -46,12 +45,11 @@ export function contextOf(name: FunctionName, awsRequestId: string, deadline: nu
 
 /** Invokes functions within Lambda's limits on time and size. Each starts on its first invocation. */
 export class Runtime {
-  readonly #start: (name: FunctionName) => Promise<Invoker>;
-  readonly #started = new Map<FunctionName, Promise<Invoker>>();
+  readonly instances: Instances;
   readonly #running = new Set<Promise<unknown>>();
 
-  constructor(start: (name: FunctionName) => Promise<Invoker>) {
-    this.#start = start;
+  constructor(instances: Instances) {
+    this.instances = instances;
   }
 
   /** Takes and answers JSON text, so that nothing passes that would not survive the trip. */
@@ -59,7 +57,9 @@ export class Runtime {
     if (Buffer.byteLength(payload) > MAX_PAYLOAD_BYTES) {
       throw new AwsError(413, 'RequestEntityTooLargeException', 'A request to a function has at most 6 MB.');
     }
-    const invocation = this.#run(name, JSON.parse(payload || '{}'));
+    const event = JSON.parse(payload || '{}');
+    const instance = this.instances.acquire(name);
+    const invocation = this.#run(instance, event).finally(() => this.instances.release(instance));
     this.#running.add(invocation);
     const answer = JSON.stringify((await invocation.finally(() => this.#running.delete(invocation))) ?? null);
     if (Buffer.byteLength(answer) > MAX_PAYLOAD_BYTES) throw new Error(`The answer of ${name} is over 6 MB.`);
@@ -71,19 +71,27 @@ export class Runtime {
     while (this.#running.size > 0) await Promise.allSettled(this.#running);
   }
 
-  async #run(name: FunctionName, event: unknown): Promise<unknown> {
-    const started = this.#started.get(name) ?? this.#start(name);
-    this.#started.set(name, started);
-    const invoker = await started;
+  async #run(instance: Instance, event: unknown): Promise<unknown> {
+    const { name, life } = instance;
+    const invoker = await instance.invoker;
+    life.signal.throwIfAborted();
 
     const limit = functionNamed(name).timeoutSeconds * SECOND;
-    const context = contextOf(name, randomUUID(), Date.now() + limit);
-    const timeout = Promise.withResolvers<never>();
-    const timer = setTimeout(
-      () => timeout.reject(new Error(`The ${name} function timed out.`)),
-      limit,
-    ).unref();
-    return Promise.race([invoker(event, context), timeout.promise]).finally(() => clearTimeout(timer));
+    const cutOff = Promise.withResolvers<never>();
+    const timer = setTimeout(() => {
+      const reason = new Error(`The ${name} function timed out.`);
+      this.instances.end(instance, reason);
+      cutOff.reject(reason);
+    }, limit).unref();
+    life.signal.onabort = () => cutOff.reject(life.signal.reason);
+    try {
+      return await Promise.race([
+        invoker(event, contextOf(name, randomUUID(), Date.now() + limit)),
+        cutOff.promise,
+      ]);
+    } finally {
+      clearTimeout(timer);
+    }
   }
 }
 
@@ -108,7 +116,10 @@ export function lambdaService(runtime: Runtime): AwsService {
             return { status: 200, body: await runtime.invoke(name, body) };
           } catch (error) {
             if (error instanceof AwsError) throw error;
-            const failure = JSON.stringify({ errorType: 'Error', errorMessage: messageOf(error) });
+            const failure = JSON.stringify({
+              errorType: (error as Error).name,
+              errorMessage: messageOf(error),
+            });
             return { status: 200, headers: { 'x-amz-function-error': 'Unhandled' }, body: failure };
           }
         },

@@ -33,8 +33,11 @@ export class MessageStore extends EventEmitter<Record<string, []>> {
       CREATE TABLE IF NOT EXISTS messages (
         id TEXT, queue TEXT, body TEXT, sentAt INTEGER, visibleAt INTEGER, receives INTEGER, receipt TEXT);
       CREATE INDEX IF NOT EXISTS messagesDue ON messages (queue, visibleAt)`);
-    // Whoever had received these died with the last process, so there is nothing to wait for.
-    sqlite.run(
+  }
+
+  /** At a start: whoever had received these died with the last process, so there is nothing to wait for. */
+  recoverInFlight(): void {
+    this.#sqlite.run(
       'UPDATE messages SET visibleAt = 0, receipt = NULL, receives = receives - 1 WHERE receipt IS NOT NULL',
     );
   }
@@ -47,7 +50,7 @@ export class MessageStore extends EventEmitter<Record<string, []>> {
       queue,
       body,
       now,
-      now + delaySeconds * SECOND,
+      now + Math.round(delaySeconds * SECOND),
     );
     this.emit(queue);
     return id;
@@ -93,13 +96,22 @@ export class MessageStore extends EventEmitter<Record<string, []>> {
     });
   }
 
-  /** The receiver hands the message back, to be delivered again after a pause. */
   changeVisibility(queue: string, receipt: string, seconds: number): void {
     this.#sqlite.run(
-      'UPDATE messages SET visibleAt = ?, receipt = NULL WHERE rowid = ? AND receipt = ?',
+      'UPDATE messages SET visibleAt = ? WHERE rowid = ? AND receipt = ?',
       ...[Date.now() + seconds * SECOND, Number.parseInt(receipt, 10), receipt],
     );
     this.emit(queue);
+  }
+
+  /** Their receiver has finished without deleting them. They come back when their visibility timeout ends. */
+  abandon(receipts: string[]): void {
+    for (const receipt of receipts) {
+      this.#sqlite.run(
+        'UPDATE messages SET receipt = NULL WHERE rowid = ? AND receipt = ?',
+        ...[Number.parseInt(receipt, 10), receipt],
+      );
+    }
   }
 
   nextDue(queue: string): number | undefined {
@@ -120,6 +132,12 @@ export class MessageStore extends EventEmitter<Record<string, []>> {
       ...[Date.now(), queue],
     );
     return counts ?? { visible: 0, inFlight: 0, delayed: 0 };
+  }
+
+  /** Has every message delivered within this time, also those in flight, as if the rest had passed. */
+  hasten(milliseconds: number): void {
+    this.#sqlite.run('UPDATE messages SET visibleAt = min(visibleAt, ?)', Date.now() + milliseconds);
+    for (const queue of deadLettersOf.keys()) this.emit(queue);
   }
 
   /** Ends every delay and every pause before a retry, as if the time had passed. */

@@ -31,6 +31,10 @@ export class Sqlite {
     this.#database.exec(schema);
   }
 
+  defineFunction(name: string, compute: (value: unknown) => number): void {
+    this.#database.function(name, { deterministic: true }, compute);
+  }
+
   /** Answers the rowid of an inserted row. */
   run(sql: string, ...values: SQLInputValue[]): number {
     return Number(this.#prepare(sql).run(...values).lastInsertRowid);

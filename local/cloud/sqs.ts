@@ -11,22 +11,30 @@ interface Outgoing {
   DelaySeconds?: number;
 }
 
-interface Input extends Outgoing {
-  Entries: Outgoing[];
-  MaxNumberOfMessages?: number;
+interface Received {
   VisibilityTimeout?: number;
   ReceiptHandle: string;
+}
+
+interface Input extends Outgoing, Received {
+  Entries: (Outgoing & Received)[];
+  MaxNumberOfMessages?: number;
 }
 
 const MAX_BYTES = 1024 * 1024;
 const ALLOWED_TEXT = /^[\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]+$/u;
 
+function refuse(code: string, message: string): never {
+  throw new AwsError(400, code, message);
+}
+
+function requireBatch(entries: unknown[]): void {
+  if (entries.length === 0) refuse('EmptyBatchRequest', 'A batch needs an entry.');
+  if (entries.length > 10) refuse('TooManyEntriesInBatchRequest', 'A batch has at most 10 entries.');
+}
+
 function requireSendable(messages: Outgoing[]): void {
-  const refuse = (code: string, message: string): never => {
-    throw new AwsError(400, code, message);
-  };
-  if (messages.length === 0) refuse('EmptyBatchRequest', 'A batch needs an entry.');
-  if (messages.length > 10) refuse('TooManyEntriesInBatchRequest', 'A batch has at most 10 entries.');
+  requireBatch(messages);
   const bytes = messages.reduce((sum, { MessageBody }) => sum + Buffer.byteLength(MessageBody), 0);
   if (bytes > MAX_BYTES) refuse('BatchRequestTooLong', 'Messages take at most 1 MiB together.');
   for (const { MessageBody, DelaySeconds = 0 } of messages) {
@@ -60,8 +68,12 @@ export function sqsService(store: MessageStore): AwsService {
       })),
     }),
     DeleteMessage: (_queue, { ReceiptHandle }) => store.delete([ReceiptHandle]),
-    ChangeMessageVisibility: (queue, { ReceiptHandle, VisibilityTimeout = 0 }) =>
-      store.changeVisibility(queue, ReceiptHandle, VisibilityTimeout),
+    ChangeMessageVisibilityBatch: (queue, { Entries }) => {
+      requireBatch(Entries);
+      for (const { ReceiptHandle, VisibilityTimeout = 0 } of Entries)
+        store.changeVisibility(queue, ReceiptHandle, VisibilityTimeout);
+      return { Successful: Entries.map(({ Id }) => ({ Id })), Failed: [] };
+    },
     GetQueueAttributes: (queue) => {
       const { visible, inFlight, delayed } = store.count(queue);
       return {

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { DynamoDBRecord } from 'aws-lambda';
 import type { Journal } from './items.ts';
@@ -19,13 +20,16 @@ const MAX_BATCH_BYTES = 5 * 1024 * 1024;
 
 /** dynalite has no streams, so each change of the table is journalled in the transaction that makes it. */
 export class Stream extends EventEmitter<{ record: [] }> implements Journal {
+  readonly shards: number;
   readonly #sqlite: Sqlite;
 
-  constructor(sqlite: Sqlite) {
+  constructor(sqlite: Sqlite, shards: number) {
     super();
+    this.shards = shards;
     this.#sqlite = sqlite;
     sqlite.define(`CREATE TABLE IF NOT EXISTS stream (
       sequence INTEGER PRIMARY KEY AUTOINCREMENT, at INTEGER, item TEXT, removal INTEGER)`);
+    sqlite.defineFunction('hashOf', (id) => hash('md5', String(id), 'buffer').readUInt32BE());
   }
 
   notePut(item: string): void {
@@ -37,11 +41,15 @@ export class Stream extends EventEmitter<{ record: [] }> implements Journal {
     this.#append(item, 1);
   }
 
-  /** The oldest entries. They stay until they are acknowledged. */
-  peek(count: number): JournalEntry[] {
+  /** The oldest entries of a shard. They stay until they are acknowledged. An item's are all in one shard. */
+  peek(count: number, shard = 0): JournalEntry[] {
     let bytes = 0;
     return this.#sqlite
-      .all<JournalEntry>('SELECT * FROM stream ORDER BY sequence LIMIT ?', count)
+      .all<JournalEntry>(
+        `SELECT * FROM stream WHERE ?1 = 1 OR CAST(hashOf(item ->> '$.id.S') AS INTEGER) % ?1 = ?2
+         ORDER BY sequence LIMIT ?3`,
+        ...[this.shards, shard, count],
+      )
       .filter(({ item }) => {
         bytes += Buffer.byteLength(item);
         return bytes <= MAX_BATCH_BYTES;

@@ -9,6 +9,7 @@ import { converse } from './thread-calls.ts';
 
 /** From the local cloud to the thread. */
 export interface Invocation {
+  instance: number;
   name: FunctionName;
   variables: FunctionVariables;
   event: unknown;
@@ -18,7 +19,7 @@ export interface Invocation {
 
 /** From a function in the thread to the local cloud. */
 export interface CallOut {
-  name: FunctionName;
+  instance: number;
   request: DirectRequest;
 }
 
@@ -27,17 +28,26 @@ const FOREGROUND: FunctionName[] = ['api', 'search', 'hook', 'token'];
 
 /** Runs background functions in a second thread, so that a burst of their work does not hold up requests. */
 export function withBackgroundThread(): FunctionHost {
-  const lines = new Map<FunctionName, Line>();
+  const lines = new Map<number, Line>();
   const thread = lazy(() => {
     const worker = new Worker(new URL(`function-thread${extname(import.meta.url)}`, import.meta.url));
-    const callOut = ({ name, request }: CallOut): Promise<Reply> => (lines.get(name) as Line)(request);
+    const callOut = ({ instance, request }: CallOut): Promise<Reply> =>
+      (lines.get(instance) as Line)(request);
     return converse<Invocation, unknown>(worker, callOut);
   });
 
   return async (name, variables, line) => {
     if (FOREGROUND.includes(name)) return inProcess(name, variables, line);
-    lines.set(name, line);
+    const instance = lines.size;
+    lines.set(instance, line);
     return (event, { awsRequestId: requestId, getRemainingTimeInMillis }) =>
-      thread()({ name, variables, event, requestId, deadline: Date.now() + getRemainingTimeInMillis() });
+      thread()({
+        instance,
+        name,
+        variables,
+        event,
+        requestId,
+        deadline: Date.now() + getRemainingTimeInMillis(),
+      });
   };
 }

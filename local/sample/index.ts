@@ -7,10 +7,11 @@ export async function continueSample(
   folder: DataFolder,
   connection: { url: string; token: string },
   signal: AbortSignal,
+  retries: number,
 ): Promise<void> {
   if (!folder.kept.sample || folder.kept.sample.complete) return;
   const { configureSample, uploadSample } = await import('./seed.ts');
-  const client = createClient({ ...connection, retries: 0 });
+  const client = createClient({ ...connection, retries });
   const tokens = folder.kept.sample.tokens ?? (await configureSample(client));
   folder.keep({ sample: { tokens } });
   uploadSample(client).then(

@@ -20,11 +20,15 @@ export type JsonService = 'dynamodb' | 'sqs' | 'events' | 'lambda';
 /** Replaces how the SDK signs and sends a service's requests. On Lambda there is none. */
 export type Transport = (service: JsonService) => Pick<DynamoDBClientConfig, 'signer' | 'requestHandler'>;
 
+/** The SDK sets no time limit of its own, so a dead connection would last until the function's. */
+export const TIMEOUTS = { connectionTimeout: 3000, socketTimeout: 20_000 };
+
 export interface ClientSettings {
   region: string;
   endpoint: string | undefined;
   credentials: { accessKeyId: string; secretAccessKey: string; sessionToken: string | undefined };
   maxAttempts: number;
+  requestHandler: typeof TIMEOUTS;
 }
 
 /** Lambda puts the role's credentials into the environment, so no other source is ever consulted. */
@@ -38,27 +42,30 @@ export function clientSettings(environment: Environment): ClientSettings {
       sessionToken: environment.optional('AWS_SESSION_TOKEN'),
     },
     maxAttempts: 5,
+    requestHandler: TIMEOUTS,
   };
 }
 
 export function createClients(environment: Environment, transport?: Transport): Clients {
   // Resolving the middleware anew for each call is a large part of what a small call costs.
   const settings = { ...clientSettings(environment), cacheMiddleware: true };
-  // The SDK sets no time limit of its own, so a dead connection would last until the function's.
-  const requestHandler = { connectionTimeout: 3000, socketTimeout: 20_000 };
   return {
-    dynamoDb: lazy(() => new DynamoDBClient({ ...settings, requestHandler, ...transport?.('dynamodb') })),
-    sqs: lazy(() => new SQSClient({ ...settings, requestHandler, ...transport?.('sqs') })),
-    eventBridge: lazy(() => new EventBridgeClient({ ...settings, requestHandler, ...transport?.('events') })),
+    dynamoDb: lazy(() => new DynamoDBClient({ ...settings, ...transport?.('dynamodb') })),
+    sqs: lazy(() => new SQSClient({ ...settings, ...transport?.('sqs') })),
+    eventBridge: lazy(() => new EventBridgeClient({ ...settings, ...transport?.('events') })),
     lambda: lazy(async () => {
       const { InvokeCommand, LambdaClient } = await import('./lambda-sdk.ts');
-      return { InvokeCommand, client: new LambdaClient({ ...settings, ...transport?.('lambda') }) };
+      // A function is silent until it answers, so each call sets its own limit. `Functions` also does the retries.
+      const patient = { maxAttempts: 1, requestHandler: { connectionTimeout: TIMEOUTS.connectionTimeout } };
+      return {
+        InvokeCommand,
+        client: new LambdaClient({ ...settings, ...patient, ...transport?.('lambda') }),
+      };
     }),
     s3: lazy(
       () =>
         new S3Client({
           ...settings,
-          requestHandler,
           // Some of S3's middleware keeps what it learned from the first command that it saw.
           cacheMiddleware: false,
           // By default the checksum of an empty body is signed into presigned URLs.
@@ -76,6 +83,14 @@ interface AwsError {
 
 export function statusOf(error: unknown): number | undefined {
   return (error as AwsError | undefined)?.$metadata?.httpStatusCode;
+}
+
+const THROTTLES =
+  /Throttl|^(TooManyRequestsException|ProvisionedThroughputExceededException|RequestLimitExceeded|SlowDown)$/;
+
+/** AWS has no room for the call just now. Nothing is wrong with the call itself. */
+export function isThrottled(error: unknown): boolean {
+  return THROTTLES.test((error as AwsError | undefined)?.name ?? '');
 }
 
 export function isConditionFailure(error: unknown): boolean {

@@ -21,6 +21,11 @@ export class Environment {
     return this.#variables[variable] || undefined;
   }
 
+  number(variable: string): number | undefined {
+    const value = this.optional(variable);
+    return value === undefined ? undefined : Number(value);
+  }
+
   require(variable: string): string {
     const value = this.optional(variable);
     if (!value) throw new Error(`The ${this.functionName} function lacks the variable ${variable}.`);

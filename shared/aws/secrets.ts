@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { SSMClient } from '@aws-sdk/client-ssm';
 import { LRUCache } from 'lru-cache';
 import { memoize } from '../util/concurrency.ts';
@@ -7,6 +8,9 @@ import type { AwsServices } from './services.ts';
 
 /** In base64 this is the 4 KB that a free parameter holds. Parameter Store refuses some plain text, such as `{{`. */
 export const MAX_SECRET_BYTES = 3000;
+
+/** Parameter Store is eventually consistent: what another instance has just stored may not be found yet. */
+const READ_PAUSES_MS = [100, 300, 600, 1000];
 
 const loadSdk = (): Promise<typeof import('./ssm-sdk.ts')> => import('./ssm-sdk.ts');
 const clientOf = memoize(
@@ -37,18 +41,31 @@ export async function storeSecret(services: AwsServices, value: string): Promise
       Overwrite: true,
     }),
   );
+  cacheOf(services).set(reference, value);
   return reference;
+}
+
+async function readParameter(
+  services: AwsServices,
+  reference: string,
+  [pause, ...laterPauses]: number[],
+): Promise<string> {
+  const [{ GetParameterCommand }, client] = [await loadSdk(), await clientOf(services)];
+  const command = new GetParameterCommand({ Name: parameterName(services, reference), WithDecryption: true });
+  try {
+    return (await client.send(command)).Parameter?.Value ?? '';
+  } catch (error) {
+    if (pause === undefined || (error as Error).name !== 'ParameterNotFound') throw error;
+    await sleep(pause);
+    return readParameter(services, reference, laterPauses);
+  }
 }
 
 export async function readSecret(services: AwsServices, reference: string): Promise<string> {
   const cached = cacheOf(services).get(reference);
   if (cached !== undefined) return cached;
-  const [{ GetParameterCommand }, client] = [await loadSdk(), await clientOf(services)];
-  const { Parameter } = await client.send(
-    new GetParameterCommand({ Name: parameterName(services, reference), WithDecryption: true }),
-  );
   // The space in front is what lets an empty value be stored.
-  const value = Buffer.from(Parameter?.Value ?? '', 'base64')
+  const value = Buffer.from(await readParameter(services, reference, READ_PAUSES_MS), 'base64')
     .toString()
     .slice(1);
   cacheOf(services).set(reference, value);
@@ -57,6 +74,7 @@ export async function readSecret(services: AwsServices, reference: string): Prom
 
 /** Call it once the configuration no longer holds the reference. */
 export async function deleteSecret(services: AwsServices, reference: string): Promise<void> {
+  cacheOf(services).delete(reference);
   const [{ DeleteParameterCommand }, client] = [await loadSdk(), await clientOf(services)];
   try {
     await client.send(new DeleteParameterCommand({ Name: parameterName(services, reference) }));

@@ -7,6 +7,8 @@ import type { Environment } from './environment.ts';
 import { Functions } from './invoke.ts';
 import { Queues } from './queues.ts';
 import { StateTable } from './state-table.ts';
+import type { Callee } from './topology/capacity.ts';
+import type { FunctionName } from './topology/grants.ts';
 
 /** The clients and stores of one function instance. */
 export interface AwsServices {
@@ -20,7 +22,11 @@ export interface AwsServices {
   functions: Functions;
 }
 
-export function createAwsServices(environment: Environment, transport?: Transport): AwsServices {
+export function createAwsServices(
+  environment: Environment,
+  callee: (name: FunctionName) => Callee,
+  transport?: Transport,
+): AwsServices {
   const clients = createClients(environment, transport);
   const logLevel = environment.optional('POWERTOOLS_LOG_LEVEL') as 'INFO' | undefined;
   const data = new DataBucket(clients, environment.nameOf({ type: 'bucket', name: 'data' }));
@@ -33,6 +39,6 @@ export function createAwsServices(environment: Environment, transport?: Transpor
     blobs,
     state: new StateTable(clients, environment.nameOf({ type: 'table', name: 'state' }), blobs),
     queues: new Queues(clients, environment),
-    functions: new Functions(clients, environment),
+    functions: new Functions(clients, environment, callee),
   };
 }

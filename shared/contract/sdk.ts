@@ -1,6 +1,6 @@
 import { type Client, type ClientOptions, createClient as createPlainClient } from './client.ts';
 import type { Job } from './jobs.ts';
-import { retryingFetch } from './retries.ts';
+import { PATIENCE_MS, retryingFetch } from './retries.ts';
 
 export { type Client, FieldstoneError } from './client.ts';
 export type { File, HistoryEntry } from './files.ts';
@@ -8,13 +8,17 @@ export type { Job } from './jobs.ts';
 export { type UploadInput, upload } from './upload.ts';
 
 export interface Options extends ClientOptions {
-  /** How often a request is sent again after a lost connection, a 429 or a 5xx. The default is 3. */
+  /**
+   * How often a request is sent again after a lost connection, a 429 or a 5xx. The default is 3.
+   * Unless it is 0, a throttled request is sent again for up to a minute.
+   */
   retries?: number;
 }
 
 /** A client with a typed method for every route. */
 export function createClient({ retries = 3, ...options }: Options): Client {
-  return createPlainClient({ ...options, fetch: retryingFetch(options.fetch ?? fetch, retries) });
+  const policy = { retries, patienceMs: retries > 0 ? PATIENCE_MS : 0 };
+  return createPlainClient({ ...options, fetch: retryingFetch(options.fetch ?? fetch, policy) });
 }
 
 /** Every item of a list or a search: `for await (const file of paginate((cursor) => client.files.list(…)))`. */

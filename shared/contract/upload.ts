@@ -15,7 +15,7 @@ export interface UploadInput {
 
 const MULTIPART_FROM_BYTES = 64 * 1024 * 1024;
 const PARTS_AT_ONCE = 4;
-const send = retryingFetch((url, init) => fetch(url, init), 3);
+const send = retryingFetch((url, init) => fetch(url, init), { retries: 3 });
 
 async function put(url: string, headers: Record<string, string>, body: Blob): Promise<void> {
   const response = await send(url, { method: 'PUT', headers, body });

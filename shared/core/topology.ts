@@ -33,7 +33,8 @@ export const coreTopology: TopologyPart = {
     },
     jobs: {
       description: 'Works through long jobs, a slice at a time',
-      trigger: { type: 'queue', queue: 'jobs', batchSize: 1, order: 20 },
+      // A crawl leaves one worker to other jobs, and still has two.
+      trigger: { type: 'queue', queue: 'jobs', batchSize: 1, order: 20, minWorkers: 3 },
       memoryMb: 1024,
       timeoutSeconds: 360,
       grants: [...writesFiles, table('files', 'scan'), send('jobs'), publish],

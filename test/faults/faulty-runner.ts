@@ -2,10 +2,11 @@
 import { seeded } from './random.ts';
 import { removeSafeguard } from './safeguards.ts';
 
-const { data, port, seed, without, calm } = JSON.parse(process.argv[2]);
+const { data, port, seed, without, calm, likeAws } = JSON.parse(process.argv[2]);
 if (without) removeSafeguard(without);
 const { startRunner } = await import('../../local/runner.ts');
 const { faultyCalls, faultyDeliveries } = await import('./faults.ts');
+const { LIKE_AWS } = await import('../../local/cloud/manners.ts');
 
 let runner;
 const random = seeded(seed);
@@ -16,7 +17,10 @@ const options = {
   host: faultyDeliveries(random, note, (...message) => runner.cloud.messages.send(...message)),
   variables: { POWERTOOLS_LOG_LEVEL: 'SILENT' },
   report: () => {},
+  manners: likeAws ? { ...LIKE_AWS, lateEventMs: 3000 } : undefined,
 };
 runner = await startRunner({ port, data, ...options });
+// What was in flight at the kill stays hidden, for the last seconds of its visibility timeout.
+if (likeAws) runner.cloud.messages.hasten(3000);
 process.on('disconnect', () => process.exit());
 process.send({ connection: runner.connection });

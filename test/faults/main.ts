@@ -1,4 +1,4 @@
-// npm run test:faults -- [--operations N] [--kills N] [--seed N] [--without SAFEGUARD]
+// npm run test:faults -- [--operations N] [--kills N] [--seed N] [--without SAFEGUARD] [--like-aws]
 import { parseArgs } from 'node:util';
 import { SAFEGUARDS } from './safeguards.ts';
 import { runTrial } from './trial.ts';
@@ -9,6 +9,7 @@ const { values } = parseArgs({
     kills: { type: 'string', default: '50' },
     seed: { type: 'string', default: '1' },
     without: { type: 'string' },
+    'like-aws': { type: 'boolean' },
   },
 });
 const { without } = values;
@@ -22,6 +23,7 @@ const { violations, faults } = await runTrial({
   kills,
   seed,
   without,
+  likeAws: values['like-aws'],
   onKill: (done) => console.log(`Killed after ${done} operations.`),
 });
 

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { S3Client } from '@aws-sdk/client-s3';
 import { createClient } from '../../shared/contract/client.ts';
+import { createClient as createPatientClient } from '../../shared/contract/sdk.ts';
 import { check } from './checker.ts';
 import { seeded } from './random.ts';
 import { AUTOMATION, FIELDS, persistently, Workload } from './workload.ts';
@@ -25,7 +26,8 @@ class FaultySystem {
       );
       this.child.on('exit', () => reject(new Error('The runner did not start.')));
     });
-    this.api = createClient({ url, token });
+    this.connection = { url, token };
+    this.api = createClient(this.connection);
     this.s3 = new S3Client({ endpoint: s3.endpoint, region: s3.region, credentials: s3, maxAttempts: 1 });
     this.bucket = s3.bucket;
   }
@@ -43,9 +45,16 @@ class FaultySystem {
 }
 
 /** Runs the workload under faults and kills, lets the system settle, and answers what the checker finds. */
-export async function runTrial({ seed, operations, kills, without = undefined, onKill = () => {} }) {
+export async function runTrial({
+  seed,
+  operations,
+  kills,
+  without = undefined,
+  likeAws = false,
+  onKill = () => {},
+}) {
   const system = new FaultySystem();
-  const start = (life, calm = false) => system.start({ seed: [seed, life], without, calm });
+  const start = (life, calm = false) => system.start({ seed: [seed, life], without, calm, likeAws });
   try {
     await start(0);
     const categories = [{ key: 'all', name: 'All', match: {}, fields: FIELDS.map(({ key }) => key) }];
@@ -72,6 +81,7 @@ export async function runTrial({ seed, operations, kills, without = undefined, o
     await system.kill();
     await start('last', true);
     await system.settle();
+    if (likeAws) system.api = createPatientClient(system.connection);
     return { violations: await check(system, workload), faults: system.faults };
   } finally {
     await system.kill();

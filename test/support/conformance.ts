@@ -1,4 +1,5 @@
 import { Ajv2020 } from 'ajv/dist/2020.js';
+import { PATIENCE_MS, retryingFetch } from '../../shared/contract/retries.ts';
 
 const PROBLEM = { $ref: '#/components/responses/Problem' };
 
@@ -73,10 +74,12 @@ export class Conformance {
 
 let served;
 
+const patientFetch = retryingFetch(fetch, { retries: 0, patienceMs: PATIENCE_MS });
+
 /** Every system serves the same document but for its address, so a process fetches and compiles it once. */
 async function servedAt(origin) {
   if (!served) {
-    const response = await fetch(`${origin}/v1/openapi.json`);
+    const response = await patientFetch(`${origin}/v1/openapi.json`);
     if (!response.ok) throw new Error(`The OpenAPI document was answered with ${response.status}.`);
     const document = await response.json();
     served ??= new Conformance(document);

@@ -2,11 +2,16 @@ import { DeleteObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client
 import { expect, vi } from 'vitest';
 import { createClient } from '../../shared/contract/client.ts';
 import { allRoutes } from '../../shared/contract/index.ts';
+import { retryingFetch } from '../../shared/contract/retries.ts';
 import { conformingFetch } from './conformance.ts';
 
 /** A typed client that also holds every answer to the contract, and to the OpenAPI document. */
-function checkedClient(url, token) {
-  const client = createClient({ url, token, fetch: conformingFetch });
+function checkedClient(url, token, patienceMs) {
+  const client = createClient({
+    url,
+    token,
+    fetch: retryingFetch(conformingFetch, { retries: 0, patienceMs }),
+  });
   for (const { group, name, route } of allRoutes()) {
     const call = client[group][name];
     client[group][name] = async (input) => {
@@ -30,10 +35,13 @@ export async function refusal(call) {
 
 /** Uses a running Fieldstone from outside, over HTTP. */
 export class Driver {
+  /** How long `api` sends a throttled request again. */
+  patienceMs = 0;
+
   connect(connection) {
     const { url, token, s3 } = connection;
     this.connection = connection;
-    this.api = checkedClient(url, token);
+    this.api = checkedClient(url, token, this.patienceMs);
     this.bucket = s3.bucket;
     this.awsSettings = { endpoint: s3.endpoint, region: s3.region, credentials: { ...s3 } };
     this.s3 = new S3Client({ ...this.awsSettings, forcePathStyle: true });
@@ -109,7 +117,7 @@ export class Driver {
   }
 
   clientFor(token) {
-    return Object.assign(checkedClient(this.connection.url, token), { token });
+    return Object.assign(checkedClient(this.connection.url, token, this.patienceMs), { token });
   }
 
   /** Waits until no background work is left. */

@@ -6,6 +6,7 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { AwsError } from '../../local/cloud/protocol.ts';
 import { ownerServices } from '../../local/owner-services.ts';
 import { startRunner } from '../../local/runner.ts';
+import { PATIENCE_MS } from '../../shared/contract/retries.ts';
 import { writeFile } from '../../shared/core/files/write.ts';
 import { SYSTEM } from '../../shared/model/files/caller.ts';
 import { authorOf, newOperation } from '../../shared/model/files/record.ts';
@@ -33,6 +34,7 @@ export class System extends Driver {
   async start(options = {}) {
     this.folder ??= temporaryFolder();
     this.options = options;
+    if (options.manners) this.patienceMs = PATIENCE_MS;
     const intercept = (call, proceed) => this.#intercept(call, proceed);
     const variables = { POWERTOOLS_LOG_LEVEL: process.env.LOG_LEVEL ?? 'ERROR', ...options.variables };
     this.runner = await startRunner({ port: 0, data: this.folder, intercept, ...options, variables });

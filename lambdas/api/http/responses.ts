@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { isThrottled } from '../../../shared/aws/clients.ts';
 import type { ProblemBody } from '../../../shared/contract/common.ts';
 import type { RouteDefinition } from '../../../shared/contract/route.ts';
 import type { HttpResponse } from '../../../shared/core/http/raw-response.ts';
@@ -27,7 +28,7 @@ function problemResponse({ status, code, message, errors }: Problem): HttpRespon
     ...SAFE_HEADERS,
     'content-type': 'application/problem+json',
     ...(status === 401 && { 'www-authenticate': 'Bearer' }),
-    ...(status === 429 && { 'retry-after': '1' }),
+    ...((status === 429 || code === 'throttled') && { 'retry-after': '1' }),
   };
   return { statusCode: status, headers, body: JSON.stringify(body) };
 }
@@ -40,6 +41,12 @@ export async function errorResponse(
 ): Promise<HttpResponse> {
   if (error instanceof Problem) return problemResponse(error);
   if (error instanceof Contention) return problemResponse(error.toProblem());
+  if (isThrottled(error)) {
+    services.log.warn('A request was throttled.', { error, requestId });
+    return problemResponse(
+      new Problem(503, 'throttled', 'AWS has no room for this request just now. Send it again.'),
+    );
+  }
   await reportError(services, 'A request failed.', { error, requestId });
   return problemResponse(
     new Problem(500, 'internal', `Something failed on our side. The log has it under ${requestId}.`),

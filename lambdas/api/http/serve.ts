@@ -8,7 +8,7 @@ import { viewerOf } from '../../../shared/model/access/viewer.ts';
 import type { Config } from '../../../shared/model/config/config.ts';
 import type { Caller } from '../../../shared/model/files/caller.ts';
 import { newOperation, type Operation } from '../../../shared/model/files/record.ts';
-import { forbidden, Problem } from '../../../shared/util/errors.ts';
+import { forbidden } from '../../../shared/util/errors.ts';
 import { bodyAfterHooks, ENDPOINT_PREFIX, serveEndpoint, shapeFiles } from './extended.ts';
 import { once } from './idempotency.ts';
 import { readInput } from './input.ts';
@@ -32,34 +32,20 @@ export async function serve(
   event: APIGatewayProxyEventV2,
 ): Promise<HttpResponse> {
   const raw = rawRequestOf(event);
+  // The caller's last request may have changed the configuration through another instance.
+  await services.config.latest();
   if (event.rawPath.startsWith(`${ENDPOINT_PREFIX}/`)) return serveEndpoint(services, event.rawPath, raw);
   const match = await routeFor(raw.method, event.rawPath);
   if (match.route.definition.access === 'public') return handle(services, match, raw, newOperation());
 
   const caller = await authenticate(services, raw.headers.authorization);
+  // A first sign-in changes the configuration.
+  const signedIn = { caller, config: await services.config.current() };
   const work = (operation: Operation): Promise<HttpResponse> =>
-    withConfig(services, match, (config) => handle(services, match, raw, operation, { config, caller }));
+    handle(services, match, raw, operation, signedIn);
   const key = raw.headers['idempotency-key'];
   if (key === undefined || (raw.method !== 'POST' && raw.method !== 'PATCH')) return work(newOperation());
   return once(services, { user: caller.key, key, path: event.rawPath, raw }, work);
-}
-
-/** The cached configuration may lack a field or a grant made a moment ago, so it never has the last word on a refusal. */
-async function withConfig<T>(
-  services: Services,
-  { route }: Match,
-  work: (config: Config) => Promise<T>,
-): Promise<T> {
-  if (route.definition.access === 'admin') return work(await services.config.latest());
-  const cached = await services.config.current();
-  try {
-    return await work(cached);
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    const latest = await services.config.latest();
-    if (latest.version === cached.version) throw error;
-    return work(latest);
-  }
 }
 
 async function handle(

@@ -11,6 +11,8 @@ export type Trigger =
       order: number;
       /** Its delayed messages are appointments, such as a schedule's next time, and do not count as pending. */
       appointments?: boolean;
+      /** However little concurrency the deployment has, this many batches may be worked on at once. */
+      minWorkers?: number;
     }
   | { type: 'stream'; batchSize: number; maxRecordAgeHours: number }
   | { type: 'minute' }

@@ -40,10 +40,14 @@ export const ABORT_UPLOADS_AFTER_DAYS = 7;
 export type QueueName = string;
 
 /** With the pauses of `retryDelaySeconds`, a message is tried for about half an hour. */
-export const MAX_RECEIVES = 8;
+export const MAX_RECEIVES = 24;
 
+/** No pause is so long that work would rest for two minutes after its obstacle is gone. */
 export function retryDelaySeconds(receives: number): number {
-  return Math.min(900, 3 ** (receives - 1));
+  return Math.min(90, 3 ** (receives - 1));
 }
+
+/** How long a message stays hidden after its worker's last sign of life. */
+export const HOLD_SECONDS = 45;
 
 export const EVENT_SOURCE = 'fieldstone';

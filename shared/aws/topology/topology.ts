@@ -18,6 +18,9 @@ export interface Topology {
   visibilitySeconds(queue: QueueName): number;
 }
 
+/** Lambda allows a function this long to load. */
+const COLD_START_SECONDS = 10;
+
 function bucketsWith(received: SesReceiving | undefined): Topology['buckets'] {
   const { data } = baseBuckets;
   const expiring = received ? [{ prefix: received.prefix, days: EXPIRING_AFTER_DAYS }] : [];
@@ -62,7 +65,7 @@ export function combineParts(parts: TopologyPart[]): Topology {
     functionNamed,
     consumerOf,
     grantsOf,
-    // Six times the consumer's timeout, as Lambda advises.
-    visibilitySeconds: (queue) => 6 * (consumerOf(queue)?.timeoutSeconds ?? 0),
+    // Lambda accepts no less than the consumer's timeout. A worker sets a shorter one as it begins, and renews it.
+    visibilitySeconds: (queue) => (consumerOf(queue)?.timeoutSeconds ?? 0) + COLD_START_SECONDS,
   };
 }

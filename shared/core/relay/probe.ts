@@ -6,16 +6,20 @@ import type { Services } from '../services.ts';
 
 const PATIENCE_MS = 2 * SECOND;
 
+/** An item's key decides its shard. A new table has four, and this many keys are likely to meet them all. */
+const PROBES = 12;
+
 function probeKey(mark: string): StateKey<true> {
   return singleItem('probe', mark);
 }
 
-/** DynamoDB does not say how much of a stream is unread, so this sends a mark down it and waits for the relay. */
+/** DynamoDB does not say how much of a stream is unread, so this sends marks down it and waits for the relay. */
 export async function relayKeepsUp(services: Services): Promise<boolean> {
-  const mark = randomId();
+  const marks = Array.from({ length: PROBES }, () => randomId());
   const deadline = Date.now() + PATIENCE_MS;
-  await services.files.putProbe(mark);
-  const hasArrived = async (): Promise<boolean> => (await services.state.get(probeKey(mark))) !== undefined;
+  await Promise.all(marks.map((mark, number) => services.files.putProbe(number, mark)));
+  const hasArrived = async (): Promise<boolean> =>
+    (await services.state.getMany(marks.map(probeKey))).every(Boolean);
   return poll<boolean>(false, hasArrived, { isDone: Boolean, deadline });
 }
 

@@ -7,7 +7,7 @@ import { changesIn, type FileRecord } from '../../model/files/record.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { historyEntry } from '../files/history.ts';
 import type { Services } from '../services.ts';
-import { PROBE_ID } from '../storage/file-table.ts';
+import { isProbeId } from '../storage/file-table.ts';
 import { appendChanges } from './feed.ts';
 import { parkRecord } from './parked.ts';
 import { acknowledgeProbes } from './probe.ts';
@@ -16,7 +16,7 @@ import { acknowledgeProbes } from './probe.ts';
 export async function relay(services: Services, batch: DynamoDBRecord[]): Promise<void> {
   // A REMOVE is TTL taking a tombstone away, long after the delete was relayed.
   const puts = batch.filter(({ eventName }) => eventName !== 'REMOVE');
-  const isProbe = (record: DynamoDBRecord): boolean => record.dynamodb?.NewImage?.id?.S === PROBE_ID;
+  const isProbe = (record: DynamoDBRecord): boolean => isProbeId(record.dynamodb?.NewImage?.id?.S);
   const decoded = await mapConcurrently(
     puts.filter((put) => !isProbe(put)),
     8,

@@ -11,8 +11,12 @@ import { DAY } from '../../util/time.ts';
 
 export const TOMBSTONE_DAYS = 30;
 
-/** The one item that is no file. `/v1/status` sends it down the stream to see whether the relay keeps up. */
-export const PROBE_ID = '$probe';
+/** The only items that are no files. `/v1/status` sends them down the stream to see whether the relay keeps up. */
+const PROBE_PREFIX = '$probe';
+
+export function isProbeId(id: string | undefined): boolean {
+  return id?.startsWith(PROBE_PREFIX) ?? false;
+}
 
 export class FileTable {
   readonly #clients: Clients;
@@ -87,8 +91,8 @@ export class FileTable {
     }
   }
 
-  async putProbe(mark: string): Promise<void> {
-    const Item = { id: { S: PROBE_ID }, mark: { S: mark } };
+  async putProbe(number: number, mark: string): Promise<void> {
+    const Item = { id: { S: `${PROBE_PREFIX}${number}` }, mark: { S: mark } };
     await this.#clients.dynamoDb().send(new PutItemCommand({ TableName: this.#name, Item }));
   }
 
@@ -102,5 +106,5 @@ export class FileTable {
 }
 
 function isFile(item: Item | undefined): item is Item {
-  return isLive(item) && item.id?.S !== PROBE_ID;
+  return isLive(item) && !isProbeId(item.id?.S);
 }

@@ -60,6 +60,6 @@ export async function applyOnDeploy(
       PhysicalResourceId: 'configuration',
     }),
   );
-  const response = await retryingFetch(fetch, 4)(event.ResponseURL, { method: 'PUT', body });
+  const response = await retryingFetch(fetch, { retries: 4 })(event.ResponseURL, { method: 'PUT', body });
   if (!response.ok) throw new Error(`CloudFormation's bucket answered ${response.status}.`);
 }

@@ -1,4 +1,5 @@
 import { type Client, createClient, FieldstoneError } from '../../../shared/contract/client.ts';
+import { PATIENCE_MS, retryingFetch } from '../../../shared/contract/retries.ts';
 import { currentToken } from '../session/session.ts';
 
 export type Api = Client;
@@ -6,9 +7,15 @@ export type AnswerOf<Call extends (input: never) => unknown> = Awaited<ReturnTyp
 export type BodyOf<Call extends (input: never) => unknown> =
   NonNullable<Parameters<Call>[0]> extends { body?: infer Body } ? NonNullable<Body> : never;
 
+/** A burst of work can take all of an AWS account's concurrency for a moment. That is no error to show. */
+const patientFetch = retryingFetch((...request) => fetch(...request), {
+  retries: 0,
+  patienceMs: PATIENCE_MS,
+});
+
 async function reach(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
   try {
-    return await fetch(input, init);
+    return await patientFetch(input, init);
   } catch (error) {
     if (init?.signal?.aborted) throw error;
     throw new Error('Fieldstone cannot be reached. Check your connection.', { cause: error });

@@ -1,5 +1,5 @@
 import { type User, UserManager } from 'oidc-client-ts';
-import { createClient } from '../../../shared/contract/client.ts';
+import { createClient } from '../../../shared/contract/sdk.ts';
 
 const RENEW_BEFORE_MS = 60_000;
 

@@ -5,27 +5,37 @@ import { viewerOf } from '../../../model/access/viewer.ts';
 import type { Author, FileState } from '../../../model/files/record.ts';
 import { mapValues, own } from '../../../util/collections.ts';
 import { notFound } from '../../../util/errors.ts';
+import { SECOND } from '../../../util/time.ts';
 import { failure } from '../faults.ts';
 import { ended, isOver, type StoredRun } from '../runs/run.ts';
 import type { Action, ChangesFor, Stage } from '../runs/stage.ts';
 import { advance, numberOf } from './advance.ts';
 
+/** A search that starts cold is not the rule's doing. With this, a write still ends within the API's time. */
+const MAX_EXCUSED_MS = 15 * SECOND;
+
 /** A stage on which files change only in memory, and nothing else happens at all. */
 export class Rehearsal implements Stage {
   readonly kind: 'dry' | 'blocking';
-  readonly deadline: number;
+  readonly #excusedMs: () => number;
   readonly effects: Effect[] = [];
   /** The images that new signatures refer to. */
   readonly images = new Map<string, string>();
   readonly #services: Services;
   readonly #files = new Map<string, FileState>();
+  readonly #deadline: number;
   #step = '';
 
   constructor(services: Services, kind: 'dry' | 'blocking', deadline: number, file?: FileState) {
     this.#services = services;
     this.kind = kind;
-    this.deadline = deadline;
+    this.#deadline = deadline;
+    this.#excusedMs = services.functions.waiting.lap(kind === 'blocking' ? MAX_EXCUSED_MS : 0);
     if (file) this.#files.set(file.id, file);
+  }
+
+  get deadline(): number {
+    return this.#deadline + this.#excusedMs();
   }
 
   async play(first: StoredRun): Promise<StoredRun> {

@@ -8,6 +8,8 @@ import type { FromWorker, ToWorker } from './protocol.ts';
 
 export interface ScriptJob extends Omit<Extract<ToWorker, { type: 'run' }>, 'type'> {
   timeLimitMs: number;
+  /** How much of the time so far does not count against the limit. */
+  excusedMs(): number;
   log(level: string, message: string): void;
   /** A `Problem` is thrown inside the script, where it can be caught. Any other error ends the attempt. */
   call(name: string, values: unknown[], signal: AbortSignal): Promise<unknown>;
@@ -47,10 +49,13 @@ export async function runScript(services: Services, job: ScriptJob): Promise<str
     reject(error);
   };
   const seconds = Math.round(job.timeLimitMs / 100) / (SECOND / 100);
-  const timer = setTimeout(
-    () => kill(new ScriptFailure(`The script timed out after ${seconds} seconds.`)),
-    job.timeLimitMs,
-  );
+  const limit = Date.now() + job.timeLimitMs;
+  const checkTime = (): void => {
+    const left = limit + job.excusedMs() - Date.now();
+    if (left > 0) timer = setTimeout(checkTime, left);
+    else kill(new ScriptFailure(`The script timed out after ${seconds} seconds.`));
+  };
+  let timer = setTimeout(checkTime, job.timeLimitMs);
   const onCrash = (error: unknown): void =>
     kill(new ScriptFailure(`The script crashed: ${messageOf(error)}`));
   const onMessage = (message: FromWorker): void => {

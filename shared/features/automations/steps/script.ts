@@ -16,6 +16,7 @@ import { runScript, ScriptFailure } from '../scripts/run-script.ts';
 import { syntaxFaults } from '../scripts/syntax.ts';
 
 const DEFAULT_SECONDS = 10;
+const MAX_QUEUED_MS = 30 * SECOND;
 
 interface Outcome {
   result: unknown;
@@ -35,12 +36,16 @@ async function execute(
   const scope = { ...(await context.scope(file)), secrets: await context.secrets.namedIn(code) };
   const multiple = [...viewer.fields.values()].filter((field) => field.multiple).map(({ key }) => key);
   const timeLeft = stage.kind === 'real' ? Number.POSITIVE_INFINITY : stage.deadline - Date.now();
+  const { deadline } = stage;
+  // The runs of one batch take turns to search, and waiting for the others is not this script's doing.
+  const queuedMs = services.functions.queuing.lap(MAX_QUEUED_MS);
   const report = await runScript(services, {
     code,
     input: JSON.stringify({ scope, multiple }),
     locale: viewer.config.get(settings).locale,
     timeZone: run.timeZone,
     timeLimitMs: Math.min(timeout * SECOND, timeLeft),
+    excusedMs: stage.kind === 'real' ? queuedMs : () => stage.deadline - deadline,
     log: (level, message) => context.log(level, message),
     call: hostFor(context),
   }).catch((error) => {
