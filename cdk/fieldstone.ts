@@ -16,6 +16,7 @@ import { Dashboard } from './dashboard.ts';
 import { grantKey } from './encryption.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
 import { Inbox, type InboxProps } from './inbox.ts';
+import { enableInvitations } from './invitations.ts';
 import { Messaging } from './messaging.ts';
 import { type ShareProps, Shares } from './shares.ts';
 import { type IssuerProps, SignIn } from './sign-in.ts';
@@ -95,6 +96,7 @@ export class Fieldstone extends Construct {
     shares.grantTo(functions);
     const signIn = new SignIn(this, 'SignIn', { url, adminEmail, issuer });
     functions.get('api').addEnvironment(OIDC_VARIABLE, Stack.of(this).toJsonString(signIn.settings));
+    if (signIn.userPool) enableInvitations(functions.get('api'), signIn.userPool);
     if (props.textract) enableTextract(functions.get('extract'));
     this.inbox = props.inbox && new Inbox(this, 'Inbox', { ...props.inbox, storage, messaging });
     if (props.configuration) {

@@ -7,10 +7,12 @@ import { addBackupCommands } from './commands/backup.ts';
 import { addConfigCommands } from './commands/config.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
 import { addFileCommands } from './commands/files.ts';
+import { addInviteCommand } from './commands/invite.ts';
 import { addLoginCommand } from './commands/login.ts';
 import { addSheetCommands } from './commands/sheets.ts';
 import { addTransferCommands } from './commands/transfer.ts';
 import { addWorkCommands } from './commands/work.ts';
+import { addZipCommand } from './commands/zip.ts';
 import { printable } from './output.ts';
 
 const AFTERWORD = `
@@ -33,9 +35,11 @@ function buildProgram(): Command {
     addLoginCommand,
     addFileCommands,
     addTransferCommands,
+    addZipCommand,
     addSheetCommands,
     addWorkCommands,
     addConfigCommands,
+    addInviteCommand,
     addBackupCommands,
     addDoctorCommand,
   ];

@@ -12,6 +12,7 @@ import { Bus } from './core/storage/bus.ts';
 import { ConfigStore } from './core/storage/config-store.ts';
 import { FileTable } from './core/storage/file-table.ts';
 import { coreTopology } from './core/topology.ts';
+import { archives } from './features/archives/index.ts';
 import { automations } from './features/automations/index.ts';
 import { backup } from './features/backup/index.ts';
 import { bulk } from './features/bulk/index.ts';
@@ -20,6 +21,7 @@ import { extensions } from './features/extensions/index.ts';
 import { extraction } from './features/extraction/index.ts';
 import { files } from './features/files/index.ts';
 import { ingest } from './features/ingest/index.ts';
+import { invitations } from './features/invitations/index.ts';
 import { links } from './features/links/index.ts';
 import { mail } from './features/mail/index.ts';
 import { objects } from './features/objects/index.ts';
@@ -38,6 +40,7 @@ import { uploads } from './features/uploads/index.ts';
 export const features: Feature[] = [
   operations,
   backup,
+  invitations,
   configAsCode,
   mail,
   automations,
@@ -48,6 +51,7 @@ export const features: Feature[] = [
   bulk,
   links,
   thumbnails,
+  archives,
   files,
   search,
   people,

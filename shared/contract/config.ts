@@ -48,6 +48,10 @@ export const ConfigRequest = z.strictObject({
     .boolean()
     .optional()
     .describe('Deletes the fields and categories that the schema item lacks.'),
+  keepExisting: z
+    .boolean()
+    .optional()
+    .describe('Only adds: an item, field or category that exists stays as it is, with a notice.'),
   skipInvalid: z
     .boolean()
     .optional()

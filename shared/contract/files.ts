@@ -172,7 +172,8 @@ export const files = {
   preview: defineRoute({
     method: 'GET',
     path: '/v1/files/{id}/preview',
-    summary: 'A short-lived URL that shows an image, a PDF or text. It does not count as a download',
+    summary:
+      'A short-lived URL that shows an image, a PDF, text, video, audio or a model. It does not count as a download',
     access: 'read',
     params: byId,
     response: Preview,

@@ -1,5 +1,6 @@
 import { grants, groups, tokens, users } from './access.ts';
 import { approvals } from './approvals.ts';
+import { archives } from './archives.ts';
 import { automations, runs } from './automations.ts';
 import { backup } from './backup.ts';
 import { bulk } from './bulk.ts';
@@ -10,6 +11,7 @@ import { extraction } from './extraction.ts';
 import { files } from './files.ts';
 import { folders } from './folders.ts';
 import { inbox } from './inbox.ts';
+import { invitations } from './invitations.ts';
 import { jobs } from './jobs.ts';
 import { links } from './links.ts';
 import { requests } from './requests.ts';
@@ -44,6 +46,8 @@ export type Contract = {
   shares: typeof shares;
   links: typeof links;
   thumbnails: typeof thumbnails;
+  archives: typeof archives;
+  invitations: typeof invitations;
   folders: typeof folders;
   views: typeof views;
   changes: typeof changes;
@@ -77,6 +81,8 @@ export const contract: Contract = {
   shares,
   links,
   thumbnails,
+  archives,
+  invitations,
   folders,
   views,
   changes,

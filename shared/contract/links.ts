@@ -16,13 +16,18 @@ const Link = z
     createdAt: Instant,
     expiresAt: Instant,
     hasPassword: z.boolean(),
+    page: z.boolean().optional(),
   })
   .meta({ id: 'Link' });
 export type Link = z.output<typeof Link>;
 
 const Password = z.string().min(1).max(200);
 
-const LinkRequest = z.strictObject({ expiresAt: Instant, password: Password.optional() });
+const LinkRequest = z.strictObject({
+  expiresAt: Instant,
+  password: Password.optional(),
+  page: z.boolean().optional().describe('A browser gets a page with a preview, in place of the download.'),
+});
 export type LinkRequest = z.output<typeof LinkRequest>;
 
 const byToken = z.strictObject({ token: Id });
@@ -105,11 +110,15 @@ export const links = {
   page: defineRoute({
     method: 'GET',
     path: '/v1/public/{token}',
-    summary: 'A public link in a browser: a download, a folder, or a form for its password',
+    summary: 'A public link in a browser: a download, a preview, a folder, or a form for its password',
     access: 'public',
     params: byToken,
     // Mail and chat programs add parameters of their own to links.
-    query: z.object({ ...position, pass: z.string().max(200).optional() }),
+    query: z.object({
+      ...position,
+      pass: z.string().max(200).optional(),
+      download: z.string().max(200).optional().describe('With any value, a link with a page downloads.'),
+    }),
     ...inBrowser,
   }),
   unlock: defineRoute({

@@ -9,6 +9,11 @@ const Chart = z.strictObject({
   groupBy: ColumnName.optional(),
 });
 
+const Layout = z.strictObject({
+  type: z.enum(['list', 'gallery', 'board']),
+  groupBy: ColumnName.optional().describe('For a board: the select whose options are its columns.'),
+});
+
 const definition = {
   name: Name,
   shared: z
@@ -21,6 +26,7 @@ const definition = {
   rowsFrom: z.string().max(64).optional(),
   rowFilter: Filter.optional(),
   chart: Chart.optional().describe('The console opens the view as a chart, and chooses what is left out.'),
+  layout: Layout.optional().describe('How the console shows the files.'),
 };
 
 const ViewBody = z.strictObject({

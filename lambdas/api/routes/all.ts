@@ -1,10 +1,12 @@
 import type { Route } from '../../../shared/core/http/route.ts';
 import { jobRoutes } from '../../../shared/core/jobs/routes.ts';
+import { archiveRoutes } from '../../../shared/features/archives/routes.ts';
 import { automationRoutes } from '../../../shared/features/automations/routes/index.ts';
 import { backupRoutes } from '../../../shared/features/backup/routes.ts';
 import { bulkRoutes } from '../../../shared/features/bulk/routes.ts';
 import { configRoutes } from '../../../shared/features/config-as-code/routes.ts';
 import { extractionRoutes } from '../../../shared/features/extraction/routes.ts';
+import { invitationRoutes } from '../../../shared/features/invitations/routes.ts';
 import { linkRoutes } from '../../../shared/features/links/routes.ts';
 import { inboxRoutes } from '../../../shared/features/mail/routes.ts';
 import { systemRoutes } from '../../../shared/features/operations/routes.ts';
@@ -26,6 +28,8 @@ export const routes: Route[] = [
   ...viewRoutes,
   ...linkRoutes,
   ...thumbnailRoutes,
+  ...archiveRoutes,
+  ...invitationRoutes,
   ...bulkRoutes,
   ...sheetRoutes,
   ...schemaRoutes,

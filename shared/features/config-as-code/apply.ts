@@ -21,6 +21,7 @@ import { own } from '../../util/collections.ts';
 import { type Fault, faultsOf, invalid, invalidField, Problem } from '../../util/errors.ts';
 import { beforeConfigWrite } from '../extensions/before.ts';
 import { editDraft, follow } from '../schema/draft.ts';
+import { isThere, keptNotice, withAdditions } from './additions.ts';
 
 type Portables = Map<CollectionName, Portable<unknown>>;
 
@@ -48,7 +49,7 @@ function itemsIn(portables: Portables, config: Config, all: boolean): ConfigItem
 }
 
 /** A configuration whose changes all go into one edit. A change that throws leaves no trace in it. */
-function stagedIn(edit: ConfigEdit): Configuration {
+export function stagedIn(edit: ConfigEdit): Configuration {
   const read = async (): Promise<Config> => edit.edit();
   return {
     current: read,
@@ -77,7 +78,7 @@ async function perform(
   portables: Portables,
   push: Push,
   { collection, key, value }: Task,
-  pruneSchema: boolean,
+  { pruneSchema, keepExisting }: ConfigRequest,
 ): Promise<void> {
   const { services, viewer } = push;
   const portable = portables.get(collection);
@@ -94,9 +95,15 @@ async function perform(
   }
 
   let wanted = parseBody(shape, value);
-  if (collection === 'schema' && !pruneSchema)
+  if (collection === 'schema' && keepExisting)
+    wanted = await withAdditions(services, viewer.config, wanted as SchemaContent, push.notices);
+  else if (collection === 'schema' && !pruneSchema)
     wanted = withUnlisted(wanted as SchemaContent, viewer.config.get(liveSchema));
   if (existing && sameValue(JSON.parse(JSON.stringify(wanted)), JSON.parse(JSON.stringify(existing)))) return;
+  if (keepExisting && collection !== 'schema' && isThere(viewer.config, collection, existing)) {
+    push.notices.push(keptNotice(key === collection ? key : `${collection} ${key}`));
+    return;
+  }
   await put(push, key, await beforeConfigWrite(services, viewer, { ...write, value: wanted }, shape));
 }
 
@@ -162,12 +169,7 @@ async function stageAll(
   const staged = { ...services, config: stagedIn(edit) };
   const notices: string[] = [];
   const faults = await performAll(tasks, (task) =>
-    perform(
-      portables,
-      { services: staged, viewer: new Viewer(edit.edit(), caller), notices },
-      task,
-      request.pruneSchema ?? false,
-    ),
+    perform(portables, { services: staged, viewer: new Viewer(edit.edit(), caller), notices }, task, request),
   );
   if (faults.length > 0 && !request.skipInvalid) throw invalid('invalid_config', faults);
   return {

@@ -1,6 +1,7 @@
 import { GetObjectCommand, type GetObjectCommandInput } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import type { Download, Preview } from '../../contract/files.ts';
+import { MODEL_EXTENSIONS, MODEL_PART_EXTENSIONS, playedTypeOf } from '../../contract/media-types.ts';
 import { readFile } from '../../core/files/read.ts';
 import type { Services } from '../../core/services.ts';
 import { emitEvent } from '../../core/timers.ts';
@@ -108,13 +109,26 @@ export async function signDownload(services: Services, viewer: Viewer, id: strin
   return signContent(services, stateOf(await readFile(services, viewer, id)), { user: viewer.user });
 }
 
-/** Looking through a folder must not set off what downloads do, so this has an event of its own. */
-export async function signPreview(services: Services, viewer: Viewer, id: string): Promise<Preview> {
-  const file = stateOf(await readFile(services, viewer, id));
+/** The type that a preview has, if the file has one. A model and its parts are bytes for a viewer to read. */
+export function shownTypeOf(file: FileState): string | undefined {
+  const extension = extensionOf(file.path) ?? '';
+  const isModel = [...MODEL_EXTENSIONS, ...MODEL_PART_EXTENSIONS].includes(extension);
+  const type = previewTypeOf(file) ?? playedTypeOf(extension, file.contentType);
+  return (
+    type ?? (isSource(file) ? PLAIN_TEXT : undefined) ?? (isModel ? 'application/octet-stream' : undefined)
+  );
+}
+
+/** Looking through a folder must not set off what downloads do, so this has an event of its own. It checks no access. */
+export async function previewOf(services: Services, file: FileState, by: Reader): Promise<Preview> {
   requireContent(file);
-  const type = previewTypeOf(file) ?? (isSource(file) ? PLAIN_TEXT : undefined);
-  if (!type) throw new Problem(422, 'no_preview', 'Only images, PDFs and text have a preview. Download it.');
+  const type = shownTypeOf(file);
+  if (!type) throw new Problem(422, 'no_preview', 'This kind of file has no preview. Download it.');
   const url = await signInline(services, file, type);
-  await announce(services, 'file.previewed', file, { user: viewer.user });
+  await announce(services, 'file.previewed', file, by);
   return { url, type };
+}
+
+export async function signPreview(services: Services, viewer: Viewer, id: string): Promise<Preview> {
+  return previewOf(services, stateOf(await readFile(services, viewer, id)), { user: viewer.user });
 }

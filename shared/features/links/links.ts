@@ -88,6 +88,7 @@ export async function createLink(
   const described = {
     ...{ id: linkIdOf(token), file: id, createdBy: viewer.user, createdAt: nowIso() },
     expiresAt: new Date(expiresAt).toISOString(),
+    page: request.page,
   };
   const password = request.password === undefined ? undefined : await hashPassword(request.password);
   const link = { ...described, hasPassword: password !== undefined };

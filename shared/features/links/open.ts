@@ -5,7 +5,7 @@ import { actorOf } from '../../model/access/viewer.ts';
 import { nameOf } from '../../model/files/paths.ts';
 import { type FileRecord, stateOf } from '../../model/files/record.ts';
 import { Problem } from '../../util/errors.ts';
-import { decodeCursor, TextCursor, toPage } from '../../util/pages.ts';
+import { decodeCursor, type Page, TextCursor, toPage } from '../../util/pages.ts';
 import { signContent } from '../files/downloads.ts';
 import { children, occupantOf } from '../ingest/records/pointers.ts';
 import { fitsKey } from '../objects/objects.ts';
@@ -46,7 +46,7 @@ export async function unlockLink(
   return { link, file, pass: passFor(link.password) };
 }
 
-async function find(services: Services, root: FileRecord, path: string): Promise<FileRecord> {
+export async function findInLink(services: Services, root: FileRecord, path: string): Promise<FileRecord> {
   if (path === '') return root;
   // Keys are plain bytes, so no path can lead out of the folder that it is appended to.
   const place = { share: root.share, path: `${root.path}${path}` };
@@ -69,21 +69,26 @@ export async function readLink(
     name: nameOf(path),
     path: path.slice(root.path.length),
   });
-  const file = await find(services, root, path);
+  const file = await findInLink(services, root, path);
   if (file.kind === 'file') {
     const { url } = await signContent(services, stateOf(file), { user: null, link: link.id });
     return { ...describe(file), url };
   }
+  const { items, nextCursor } = await childrenIn(services, file, cursor, PAGE);
+  return { ...describe(file), items: items.map(describe), nextCursor };
+}
+
+export async function childrenIn(
+  services: Services,
+  folder: FileRecord,
+  cursor: string | undefined,
+  limit: number,
+): Promise<Page<FileRecord>> {
   const found: FileRecord[] = [];
-  for await (const child of children(services, file, {
-    after: decodeCursor(cursor, TextCursor),
-    pageSize: PAGE + 1,
-  })) {
+  const range = { after: decodeCursor(cursor, TextCursor), pageSize: limit + 1 };
+  for await (const child of children(services, folder, range)) {
     if (!child.ignored) found.push(child);
-    if (found.length > PAGE) break;
+    if (found.length > limit) break;
   }
-  return {
-    ...describe(file),
-    ...toPage(found.map(describe), PAGE, (entry) => entry.path.slice(path.length)),
-  };
+  return toPage(found, limit, ({ path }) => path.slice(folder.path.length));
 }

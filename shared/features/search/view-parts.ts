@@ -12,6 +12,7 @@ export type ViewDefinition = Omit<ViewBody, 'key' | 'owner' | 'notices'>;
 function check(viewer: Viewer, parts: Partial<ViewDefinition>): void {
   tableQueryOf(viewer, { columns: [], ...parts }, { spread: true, now: Date.now() });
   targetsOfTotal(viewer, { field: parts.chart?.field ?? undefined, groupBy: parts.chart?.groupBy });
+  targetsOfTotal(viewer, { groupBy: parts.layout?.groupBy });
 }
 
 function namesInFilter(filter: unknown): string[] {
@@ -39,7 +40,7 @@ export function fieldsOfView(viewer: Viewer, view: ViewDefinition): ViewFields {
   check(viewer, view);
   const { filter, text, sort = [], columns = [], rowsFrom = '', chart } = view;
   const textFields = fieldsInText(viewer, text);
-  const charted = [chart?.field ?? '', chart?.groupBy ?? ''];
+  const charted = [chart?.field ?? '', chart?.groupBy ?? '', view.layout?.groupBy ?? ''];
   const names = [...namesInFilter(filter), ...textFields, ...sort, ...columns, rowsFrom, ...charted];
   const keys = new Set(names.map((name) => name.replace(/^-|\..*/g, '')));
   return { fields: [...keys].filter((key) => viewer.fields.has(key)), textFields };
@@ -80,7 +81,7 @@ export function workingPartOf(
       }),
     );
 
-  const { filter, text, sort, columns, rowsFrom, rowFilter, chart } = view;
+  const { filter, text, sort, columns, rowsFrom, rowFilter, chart, layout } = view;
   // Text that names an unknown field is still valid, as plain words, and would find something else.
   const lostToText = textFields.find((key) => !viewer.fields.has(key));
   const keepsText =
@@ -96,6 +97,7 @@ export function workingPartOf(
     rowFilter:
       keepsRows && rowFilter && works('The filter of rows', { rowsFrom, rowFilter }) ? rowFilter : undefined,
     chart: chart && works('The chart', { chart }) ? chart : undefined,
+    layout: layout && works('The board', { layout }) ? layout : undefined,
   };
   return { working, notices };
 }

@@ -22,7 +22,8 @@ function nextTime(config: Config, { definition }: StoredAutomation, after: numbe
   if (trigger.type === 'schedule')
     return timesOf(trigger, timeZoneOf(config, definition), after).next().value;
   const text = trigger.type === 'condition' ? JSON.stringify(filter ?? {}) : '';
-  const cron = (text.includes('"$NOW') && '*/5 * * * *') || (text.includes('"$TODAY') && '0 0 * * *');
+  const cron =
+    (text.includes('"$NOW') && '*/5 * * * *') || (/"\$(TODAY|MONTH|YEAR)/.test(text) && '0 0 * * *');
   return cron ? timesOf({ cron }, config.get(settings).timeZone, after).next().value : undefined;
 }
 

@@ -1,0 +1,9 @@
+import { invitations } from '../../contract/invitations.ts';
+import { route } from '../../core/http/route.ts';
+import { invite } from './invite.ts';
+
+export const invitationRoutes = [
+  route(invitations.create, ({ services, viewer, body, operation }) =>
+    invite(services, viewer, body, operation),
+  ),
+];
