@@ -16,6 +16,7 @@ import { archives } from './features/archives/index.ts';
 import { automations } from './features/automations/index.ts';
 import { backup } from './features/backup/index.ts';
 import { bulk } from './features/bulk/index.ts';
+import { comments } from './features/comments/index.ts';
 import { configAsCode } from './features/config-as-code/index.ts';
 import { extensions } from './features/extensions/index.ts';
 import { extraction } from './features/extraction/index.ts';
@@ -24,6 +25,7 @@ import { ingest } from './features/ingest/index.ts';
 import { invitations } from './features/invitations/index.ts';
 import { links } from './features/links/index.ts';
 import { mail } from './features/mail/index.ts';
+import { notifications } from './features/notifications/index.ts';
 import { objects } from './features/objects/index.ts';
 import { operations } from './features/operations/index.ts';
 import { people } from './features/people/index.ts';
@@ -43,6 +45,8 @@ export const features: Feature[] = [
   invitations,
   configAsCode,
   mail,
+  notifications,
+  comments,
   automations,
   extraction,
   extensions,

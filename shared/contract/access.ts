@@ -26,6 +26,10 @@ const UserBody = z.strictObject({
     .boolean()
     .optional()
     .describe('No token or sign-in of theirs works. If left out, it stays as it is.'),
+  mailNotifications: z
+    .boolean()
+    .optional()
+    .describe('With false, they get no notification by mail. If left out, it stays as it is.'),
 });
 export type UserBody = z.output<typeof UserBody>;
 
@@ -37,6 +41,7 @@ const User = z
     groups: z.array(z.string()),
     admin: z.boolean(),
     disabled: z.boolean().optional(),
+    mailNotifications: z.boolean().optional(),
   })
   .meta({ id: 'User' });
 export type User = z.output<typeof User>;

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { DecisionRecord } from './approvals.ts';
+import { Comment, MAX_COMMENT_CHARACTERS } from './comments.ts';
 import { Instant, Key, Path, pageOf } from './common.ts';
 import { eventNames } from './events.ts';
 import { defineRoute } from './route.ts';
@@ -65,7 +66,16 @@ const ImageEntry = z.object({
   dataUrl: z.string().regex(/^data:image\/(png|jpeg);base64,/),
 });
 
-export const BackupEntry = z.discriminatedUnion('type', [FileEntry, HistoryEntry, ImageEntry]);
+const CommentEntry = z.object({
+  ...Comment.shape,
+  type: z.literal('comment'),
+  file: FileId,
+  id: z.string().regex(/^[0-9a-f]{24}$/),
+  text: z.string().max(MAX_COMMENT_CHARACTERS),
+});
+export type CommentEntry = z.output<typeof CommentEntry>;
+
+export const BackupEntry = z.discriminatedUnion('type', [FileEntry, HistoryEntry, ImageEntry, CommentEntry]);
 export type BackupEntry = z.output<typeof BackupEntry>;
 
 const Restored = z.object({
@@ -78,10 +88,10 @@ export const backup = {
   read: defineRoute({
     method: 'GET',
     path: '/v1/backup',
-    summary: "Every file's record as it is stored, each after its history and its signatures",
+    summary: "Every file's record as it is stored, each after its history, signatures and comments",
     access: 'admin',
     query: z.strictObject({ cursor: z.string().min(1).optional() }),
-    response: pageOf(z.looseObject({ type: z.enum(['file', 'history', 'image']) })),
+    response: pageOf(z.looseObject({ type: z.enum(['file', 'history', 'image', 'comment']) })),
   }),
   restore: defineRoute({
     method: 'PUT',

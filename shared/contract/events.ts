@@ -24,6 +24,8 @@ export const eventNames = [
   'approval.opened',
   'approval.decided',
   'approval.overdue',
+  'comment.added',
+  'comment.edited',
   'run.failed',
 ] as const;
 

@@ -6,6 +6,7 @@ import { backup } from './backup.ts';
 import { bulk } from './bulk.ts';
 import { categories, values } from './categories.ts';
 import { changes } from './changes.ts';
+import { comments } from './comments.ts';
 import { config } from './config.ts';
 import { extraction } from './extraction.ts';
 import { files } from './files.ts';
@@ -14,6 +15,7 @@ import { inbox } from './inbox.ts';
 import { invitations } from './invitations.ts';
 import { jobs } from './jobs.ts';
 import { links } from './links.ts';
+import { notifications } from './notifications.ts';
 import { requests } from './requests.ts';
 import type { RouteDefinition } from './route.ts';
 import { schema } from './schema.ts';
@@ -55,6 +57,8 @@ export type Contract = {
   bulk: typeof bulk;
   requests: typeof requests;
   approvals: typeof approvals;
+  comments: typeof comments;
+  notifications: typeof notifications;
   webhooks: typeof webhooks;
   secrets: typeof secrets;
   extraction: typeof extraction;
@@ -90,6 +94,8 @@ export const contract: Contract = {
   bulk,
   requests,
   approvals,
+  comments,
+  notifications,
   webhooks,
   secrets,
   extraction,

@@ -48,6 +48,11 @@ async function begun(role) {
   return { params };
 }
 
+async function ownComment(role) {
+  const { id } = await clients[role].comments.add({ params: { id: standing.id }, body: { text: 'Seen' } });
+  return { params: { id: standing.id, comment: id } };
+}
+
 /** A request that works for each route whose answer depends on a grant. `nothing` is its status if there is nothing to act on. */
 const REQUESTS = {
   'categories.assign': async () => ({ body: { ...inTeam(`${newPath()}/`), category: 'all' } }),
@@ -79,6 +84,9 @@ const REQUESTS = {
   'extraction.text': onStanding({ nothing: 404 }),
   'extraction.accept': async () => ({ params: { id: standing.id, field: 'note' }, nothing: 404 }),
   'extraction.reject': async () => ({ params: { id: standing.id, field: 'note' }, nothing: 404 }),
+  'comments.add': onStanding({ body: { text: 'Seen' } }),
+  'comments.edit': async (role) => ({ ...(await ownComment(role)), body: { text: 'Changed' } }),
+  'comments.delete': ownComment,
   'bulk.edit': async () => ({ body: { ids: [standing.id], set: { note: newPath() } } }),
   'sheets.import': async () => ({
     query: { share: 'files' },

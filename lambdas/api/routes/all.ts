@@ -4,11 +4,13 @@ import { archiveRoutes } from '../../../shared/features/archives/routes.ts';
 import { automationRoutes } from '../../../shared/features/automations/routes/index.ts';
 import { backupRoutes } from '../../../shared/features/backup/routes.ts';
 import { bulkRoutes } from '../../../shared/features/bulk/routes.ts';
+import { commentRoutes } from '../../../shared/features/comments/routes.ts';
 import { configRoutes } from '../../../shared/features/config-as-code/routes.ts';
 import { extractionRoutes } from '../../../shared/features/extraction/routes.ts';
 import { invitationRoutes } from '../../../shared/features/invitations/routes.ts';
 import { linkRoutes } from '../../../shared/features/links/routes.ts';
 import { inboxRoutes } from '../../../shared/features/mail/routes.ts';
+import { notificationRoutes } from '../../../shared/features/notifications/routes.ts';
 import { systemRoutes } from '../../../shared/features/operations/routes.ts';
 import { peopleRoutes } from '../../../shared/features/people/routes.ts';
 import { schemaRoutes } from '../../../shared/features/schema/routes.ts';
@@ -35,6 +37,8 @@ export const routes: Route[] = [
   ...schemaRoutes,
   ...extractionRoutes,
   ...automationRoutes,
+  ...commentRoutes,
+  ...notificationRoutes,
   ...inboxRoutes,
   ...configRoutes,
   ...backupRoutes,

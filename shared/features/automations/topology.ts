@@ -23,11 +23,11 @@ export const topology: TopologyPart = {
       loops: true,
     },
     trigger: {
-      description: 'Fires schedules, dates and deadlines when they are due',
+      description: 'Fires schedules, dates and deadlines when they are due, and sends notifications',
       trigger: { type: 'queue', queue: 'trigger', batchSize: 10, order: 50, appointments: true },
       memoryMb: 1024,
       timeoutSeconds: 120,
-      grants: [...readsFiles, ...startsWork, invoke('search'), publish, sendMail],
+      grants: [...readsFiles, ...startsWork, invoke('search'), publish],
       loops: true,
     },
     run: {

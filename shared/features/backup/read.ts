@@ -7,8 +7,9 @@ import type { Services } from '../../core/services.ts';
 import type { FileRecord } from '../../model/files/record.ts';
 import { chunks, jsonBytes } from '../../util/collections.ts';
 import { Contention, mapConcurrently } from '../../util/concurrency.ts';
-import { decodeCursor, encodeCursor, type Page } from '../../util/pages.ts';
+import { decodeCursor, encodeCursor, type Page, TextCursor } from '../../util/pages.ts';
 import { sortable } from '../../util/text.ts';
+import { type BackedUpComment, commentsToBackUp } from '../comments/backup.ts';
 import { extractedFrom } from '../extraction/backup.ts';
 
 const FILES_AT_ONCE = 300;
@@ -16,16 +17,22 @@ const TEXTS_AT_ONCE = 16;
 const VERSIONS_AT_ONCE = 200;
 const PAGE_BYTES = 2 * 1024 * 1024;
 
-/** `after` is the last file that is complete. Of the file `within`, history has been given up to `version`. */
+/** `after` is the last file that is complete. Of the file `within`, history has been given up to `version`, and the thread up to `comment`. */
 const Position = z.object({
   after: z.string().min(1).max(100).optional(),
-  within: z.object({ file: z.string(), version: z.int().min(0) }).optional(),
+  within: z.object({ file: z.string(), version: z.int().min(0), comment: TextCursor.optional() }).optional(),
 });
 
 /** Entries that go onto a page together, and where the backup goes on after them. */
 interface Step {
   entries: BackupEntry[];
   position: z.output<typeof Position>;
+}
+
+/** What is fetched ahead for a file. */
+interface Belongings {
+  extracted: Extracted | undefined;
+  firstComments: BackedUpComment[];
 }
 
 async function imagesIn(services: Services, content: unknown): Promise<BackupEntry[]> {
@@ -49,10 +56,25 @@ async function versionsAfter(
   return [...earlier, ...latest].map(({ value }) => value);
 }
 
+async function* commentSteps(
+  services: Services,
+  { id, version }: FileRecord,
+  first: BackedUpComment[],
+  from: Step['position'],
+): AsyncGenerator<Step> {
+  const after = from.within?.file === id ? from.within.comment : undefined;
+  let comments = after === undefined ? first : await commentsToBackUp(services, id, after);
+  while (comments.length > 0) {
+    for (const { entry, position } of comments)
+      yield { entries: [entry], position: { ...from, within: { file: id, version, comment: position } } };
+    comments = await commentsToBackUp(services, id, comments.at(-1)?.position);
+  }
+}
+
 async function* stepsFor(
   services: Services,
   record: FileRecord,
-  extracted: Extracted | undefined,
+  { extracted, firstComments }: Belongings,
   from: Step['position'],
 ): AsyncGenerator<Step> {
   const {
@@ -81,6 +103,7 @@ async function* stepsFor(
       };
     }
   }
+  yield* commentSteps(services, record, firstComments, from);
   const facts = { share, path, size, contentType, modifiedAt, deletedAt, flags };
   yield {
     entries: [{ type: 'file', id, version: latest, ...facts, fields, origins, attributes, extracted }],
@@ -89,13 +112,20 @@ async function* stepsFor(
 }
 
 /** Fetches a few files ahead. A page may end after any of them, and texts are large. */
-async function* withExtracted(
+async function* withBelongings(
   services: Services,
   records: FileRecord[],
-): AsyncGenerator<[FileRecord, Extracted | undefined]> {
+): AsyncGenerator<[FileRecord, Belongings]> {
   for (const some of chunks(records, TEXTS_AT_ONCE)) {
-    const extracted = await Promise.all(some.map((record) => extractedFrom(services, record)));
-    for (const [at, record] of some.entries()) yield [record, extracted[at]];
+    yield* await Promise.all(
+      some.map(async (record): Promise<[FileRecord, Belongings]> => {
+        const [extracted, firstComments] = await Promise.all([
+          extractedFrom(services, record),
+          commentsToBackUp(services, record.id),
+        ]);
+        return [record, { extracted, firstComments }];
+      }),
+    );
   }
 }
 
@@ -108,8 +138,8 @@ export async function readBackup(services: Services, cursor: string | undefined)
 
   const items: BackupEntry[] = [];
   let bytes = 0;
-  for await (const [record, extracted] of withExtracted(services, records)) {
-    for await (const step of stepsFor(services, record, extracted, position)) {
+  for await (const [record, belongings] of withBelongings(services, records)) {
+    for await (const step of stepsFor(services, record, belongings, position)) {
       bytes += jsonBytes(step.entries);
       if (bytes > PAGE_BYTES && items.length > 0) return { items, nextCursor: encodeCursor(position) };
       items.push(...step.entries);

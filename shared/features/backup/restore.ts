@@ -10,6 +10,7 @@ import { mapValues } from '../../util/collections.ts';
 import { AGAIN, mapConcurrently, retrying } from '../../util/concurrency.ts';
 import { invalidField, messageOf, Problem } from '../../util/errors.ts';
 import { sortable } from '../../util/text.ts';
+import { restoreComment } from '../comments/backup.ts';
 import { askExtract } from '../extraction/requests.ts';
 import { bury } from '../ingest/records/bury.ts';
 import { noteContent } from '../ingest/records/fingerprints.ts';
@@ -52,6 +53,11 @@ export async function restoreEntries(services: Services, gzipped: Buffer): Promi
         key: historyOf(file).key(sortable(value.version)),
         value,
       })),
+  );
+  await mapConcurrently(
+    entries.filter((entry) => entry.type === 'comment'),
+    8,
+    (entry) => restoreComment(services, entry),
   );
 
   const restored: Restored = { files: 0, problems: [] };

@@ -7,8 +7,9 @@ import { type Fault, invalid, notFound, Problem } from '../../util/errors.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
 import { quote } from '../../util/text.ts';
 
-export function presentUser({ key, name, email, groups, admin, disabled }: StoredUser): User {
-  return { key, name, email, groups, admin, disabled };
+export function presentUser(user: StoredUser): User {
+  const { key, name, email, groups, admin, disabled, mailNotifications } = user;
+  return { key, name, email, groups, admin, disabled, mailNotifications };
 }
 
 export function findByEmail(config: Config, email: string): StoredUser | undefined {
@@ -62,6 +63,7 @@ export function putUser(services: Services, viewer: Viewer, key: string, body: U
       groups: [...new Set(body.groups)],
       admin,
       disabled,
+      mailNotifications: body.mailNotifications ?? existing?.mailNotifications,
     };
     edit.put(users, key, user);
     requireAnAdmin(edit);

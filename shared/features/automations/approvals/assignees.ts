@@ -80,7 +80,7 @@ function viewerFor(config: Config, { key }: StoredUser): Viewer {
 }
 
 /** The enabled users behind an assignee. */
-function peopleBehind(config: Config, assignee: Assignee): Viewer[] {
+export function peopleBehind(config: Config, assignee: Assignee): Viewer[] {
   return config
     .all(users)
     .map((user) => viewerFor(config, user))
@@ -89,6 +89,14 @@ function peopleBehind(config: Config, assignee: Assignee): Viewer[] {
 
 function mayApprove(viewer: Viewer, { barred }: StoredApproval, file: Place | undefined): boolean {
   return !barred.includes(viewer.user ?? '') && (!file || viewer.has('read', file));
+}
+
+/** The users who could approve now. */
+export function awaitedUsers(config: Config, approval: StoredApproval, file: Place | undefined): string[] {
+  const people = undecided(approval).flatMap((assignee) => peopleBehind(config, assignee));
+  return [...new Set(people.filter((viewer) => mayApprove(viewer, approval, file)))].flatMap(
+    ({ user }) => user ?? [],
+  );
 }
 
 /** For each assignee who cannot approve, the reason. */
@@ -103,4 +111,10 @@ export function obstaclesOf(config: Config, approval: StoredApproval, file: Plac
       return [`${subject} may not read ${quote(file.path)}. Grant read there, or reassign the approval.`];
     return [`${subject} set the run off, and the step does not have allowSelf. Reassign the approval.`];
   });
+}
+
+/** Whether it can never be approved unless an admin steps in. */
+export function isStuck(config: Config, approval: StoredApproval, file: Place | undefined): boolean {
+  const obstacles = obstaclesOf(config, approval, file).length;
+  return approval.need === 'all' ? obstacles > 0 : obstacles === approval.assignees.length;
 }

@@ -46,7 +46,9 @@ export interface StoredApproval
   assignees: Assignee[];
   /** The assignees as the step gives them, if they follow the file. Reassigning ends that. */
   assigneeTemplates?: string[];
-  /** The users who set the run off, and so may not approve. */
+  /** The users who set the run off. They hear of the outcome. */
+  starters: { key: string; id: string | undefined }[];
+  /** Those of them who may not approve. */
   barred: string[];
   /** Those of every round. */
   decisions: StoredDecision[];

@@ -60,7 +60,7 @@ export function presentRequest(stored: StoredRequest): FileRequest {
 }
 
 /** A request to move a file names one that exists, which its assignee must be allowed to know of. */
-export function maySee(viewer: Viewer, request: StoredRequest): boolean {
+function maySee(viewer: Viewer, request: StoredRequest): boolean {
   return (
     viewer.admin ||
     (viewer.subjects.has(request.assignee) && (request.type === 'file' || viewer.has('read', request)))

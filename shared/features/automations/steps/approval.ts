@@ -1,6 +1,7 @@
 import type { Decision } from '../../../contract/approvals.ts';
 import type { StepOf } from '../../../contract/steps.ts';
 import type { Services } from '../../../core/services.ts';
+import { users } from '../../../model/config/people.ts';
 import { type FileRecord, type FileState, stateOf } from '../../../model/files/record.ts';
 import { nowIso } from '../../../util/time.ts';
 import { tell } from '../approvals/announce.ts';
@@ -58,6 +59,7 @@ async function draft(
   const { need = 'any', message } = step;
   const scope = await context.scope(file);
   const sources = fieldsUsedBy(viewer.config, run.plan.slice(0, run.at.step));
+  const starters = await startersOf(services, run.trigger);
   const followsFile = isTemplate(step.assignees) && !BEYOND_THE_FILE.test(step.assignees.join(' '));
   return {
     ...{ id: context.id, status: 'open', run: run.id, automation: run.automation, need },
@@ -68,7 +70,8 @@ async function draft(
     wording: message === undefined ? undefined : wordingOf(message, scope, sources),
     assignees: resolveAssignees(viewer.config, step.assignees, need, scope),
     assigneeTemplates: followsFile ? step.assignees : undefined,
-    barred: step.allowSelf ? [] : await startersOf(services, run.trigger),
+    starters: starters.map((key) => ({ key, id: viewer.config.find(users, key)?.id })),
+    barred: step.allowSelf ? [] : starters,
     causes: context.author().causes,
     ...{ decisions: [], asking: 1, told: { decisions: 0, asking: 0 } },
   };

@@ -1,5 +1,5 @@
 import type { StepOf } from '../../../contract/steps.ts';
-import type { Viewer } from '../../../model/access/viewer.ts';
+import { type Viewer, viewerOf } from '../../../model/access/viewer.ts';
 import { isFolderPath, nameOf, parentOf } from '../../../model/files/paths.ts';
 import type { Fault } from '../../../util/errors.ts';
 import { quote } from '../../../util/text.ts';
@@ -12,8 +12,10 @@ import { type Ask, requestId } from '../requests/store.ts';
 import type { StepContext } from '../runs/step-context.ts';
 import type { StepType } from '../runs/step-type.ts';
 import { rename, requireNewPath } from '../text/destinations.ts';
+import { scopeForReader } from '../text/reader-scope.ts';
 import { isTemplate, renderText, templateFaults } from '../text/templates.ts';
 import { deadlineFaults, deadlineOf } from '../time/deadlines.ts';
+import { fieldsUsedBy } from '../uses.ts';
 
 type RequestStep = StepOf<'requestFile' | 'requestMove'>;
 type Wish = Pick<Ask, 'type' | 'share' | 'path' | 'destination' | 'file'>;
@@ -35,11 +37,16 @@ function raise(step: RequestStep, context: StepContext, plan: () => Promise<Wish
   const planAsks = async (): Promise<Ask[]> => {
     const scope = await context.scope();
     const assignee = renderText(step.assignee, scope);
-    membersOf(viewer.config, assignee);
+    const sources = fieldsUsedBy(viewer.config, run.plan.slice(0, run.at.step));
+    // All members get the one message, so it shows only what each of them may see.
+    const shown = membersOf(viewer.config, assignee)
+      .filter(({ disabled }) => !disabled)
+      .map(({ key }) => viewerOf(viewer.config, { type: 'user', key }))
+      .reduce((rest, reader) => scopeForReader(reader, rest, sources), scope);
     const terms = {
       assignee,
       automation: run.automation,
-      message: renderText(step.message ?? '', scope) || null,
+      message: renderText(step.message ?? '', shown) || null,
       deadline: deadlineOf(renderText(step.deadline ?? '', scope), run.timeZone),
     };
     return (await plan()).map((wish) => ({ ...wish, ...terms }));

@@ -1,0 +1,4 @@
+import type { Feature } from '../../core/feature.ts';
+
+/** A thread on each file. */
+export const comments: Feature = {};
