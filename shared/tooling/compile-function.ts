@@ -1,3 +1,5 @@
+import { copyFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import type { BuildOptions } from 'esbuild';
 import { buildSync } from 'esbuild';
@@ -8,7 +10,7 @@ import { ROOT } from './layout.ts';
 
 /** Compiles a function, with the AWS SDK that the tests ran against, to `function.mjs`, which exports `create`. */
 export function compileFunction(name: FunctionName, outdir: string): void {
-  const { workers = [], packages = [] } = functionNamed(name);
+  const { workers = [], packages = [], files = [] } = functionNamed(name);
   const options: BuildOptions = {
     ...FOR_NODE,
     absWorkingDir: ROOT,
@@ -31,4 +33,6 @@ export function compileFunction(name: FunctionName, outdir: string): void {
   buildSync({ ...options, stdin: { contents, resolveDir: ROOT }, entryNames: 'function', splitting: true });
   for (const worker of workers)
     buildSync({ ...options, entryPoints: [worker], entryNames: basename(worker, '.ts') });
+  const { resolve } = createRequire(join(ROOT, 'package.json'));
+  for (const file of files) copyFileSync(resolve(file), join(outdir, basename(file)));
 }

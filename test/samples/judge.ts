@@ -9,9 +9,17 @@ export function nameFor(key, names) {
   return names.find((name) => name === key || name.endsWith(`.${key}`));
 }
 
-function isSame(value, expected) {
+/** Sets of answers differ in how they write a name's case, spaces and dots. */
+function lettersOf(name) {
+  return String(name)
+    .toLowerCase()
+    .replace(/[^\p{L}\d]/gu, '');
+}
+
+function isSame(value, expected, isName) {
   if (Array.isArray(value) && !Array.isArray(expected)) return value.length === expected;
   if (typeof value === 'number') return expected !== null && value === Number(expected);
+  if (isName) return lettersOf(value) === lettersOf(expected);
   return JSON.stringify(value) === JSON.stringify(expected);
 }
 
@@ -25,7 +33,7 @@ export function judge(path, answers, findings, names) {
     const finding = findings[name];
     let verdict = expected === null || (key === 'lineCount' && expected === 0) ? 'absent' : 'missed';
     if (finding?.confidence >= DEFAULT_THRESHOLD)
-      verdict = isSame(finding.value, expected) ? 'right' : 'wrong';
+      verdict = isSame(finding.value, expected, /seller$|buyer$/.test(name)) ? 'right' : 'wrong';
     return [{ path, name, expected, finding, verdict, isExact }];
   });
 }

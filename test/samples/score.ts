@@ -2,9 +2,9 @@
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { readAsDocument } from '../../shared/features/extraction/extractors/documents.ts';
 import { extractableNames, harvest, orObstacle } from '../../shared/features/extraction/extractors/index.ts';
 import { limits } from '../../shared/features/extraction/limits.ts';
-import { inThread } from '../../shared/features/extraction/reading/reading-threads.ts';
 import { sourceOf } from '../../shared/features/extraction/source.ts';
 import { judge, nameFor, report } from './judge.ts';
 
@@ -39,8 +39,10 @@ for (const [path, answers] of Object.entries(expected)) {
   asStored.push(...judge(path, answers, findings, names));
 
   if (source.kind === 'pdf' && findings['invoice.type']?.extractor === 'e-invoice') {
-    const request = { bytes: await source.bytes(), kind: 'pdf', invoice: { templates: [], ignoreXml: true } };
-    const printed = await orObstacle(inThread('document', request));
+    const asked = { invoice: { templates: [], ignoreXml: true } };
+    const printed = await orObstacle(
+      readAsDocument(source, asked, { deadline: Date.now() + limits.readingMs }),
+    );
     // A page may print lines that its XML leaves out, as those of the profile BASIC WL do.
     const { lineCount, ...others } = answers;
     asPrinted.push(...judge(path, lineCount ? answers : others, printed.findings, names));

@@ -32,6 +32,8 @@ export interface FunctionDefinition {
   workers?: string[];
   /** Packages that read their own files, and so are copied beside the bundle with their dependencies. */
   packages?: string[];
+  /** Single files of packages that are compiled in. They are copied beside the handler. */
+  files?: string[];
 }
 
 /** The part of EventBridge's pattern language that the rules use: exact values, at any depth. */

@@ -6,6 +6,7 @@ import { Problem } from '../../util/errors.ts';
 import { derivedId } from '../../util/ids.ts';
 import type { Position } from '../search/query.ts';
 import { runQuery, selectionOf } from '../search/search.ts';
+import { YIELDED_NOTHING } from './flags.ts';
 import { askExtract } from './requests.ts';
 import { targetsOf } from './targets.ts';
 
@@ -26,7 +27,7 @@ async function readOne({ services, id }: JobContext<unknown, unknown>, file: str
       operation: derivedId(id, file),
     });
     const errors = flags
-      .filter(({ field }) => field === undefined)
+      .filter(({ field, code }) => field === undefined && !YIELDED_NOTHING.includes(code))
       .map(({ code, detail = code }) => ({ file, code, detail }));
     const failed = errors.length > 0;
     return { matched: 1, updated: Number(isChanged && !failed), failed: Number(failed), errors };

@@ -8,6 +8,7 @@ import { extensionExtractors } from './extractors/from-extensions.ts';
 import { type Harvest, harvest } from './extractors/index.ts';
 import { isExtractionFlag } from './flags.ts';
 import { limits } from './limits.ts';
+import { roomOf } from './memory.ts';
 import { contentId } from './notes.ts';
 import { openSource } from './open-source.ts';
 import { type Target, targetsOf } from './targets.ts';
@@ -24,6 +25,7 @@ async function read(services: Services, file: FileState, targets: Target[]): Pro
     wanted: targets.map(({ name }) => name),
     templates: config.all(templates),
     deadline: Date.now() + limits.readingMs,
+    room: roomOf(services.environment),
   };
   if (services.environment.optional(TEXTRACT_VARIABLE)) {
     const { withTextract } = await import('./textract.ts');

@@ -19,7 +19,8 @@ export interface Finding<T = unknown> {
 /** By name, such as `invoice.total`. */
 export type Findings = Record<string, Finding>;
 
-export type Cause = 'encrypted' | 'broken' | 'too_large' | 'timeout' | 'unavailable';
+export type Cause =
+  'encrypted' | 'broken' | 'too_large' | 'timeout' | 'unavailable' | 'unsupported' | 'empty';
 
 export interface Obstacle {
   cause: Cause;

@@ -7,6 +7,9 @@ export const SUGGESTED = 'suggested';
 /** The field refused the value that was found. */
 export const UNUSABLE = 'extraction_unusable';
 
+/** The reading worked, and the file has nothing to give. */
+export const YIELDED_NOTHING = ['extraction_empty', 'extraction_unsupported'];
+
 export function isExtractionFlag({ code }: Flag): boolean {
   return code === SUGGESTED || code.startsWith('extraction_');
 }

@@ -11,18 +11,16 @@ import { announceIndexed } from './announce.ts';
 import { extractFile } from './extract.ts';
 import { isExtractionFlag } from './flags.ts';
 import { Lanes } from './lanes.ts';
+import { roomOf } from './memory.ts';
 import { anyCategoryExtracts, targetsOf } from './targets.ts';
 import { storeText } from './texts.ts';
 
 const Delivery = z.object({ detail: z.looseObject({ id: z.string(), type: z.string() }) });
 
-/** Memory allows for this many readings at once. */
-const LANES = 2;
-
 /** A file that has waited this long for its turn goes back to the queue, where another instance can take it. */
 const PATIENCE_MS = 20 * SECOND;
 
-const lanesOf = memoize((_services: Services) => new Lanes(LANES));
+const lanesOf = memoize(({ environment }: Services) => new Lanes(roomOf(environment).lanes));
 
 async function forgetText(services: Services, id: string): Promise<void> {
   const record = await services.files.get(id);

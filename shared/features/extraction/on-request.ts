@@ -4,12 +4,12 @@ import { notFound, Problem } from '../../util/errors.ts';
 import { SECOND } from '../../util/time.ts';
 import { restoreExtracted } from './backup.ts';
 import { extractFile } from './extract.ts';
-import { DOCUMENT_KINDS } from './extractors/documents.ts';
+import { readAsDocument } from './extractors/documents.ts';
 import { orObstacle } from './extractors/index.ts';
 import { flagFor, isExtractionFlag } from './flags.ts';
+import { roomOf } from './memory.ts';
 import { openSource } from './open-source.ts';
 import type { DocumentReading, DocumentRequest } from './reading/read-document.ts';
-import { inThread } from './reading/reading-threads.ts';
 import type { ExtractRequest, Requests } from './requests.ts';
 
 /** Somebody waits for these behind API Gateway, which gives up after 30 seconds. */
@@ -24,10 +24,11 @@ async function readNow(
   const deadline = Date.now() + INTERACTIVE_MS;
   const file = await services.files.get(id);
   if (!file || file.deletedAt || file.kind !== 'file') throw notFound('such file');
-  const source = await openSource(services, file);
-  const { kind } = source;
-  if (!kind || !DOCUMENT_KINDS.includes(kind)) return { findings: {} };
-  return inThread('document', { bytes: await source.bytes(), kind, invoice }, { deadline });
+  return readAsDocument(
+    await openSource(services, file),
+    { invoice },
+    { deadline, room: roomOf(services.environment) },
+  );
 }
 
 async function textOf(services: Services, id: string): Promise<string> {

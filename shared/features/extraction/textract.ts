@@ -5,7 +5,7 @@ import type { Services } from '../../core/services.ts';
 import { sameValue } from '../../model/values/value.ts';
 import { own } from '../../util/collections.ts';
 import { memoize } from '../../util/concurrency.ts';
-import { type Findings, type InvoiceLine, Unreadable } from './findings.ts';
+import { type Findings, type InvoiceLine, type Reading, Unreadable } from './findings.ts';
 import { readPart } from './invoice/by-template.ts';
 import { bestOf, type Candidate, DOUBTFUL, type Sheet } from './invoice/candidates.ts';
 import type { InvoiceCandidates } from './invoice/general.ts';
@@ -154,16 +154,22 @@ export async function withTextract(
   source: Source,
   local: Findings,
   wanted: string[],
-): Promise<Findings> {
+): Promise<Reading> {
   const isExact = Object.values(local).some(({ extractor }) => extractor === 'e-invoice');
   const isOpen = (name: string): boolean =>
     name.startsWith('invoice.') && (local[name]?.confidence ?? 0) < DEFAULT_THRESHOLD;
-  if (isExact || !wanted.some(isOpen)) return local;
+  if (isExact || !wanted.some(isOpen)) return { findings: local };
 
   const { pages, isWhole } = await pagesOf(source);
   const answers: (ExpenseDocument[] | undefined)[] = [];
-  // One after the other, since an account starts with a quota of a few calls a second.
-  for (const page of pages) answers.push(await analyze(services, page));
+  try {
+    // One after the other, since an account starts with a quota of a few calls a second.
+    for (const page of pages) answers.push(await analyze(services, page));
+  } catch (error) {
+    services.log.warn('Textract did not answer.', { error });
+    const detail = `Textract did not answer (${(error as Error).name}). The values are those of local reading. Read the file again to ask it once more.`;
+    return { findings: local, obstacle: { cause: 'unavailable', detail } };
+  }
   const documents = answers.flatMap((answer) => answer ?? []);
-  return merge(local, findingsIn(documents, isWhole && !answers.includes(undefined)));
+  return { findings: merge(local, findingsIn(documents, isWhole && !answers.includes(undefined))) };
 }

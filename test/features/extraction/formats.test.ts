@@ -267,6 +267,18 @@ describe('a file that cannot be read names the cause, and still gets its hash', 
   });
 });
 
+test.each([
+  ['drawing.dwg', 'AC1032', ['invoice', 'hash'], 'unsupported', /\.dwg/],
+  ['sound.wav', make.wavOf(1), ['image'], 'unsupported', /\.wav/],
+  ['unknown.bin', 'x', [], 'unsupported', /\.bin/],
+  ['poem.txt', 'roses are red, 100 of them.', ['invoice', 'hash'], 'empty', /None of the values/],
+  ['blank.txt', '', [], 'empty', /No text/],
+])('%s, which yields nothing, says so', async (path, content, prefixes, cause, detail) => {
+  expect((await read(path, content, prefixes)).obstacles).toEqual([
+    { cause, detail: expect.stringMatching(detail) },
+  ]);
+});
+
 test('a document over the limit is refused by its size alone', async () => {
   const { obstacles } = await read('big.pdf', '%PDF-1.7', ['invoice'], { size: 51 * MEGABYTE });
   expect(obstacles).toEqual([
@@ -278,8 +290,10 @@ test.each([
   ['line.txt', 'Total 1.00 '.repeat(100_000)],
   ['cells.txt', 'Total  1.00  '.repeat(20_000)],
   ['comments.xml', `<a>${'<!--'.repeat(300_000)}`],
+  ['spaced.txt', 'T o t a '.repeat(9).concat('\n').repeat(1900)],
 ])('%s, which repeats itself without end, does not run into the deadline', async (path, content) => {
-  expect((await read(path, content, ['invoice'])).obstacles).toEqual([]);
+  const { obstacles } = await read(path, content, ['invoice']);
+  expect(obstacles.filter(({ cause }) => cause !== 'empty')).toEqual([]);
 });
 
 test('a reading that passes its deadline is stopped, and the next one works', async () => {

@@ -9,12 +9,16 @@ import { datesIn } from '../../../shared/features/extraction/text/dates.ts';
 import { generateInvoice } from '../../samples/invoices.ts';
 import { judge, tally } from '../../samples/judge.ts';
 import { docxOf, pageOf, pdfOf } from './documents.ts';
+import { placeCases } from './place-cases.ts';
 import { printedCases } from './printed-cases.ts';
+import { sumCases } from './sum-cases.ts';
 
 const LOCALES = ['en-US', 'en-GB', 'de-DE', 'de-CH', 'fr-FR', 'nl-NL', 'es-ES'];
 
+const scanning = { engine: 'light', deadline: Number.POSITIVE_INFINITY };
+
 async function read(bytes, { kind = 'pdf', templates = [] } = {}) {
-  return (await readDocument({ bytes, kind, invoice: { templates } })).findings;
+  return (await readDocument({ bytes, kind, scanning, invoice: { templates } })).findings;
 }
 
 /** The values that would be written, with the lines counted. */
@@ -28,7 +32,7 @@ function written(findings, parts) {
 }
 
 describe('general reading', () => {
-  test.each(printedCases)('%s', async (_name, text, expected) => {
+  test.each([...printedCases, ...sumCases, ...placeCases])('%s', async (_name, text, expected) => {
     const findings = await read(await pdfOf([pageOf(text)]));
     expect(written(findings, Object.keys(expected))).toEqual(expected);
   });

@@ -95,6 +95,16 @@ describe('with Textract', () => {
     ]);
   });
 
+  test.each(['ThrottlingException', 'AccessDeniedException'])(
+    '%s leaves the local reading, with a flag',
+    async (name) => {
+      system.intercept({ service: 'textract' }, () => Promise.reject(new AwsError(400, name, 'No.')));
+      const file = await upload(`${name}.pdf`, invoicePdf({ number: `${name}-1` }));
+      expect(file.fields).toMatchObject({ number: `${name}-1`, total: { amount: 119 } });
+      expect(file.flags).toEqual([{ code: 'extraction_unavailable', detail: expect.stringContaining(name) }]);
+    },
+  );
+
   test('an e-invoice costs no call, and a refused page leaves the local reading', async () => {
     const calls = system.intercept({ service: 'textract' }, () =>
       Promise.reject(new AwsError(400, 'BadDocumentException', 'Unreadable.')),

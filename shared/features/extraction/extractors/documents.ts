@@ -1,9 +1,11 @@
 import type { FileKind } from '../formats/kinds.ts';
 import { withSignedAmounts } from '../invoice/signed.ts';
+import type { DocumentReading, DocumentRequest } from '../reading/read-document.ts';
 import { inThread } from '../reading/reading-threads.ts';
-import type { Extractor } from './extractor.ts';
+import type { Source } from '../source.ts';
+import type { Extractor, ReadingContext } from './extractor.ts';
 
-export const DOCUMENT_KINDS: (FileKind | undefined)[] = ['pdf', 'office', 'xml', 'text', 'image'];
+const DOCUMENT_KINDS: FileKind[] = ['pdf', 'office', 'xml', 'text', 'image'];
 
 export const documents: Extractor = {
   gives: {
@@ -29,18 +31,33 @@ export const documents: Extractor = {
     'document.title': 'text',
     'document.author': 'text',
   },
+  kinds: DOCUMENT_KINDS,
   readsText: true,
 
-  async read({ source, wanted, templates, deadline, secondOpinion }) {
-    const { kind } = source;
+  async read({ source, wanted, templates, deadline, room, secondOpinion }) {
     const isInvoice = wanted.some((name) => name.startsWith('invoice.'));
-    const isMerePhoto = kind === 'image' && !isInvoice && wanted.length > 0;
-    if (!kind || !DOCUMENT_KINDS.includes(kind) || isMerePhoto) return { findings: {} };
+    const isMerePhoto = source.kind === 'image' && !isInvoice && wanted.length > 0;
+    if (isMerePhoto) return { findings: {} };
 
-    const request = { bytes: await source.bytes(), kind, invoice: isInvoice ? { templates } : undefined };
-    const reading = await inThread('document', request, { deadline });
-    const findings =
-      isInvoice && secondOpinion ? await secondOpinion(source, reading.findings) : reading.findings;
-    return { ...reading, findings: withSignedAmounts(findings) };
+    const invoice = isInvoice ? { templates } : undefined;
+    const reading = await readAsDocument(source, { invoice }, { deadline, room });
+    const second = isInvoice ? await secondOpinion?.(source, reading.findings) : undefined;
+    const findings = withSignedAmounts((second ?? reading).findings);
+    return { ...reading, findings, obstacle: reading.obstacle ?? second?.obstacle };
   },
 };
+
+/** Text alone is read by the light engine, which is three times as fast. */
+export async function readAsDocument(
+  source: Source,
+  asked: Omit<DocumentRequest, 'bytes' | 'kind' | 'scanning'>,
+  { deadline, room }: Pick<ReadingContext, 'deadline' | 'room'>,
+): Promise<DocumentReading> {
+  const { kind } = source;
+  if (!kind || !DOCUMENT_KINDS.includes(kind)) return { findings: {} };
+  // On Linux, sharp's libraries must be loaded by the main thread first, or ending a thread unloads them.
+  if (kind === 'image' || kind === 'pdf') await import('sharp');
+  const engine = asked.invoice ? (room?.engine ?? 'full') : 'light';
+  const request = { ...asked, bytes: await source.bytes(), kind, scanning: { engine, deadline } };
+  return inThread('document', request, { deadline, room });
+}

@@ -1,5 +1,7 @@
 import type { Template } from '../../../contract/extraction.ts';
 import type { Findings, Reading, ValueKind } from '../findings.ts';
+import type { FileKind } from '../formats/kinds.ts';
+import type { Room } from '../memory.ts';
 import type { Source } from '../source.ts';
 
 export interface ReadingContext {
@@ -9,15 +11,18 @@ export interface ReadingContext {
   templates: Template[];
   /** Epoch milliseconds. */
   deadline: number;
+  room?: Room;
   /** A further reader of printed invoices, where the deployment has one. */
-  secondOpinion?(source: Source, local: Findings): Promise<Findings>;
+  secondOpinion?(source: Source, local: Findings): Promise<Reading>;
 }
 
 export interface Extractor {
   /** The names that it offers to a category's `extract` map. */
   gives: Record<string, ValueKind>;
+  /** The kinds of file that it reads. Without this, it reads every file. */
+  kinds?: FileKind[];
   /** It also runs for a category that names nothing, since it yields the text. */
   readsText?: boolean;
-  /** Throws `Unreadable` if the file is at fault. A file of a kind that it does not know has no findings. */
+  /** Throws `Unreadable` if the file is at fault. */
   read(context: ReadingContext): Promise<Reading>;
 }

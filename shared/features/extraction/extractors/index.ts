@@ -1,3 +1,4 @@
+import { extensionOf } from '../../../model/files/paths.ts';
 import { own } from '../../../util/collections.ts';
 import { isExtensionFind } from '../../extensions/load.ts';
 import { type Findings, type Obstacle, type Reading, Unreadable, type ValueKind } from '../findings.ts';
@@ -37,12 +38,38 @@ export async function orObstacle<T extends Reading>(reading: Promise<T>): Promis
   }
 }
 
+/** Why a reading that met no obstacle has nothing to show. A hash says nothing of what is in a file. */
+function silenceOf(
+  { source, wanted }: ReadingContext,
+  { findings, text }: Harvest,
+  isRead: boolean,
+): Obstacle[] {
+  const asked = wanted.filter((name) => !name.startsWith('hash.'));
+  const hasYield =
+    wanted.length === 0 ? Boolean(text) : asked.length === 0 || asked.some((name) => findings[name]);
+  if (hasYield) return [];
+  if (isRead) {
+    const detail =
+      text === ''
+        ? 'No text was found in it.'
+        : 'None of the values that its category asks for was found in it.';
+    return [{ cause: 'empty', detail }];
+  }
+  const extension = extensionOf(source.name);
+  const format = extension ? `a .${extension} file` : 'a file of this format';
+  return [{ cause: 'unsupported', detail: `What its category asks for is not read from ${format}.` }];
+}
+
 /** Runs the extractors that are wanted. One that cannot read the file does not cost the others. */
 export async function harvest(context: ReadingContext, further: Extractor[] = []): Promise<Harvest> {
   const result: Harvest = { findings: {}, obstacles: [], unread: [] };
+  const { kind } = context.source;
+  let isRead = false;
   for (const extractor of [...extractors, ...further]) {
     const names = context.wanted.filter((name) => Object.hasOwn(extractor.gives, name));
     if (names.length === 0 && !(extractor.readsText && context.wanted.length === 0)) continue;
+    if (extractor.kinds && !(kind && extractor.kinds.includes(kind))) continue;
+    isRead ||= extractor !== hashes;
     const { findings, text, obstacle } = await orObstacle(extractor.read(context));
     Object.assign(result.findings, findings);
     result.text ??= text;
@@ -50,5 +77,5 @@ export async function harvest(context: ReadingContext, further: Extractor[] = []
     result.unread.push(...names);
     if (!result.obstacles.some(({ cause }) => cause === obstacle.cause)) result.obstacles.push(obstacle);
   }
-  return result;
+  return result.obstacles.length > 0 ? result : { ...result, obstacles: silenceOf(context, result, isRead) };
 }

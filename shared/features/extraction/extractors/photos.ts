@@ -17,10 +17,10 @@ export const photos: Extractor = {
     'image.copyright': 'text',
     'image.rating': 'number',
   },
+  kinds: ['image'],
 
-  async read({ source, deadline }) {
-    if (source.kind !== 'image') return { findings: {} };
+  async read({ source, deadline, room }) {
     // No pixel is decoded, and the tags of even the largest photos come first.
-    return inThread('photo', await source.head(limits.documentBytes), { deadline });
+    return inThread('photo', await source.head(limits.documentBytes), { deadline, room });
   },
 };

@@ -58,7 +58,7 @@ export function readOffice(bytes: Uint8Array): Document {
   const locked = new Unreadable('encrypted', 'The document needs a password.');
   if (COMPOUND_FILE.equals(bytes.subarray(0, COMPOUND_FILE.length))) {
     if (Buffer.from(bytes).includes('EncryptedPackage', 0, 'utf16le')) throw locked;
-    throw new Unreadable('broken', 'It is in the format of Office 2003, which is not read.');
+    throw new Unreadable('unsupported', 'It is in the format of Office 2003, which is not read.');
   }
   const { parts, names } = unpack(bytes);
   if (parts.get('META-INF/manifest.xml')?.includes('encryption-data')) throw locked;

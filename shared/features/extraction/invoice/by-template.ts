@@ -1,6 +1,7 @@
 import { RE2JS } from 're2js';
 import type { Area, InvoicePart, LinePart, Rule, Template } from '../../../contract/extraction.ts';
-import { amountsIn, currenciesIn } from '../text/amounts.ts';
+import { amountsIn } from '../text/amounts.ts';
+import { currenciesIn } from '../text/currencies.ts';
 import { datesIn } from '../text/dates.ts';
 import { ibansIn } from '../text/iban.ts';
 import { anyOf, findLabels, type Neighbour, quoteOf, standsAlone } from '../text/labels.ts';
@@ -42,8 +43,8 @@ export function readPart(
   }
   if (part === 'iban') value = ibansIn(written)[0]?.value;
   if (part === 'currency') {
-    const [name = /^[A-Z]{3}$/.exec(written)?.[0]] = currenciesIn(written);
-    value = name === '$' ? sheet.dollar : name;
+    const name = currenciesIn(written)[0]?.name ?? /^[A-Z]{3}$/.exec(written)?.[0] ?? '';
+    value = Object.hasOwn(sheet.signs, name) ? sheet.signs[name] : name || undefined;
   }
   if (part === 'total' || part === 'net' || part === 'tax') {
     const amounts = amountsIn(written, sheet.decimalMark).filter(({ isPercent }) => !isPercent);

@@ -3,6 +3,7 @@ import type { Finding } from '../findings.ts';
 import type { Conventions } from '../text/conventions.ts';
 import type { DateInText } from '../text/dates.ts';
 import type { Cell, Line, Spot } from '../text/layout.ts';
+import { certaintyOf } from '../text/spans.ts';
 
 /** A document made ready for reading. */
 export interface Sheet extends Conventions {
@@ -18,11 +19,22 @@ export type Candidate<T> = Omit<Finding<T>, 'extractor'>;
 export const DOUBTFUL = 0.6;
 
 const CLEAR_PRINT = 0.8;
+const CLEAR_SPELLING = 0.88;
 const CLEAR_LEAD = 0.035;
 
-/** A value is no surer than the OCR of its cell. */
-export function asPrinted(confidence: number, { certainty = 1 }: Cell): number {
+/** A value is no surer than the OCR of what is written, or else of its whole cell. */
+export function asPrinted(confidence: number, cell: Cell, written?: string): number {
+  const certainty = written === undefined ? (cell.certainty ?? 1) : certaintyOf(cell, written);
   return certainty < CLEAR_PRINT ? Math.min(confidence, DOUBTFUL) : confidence;
+}
+
+/** Nothing checks a name, as sums check an amount, so each of its letters must be clear. */
+export function asSpelled(confidence: number, cell: Cell, name: string): number {
+  return certaintyOf(cell, name) < CLEAR_SPELLING ? Math.min(confidence, DOUBTFUL) : confidence;
+}
+
+export function doubted<T>(candidate: Candidate<T>): Candidate<T> {
+  return { ...candidate, confidence: Math.min(candidate.confidence, DOUBTFUL) };
 }
 
 /** The best candidate, the earliest among equals. A rival that is about as good makes it doubtful. */
@@ -32,7 +44,7 @@ export function bestOf<T>(candidates: Candidate<T>[]): Candidate<T> | undefined 
   const isContested = others.some(
     ({ value, confidence }) => best.confidence - confidence < CLEAR_LEAD && !sameValue(value, best.value),
   );
-  return isContested ? { ...best, confidence: Math.min(best.confidence, DOUBTFUL) } : best;
+  return isContested ? doubted(best) : best;
 }
 
 /** A date whose day and month nothing tells apart is doubtful, however clear its label. */

@@ -12,13 +12,23 @@ const LEAD_IN = /^(?:\p{L}{2,10}(?:day|tag|dag|di)|mon|tue|wed|thu|fri|sat|sun|l
 /** As in "Berlin, den 5. März 2026". */
 const PLACE = /^(?:Fait à |A |À |En )?\p{Lu}[\p{L} .-]{2,30},(?: den| le| a)? $/u;
 
+const TIME = /(?<!\d[.,])[0-2]?\d ?: ?[0-5]\d/;
+const NOT_OF_THE_SALE =
+  /valid|expir|until|before|gultig|\bbis\b|jusqu|geldig|hasta|entry|\bin\b|from|since|due|member/;
+
+/** A date that OCR has read in the same way twice is not misread. */
+function asLegible(confidence: number, { text }: Sheet, cell: Cell, written: string): number {
+  return text.split(written).length > 2 ? confidence : asPrinted(confidence, cell, written);
+}
+
 function datesAt(sheet: Sheet, labels: Label[], confidence: number): Candidate<string>[] {
   return labels.flatMap((label) => {
     for (const neighbour of label.neighbours) {
       const [date] = datesIn(neighbour.text);
       if (!date || !LEAD_IN.test(neighbour.text.slice(0, date.start))) continue;
       const placed = neighbour.where === 'below' ? confidence - 0.04 : confidence;
-      return [dateCandidate(date, sheet, asPrinted(placed, neighbour.cell), quoteOf(label, neighbour))];
+      const printed = asLegible(placed, sheet, neighbour.cell, neighbour.text.slice(date.start, date.end));
+      return [dateCandidate(date, sheet, printed, quoteOf(label, neighbour))];
     }
     return [];
   });
@@ -63,7 +73,15 @@ function unlabelledDates(sheet: Sheet, dueDate: string | undefined): Candidate<s
       let confidence = isBare ? DOUBTFUL : 0.3;
       if (PLACE.test(before) || isDateline(spot, date) || (isOnlyDate && isBare)) confidence = 0.8;
       else if (isOnlyDate) confidence = 0.7;
-      return dateCandidate(date, sheet, asPrinted(confidence, cell), cell.text);
+      // A till prints the time of the sale beside its date.
+      if (
+        TIME.test(line.text) &&
+        !NOT_OF_THE_SALE.test(fold(line.text)) &&
+        (isOnlyDate || isBare || sheet.isScan)
+      )
+        confidence = 0.82;
+      const written = cell.text.slice(date.start, date.end);
+      return dateCandidate(date, sheet, asLegible(confidence, sheet, cell, written), cell.text);
     })
     .filter(({ value, confidence }) => value !== dueDate && confidence > 0.3);
 }

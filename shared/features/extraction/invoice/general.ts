@@ -2,8 +2,8 @@ import type { InvoicePart } from '../../../contract/extraction.ts';
 import type { InvoiceLine } from '../findings.ts';
 import { nearly, sumOf } from '../text/amounts.ts';
 import { mentions } from '../text/labels.ts';
-import { fold, type Line } from '../text/layout.ts';
-import { type Candidate, DOUBTFUL, type Sheet } from './candidates.ts';
+import { fold, type Line, type Spot } from '../text/layout.ts';
+import { type Candidate, DOUBTFUL, doubted, type Sheet } from './candidates.ts';
 import { readCurrency } from './currency.ts';
 import { readDates } from './dates.ts';
 import { readIdentifiers } from './identifiers.ts';
@@ -11,8 +11,9 @@ import { kindOfLabel, type LabelledAmount, labelledAmounts } from './labelled-am
 import { readNumber } from './number.ts';
 import { readParties } from './parties.ts';
 import { readTable, type Table, type TableRules } from './table.ts';
+import { labelledTaxTables, taxTablesIn } from './tax-table.ts';
 import { readTotals } from './totals.ts';
-import { CREDIT_NOTE, columnHeadings, INVOICE_WORD, OTHER_TITLE } from './vocabulary.ts';
+import { CREDIT_NOTE, columnHeadings, INVOICE_WORD, OTHER_TITLE, SELF_BILLED } from './vocabulary.ts';
 
 export type InvoiceCandidates = Partial<Record<InvoicePart | 'type' | 'lines', Candidate<unknown>>>;
 
@@ -22,7 +23,9 @@ const LINES_IN_HEAD = 20;
 export function isTotalsLine({ cells }: Line): boolean {
   const figures = cells.filter(({ text }) => /^\W*\d[\d.,' ]*\D{0,8}$/.test(text));
   const isLabel = (text: string): boolean =>
-    ['net', 'gross', 'total', 'due', 'tax'].includes(kindOfLabel(text) ?? '') && text.split(' ').length < 6;
+    ['net', 'gross', 'total', 'due', 'tax', 'rounded', 'rounding', 'change'].includes(
+      kindOfLabel(text) ?? '',
+    ) && text.split(' ').length < 6;
   const isCarry = cells.some(({ text }) => /^(?:ubertrag|carried|a reporter|suma y sigue)/.test(fold(text)));
   return (
     isCarry ||
@@ -60,38 +63,52 @@ function withoutSigns(found: InvoiceCandidates): InvoiceCandidates {
   return flipped;
 }
 
-/** Reads an invoice or receipt by its labels and layout. */
+/** A credit note often names the invoice that it corrects, even above its own title. */
+function readType({ spots }: Sheet): Candidate<string> | undefined {
+  const head = spots.filter(({ row, cell }) => row < LINES_IN_HEAD && cell.text.length < 100);
+  const opensWith = ({ cell, line }: Spot, words: RegExp): boolean =>
+    line.cells.length < 4 && fold(cell.text).search(words) === 0;
+  const title =
+    head.find((spot) => opensWith(spot, CREDIT_NOTE) && !/\d[.,]\d\d(?![.\d])/.test(spot.line.text)) ??
+    head.find(({ cell }) => cell.text.length < 60 && mentions(cell.text, INVOICE_WORD)) ??
+    head.find((spot) => opensWith(spot, INVOICE_WORD));
+  if (!title) return undefined;
+  const { text } = title.cell;
+  const isCreditNote = mentions(text, CREDIT_NOTE) && !mentions(text, SELF_BILLED);
+  return { value: isCreditNote ? 'creditNote' : 'invoice', confidence: 0.85, text };
+}
+
+/** Reads an invoice or receipt by its labels and layout. What is found in any other document is only suggested. */
 export function readGenerally(sheet: Sheet): InvoiceCandidates {
   const table = readTable(sheet, tableRules);
-  const amounts = labelledAmounts(sheet).filter(({ row }) => !table?.taken.has(row));
-  const totals = readTotals(sheet, amounts);
-  const head = sheet.spots.filter(({ row }) => row < LINES_IN_HEAD).map(({ cell }) => cell.text);
-  const title = head.find((text) => text.length < 60 && mentions(text, INVOICE_WORD));
-  const isCreditNote = title !== undefined && mentions(title, CREDIT_NOTE);
+  // On a till receipt the sums follow the goods without a break, and may be taken for rows.
+  const isSum = ({ kind, row }: LabelledAmount): boolean =>
+    kind !== 'other' && sheet.isScan && (sheet.lines[row]?.cells.length ?? 0) < 3;
+  const amounts = labelledAmounts(sheet).filter((amount) => !table?.taken.has(amount.row) || isSum(amount));
+  const totals = readTotals(sheet, amounts, [...taxTablesIn(sheet), ...labelledTaxTables(amounts)]);
+  const isTillReceipt = amounts.some(({ kind }) => kind === 'cash' || kind === 'change');
+  const type = readType(sheet);
 
   let found: InvoiceCandidates = {
     number: readNumber(sheet),
     ...readDates(sheet),
-    ...readParties(sheet),
+    ...readParties(sheet, isTillReceipt),
     ...readIdentifiers(sheet),
     ...totals,
-    currency: readCurrency(sheet, totals.total?.text),
+    currency: readCurrency(sheet, totals.total?.text, isTillReceipt),
     lines: table && linesFrom(table, amounts),
-    type: title
-      ? { value: isCreditNote ? 'creditNote' : 'invoice', confidence: 0.85, text: title }
-      : undefined,
+    type,
   };
-  if (isCreditNote && (totals.total?.value ?? 0) < 0) found = withoutSigns(found);
+  if (type?.value === 'creditNote' && (totals.total?.value ?? 0) < 0) found = withoutSigns(found);
 
-  const isNamed = mentions(sheet.text, INVOICE_WORD);
-  if (!totals.total && !(isNamed && found.number)) return {};
-  const isOther = title === undefined && head.some((text) => OTHER_TITLE.test(fold(text)));
-  const isInvoice = !isOther && (isNamed || (totals.total?.confidence ?? 0) > DOUBTFUL);
+  const isOther =
+    !type && sheet.spots.some(({ row, cell }) => row < LINES_IN_HEAD && OTHER_TITLE.test(fold(cell.text)));
+  const hasSums = isTillReceipt || (totals.total?.confidence ?? 0) > DOUBTFUL;
+  const isNamed =
+    type !== undefined ||
+    ((totals.total ?? found.number) !== undefined && mentions(sheet.text, INVOICE_WORD));
   const entries = Object.entries(found).filter(([, candidate]) => candidate !== undefined);
-  return Object.fromEntries(
-    entries.map(([part, candidate]) => [
-      part,
-      isInvoice ? candidate : { ...candidate, confidence: Math.min(candidate.confidence, DOUBTFUL) },
-    ]),
-  );
+  if (!isOther && (isNamed || hasSums)) return Object.fromEntries(entries);
+  const worthALook = entries.filter(([, { confidence }]) => totals.total !== undefined || confidence > 0.7);
+  return Object.fromEntries(worthALook.map(([part, candidate]) => [part, doubted(candidate)]));
 }

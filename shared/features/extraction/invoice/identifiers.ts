@@ -1,6 +1,6 @@
 import { ibansIn } from '../text/iban.ts';
 import { anyOf, findLabels, type Label, mentions, quoteOf } from '../text/labels.ts';
-import { type Spot, spotBelow } from '../text/layout.ts';
+import { fold, type Line, type Spot, spotsIn } from '../text/layout.ts';
 import { asPrinted, bestOf, type Candidate, DOUBTFUL, type Sheet } from './candidates.ts';
 import { identifierIn } from './number.ts';
 import { NUMBER, partyLabels } from './vocabulary.ts';
@@ -13,6 +13,7 @@ type Identifiers = Record<
 const VAT_ID = anyOf(
   `(?:vat|gst|hst|btw|tva|iva|mwst|ust|umsatzsteuer)[-. ]{0,2}(?:(?:reg(?:istration)?|id|ident[a-z]*?|intra[a-z]*)[-. ]{0,2})?(?:${NUMBER}|reg|intra[a-z]*)`,
   `(?:${NUMBER})\\.? ?(?:de )?tva(?: intra[a-z]*)?`,
+  '(?:vat|tva|btw|iva|ust|mwst)(?=\\W{1,3}[a-z]{2} ?\\d{2})',
   'gstin|abn|uid|[cn]if|p\\.? ?iva|partita iva|rfc',
 );
 const OTHER_TAX_ID = anyOf(`(?:tax|steuer|st\\.)[- ]?(?:${NUMBER})`, 'f?ein|tin');
@@ -36,24 +37,40 @@ const DIRECT_DEBIT = anyOf(
 );
 const LINES_IN_BLOCK = 9;
 
-/** Whether the nearest heading above it is one such as "Bill to". */
-function isInBuyersBlock(from: Spot): boolean {
-  let spot = spotBelow(from, -1);
-  for (let count = 0; spot && count < LINES_IN_BLOCK; count++, spot = spotBelow(spot, -1)) {
-    const opens = (words: RegExp): boolean =>
-      spot !== undefined && findLabels([spot], words).some(({ before }) => before === '');
-    if (opens(partyLabels.seller)) return false;
-    if (opens(partyLabels.buyer) && !/\d/.test(spot.cell.text)) return true;
+/** The party that the nearest heading above names, such as "Bill to". */
+function partyAbove(from: Spot): string | undefined {
+  const { lines, row, cell } = from;
+  const above = spotsIn(lines.slice(Math.max(0, row - LINES_IN_BLOCK), row))
+    .filter((spot) => Math.abs(spot.cell.left - cell.left) < 4 * cell.height && !/\d/.test(spot.cell.text))
+    .filter(({ line }) => line.page === from.line.page);
+  for (const spot of above.reverse()) {
+    const opens = ([, words]: [string, RegExp]): boolean => fold(spot.cell.text).search(words) === 0;
+    const party = Object.entries(partyLabels).find(opens)?.[0];
+    if (party) return isOneBlock(lines.slice(lines.indexOf(spot.line), row + 1)) ? party : undefined;
   }
-  return false;
+  return undefined;
 }
 
-function taxIdsAt(label: Label, confidence: number): Candidate<string>[] {
-  if (mentions(label.before, OF_THE_BUYER) || isInBuyersBlock(label.spot)) return [];
+function isOneBlock(lines: Line[]): boolean {
+  return lines
+    .slice(1)
+    .every(({ y, cells }, index) => y - (lines[index]?.y ?? 0) < 2.6 * (cells[0]?.height ?? 0));
+}
+
+function taxIdsAt(label: Label): Candidate<string>[] {
+  const party = partyAbove(label.spot);
+  if (mentions(label.before, OF_THE_BUYER) || party === 'buyer') return [];
   for (const neighbour of label.neighbours) {
-    const value = TAX_ID.exec(neighbour.text)?.[0].replaceAll(' ', '') ?? '';
+    const written = TAX_ID.exec(neighbour.text)?.[0] ?? '';
+    const value = written.replaceAll(' ', '');
     if (value.replace(/\D/g, '').length < 7 || value.length > 20) continue;
-    return [{ value, confidence: asPrinted(confidence, neighbour.cell), text: quoteOf(label, neighbour) }];
+    return [
+      {
+        value,
+        confidence: asPrinted(party === 'seller' ? 0.95 : 0.88, neighbour.cell, written),
+        text: quoteOf(label, neighbour),
+      },
+    ];
   }
   return [];
 }
@@ -77,7 +94,7 @@ function readOrderNumber({ spots }: Sheet): Candidate<string> | undefined {
     label.neighbours
       .flatMap((neighbour) => {
         const value = identifierIn(neighbour);
-        const confidence = asPrinted(0.88, neighbour.cell);
+        const confidence = asPrinted(0.88, neighbour.cell, value);
         return value === undefined ? [] : [{ value, confidence, text: quoteOf(label, neighbour) }];
       })
       .slice(0, 1),
@@ -97,12 +114,11 @@ function readPaymentReference({ spots }: Sheet): Candidate<string> | undefined {
 }
 
 export function readIdentifiers(sheet: Sheet): Identifiers {
+  const labelledId = (words: RegExp): Candidate<string> | undefined =>
+    bestOf(findLabels(sheet.spots, words).flatMap(taxIdsAt));
   return {
     iban: readIban(sheet),
-    sellerTaxId: bestOf([
-      ...findLabels(sheet.spots, VAT_ID).flatMap((label) => taxIdsAt(label, 0.9)),
-      ...findLabels(sheet.spots, OTHER_TAX_ID).flatMap((label) => taxIdsAt(label, 0.85)),
-    ]),
+    sellerTaxId: labelledId(VAT_ID) ?? labelledId(OTHER_TAX_ID),
     orderNumber: readOrderNumber(sheet),
     paymentReference: readPaymentReference(sheet),
   };

@@ -1,4 +1,5 @@
-import { type AmountInText, amountsIn, CURRENCY } from '../text/amounts.ts';
+import { type AmountInText, amountsIn } from '../text/amounts.ts';
+import { withoutCurrencies } from '../text/currencies.ts';
 import { mentions } from '../text/labels.ts';
 import { type Cell, fold, type Spot, spotBelow } from '../text/layout.ts';
 import type { Sheet } from './candidates.ts';
@@ -10,15 +11,19 @@ export interface LabelledAmount {
   /** A percentage in the label. */
   rate: number | undefined;
   text: string;
+  /** The figure as it is printed. */
+  written: string;
+  /** It has decimals or a currency. */
+  isMoney: boolean;
   cell: Cell;
   row: number;
 }
 
 const MAX_LABEL_WORDS = 7;
-const CURRENCIES = new RegExp(CURRENCY, 'gi');
+const MAX_RATE = 30;
 
 function wordsIn(text: string): string[] {
-  return text.replace(CURRENCIES, ' ').match(/\p{L}[\p{L}.]+/gu) ?? [];
+  return withoutCurrencies(text).match(/\p{L}[\p{L}.]+/gu) ?? [];
 }
 
 export function kindOfLabel(label: string): AmountKind | undefined {
@@ -26,8 +31,12 @@ export function kindOfLabel(label: string): AmountKind | undefined {
   const folded = fold(label);
   const kind = amountLabels.find(([, words]) => folded.search(words) !== -1)?.[0];
   // "incl. 19% VAT" names the tax itself, and "Total incl. VAT" the total.
-  if (kind === 'gross' && /^\W*(?:in[ck]l|dont|davon|waarvan|(?:iva|vat|tax) incl)/.test(folded))
+  if (
+    kind === 'gross' &&
+    /^\W*(?:in[ck]l|dont|davon|waarvan|(?:iva|vat|tax|gst)\W+incl)|includes|included in/.test(folded)
+  )
     return 'tax';
+  if (kind === 'due' && /^\W*(?:total )?(?:gst|vat|tax) (?:amount |amt )?payable/.test(folded)) return 'tax';
   return kind === 'paid' && /^total (?:paid|paye|pagado)|^totaal betaald/.test(folded) ? 'due' : kind;
 }
 
@@ -39,7 +48,12 @@ function labelBefore({ line, cell }: Spot, amounts: AmountInText[], index: numbe
   const leftwards = line.cells.slice(0, line.cells.indexOf(cell)).map(({ text }) => text);
   const parts = [...leftwards, cell.text.slice(0, start)];
   const from = parts.findLastIndex((text) => wordsIn(text).length > 0);
-  return from === -1 ? '' : parts.slice(from).join(' ');
+  if (from === -1) return '';
+  // Wide type splits a label into cells, and OCR makes a word of a currency that it misreads.
+  const earlier = parts[from - 1] ?? '';
+  const isSplit =
+    cell.certainty !== undefined && !/\d/.test(earlier) && wordsIn(parts[from] ?? '').join('').length < 6;
+  return parts.slice(isSplit ? Math.max(0, from - 1) : from).join(' ');
 }
 
 /** With words to its left an amount is more often in a table, and what is above it a column's heading. */
@@ -49,6 +63,14 @@ function labelAbove(spot: Spot, beside: string): string {
   return beside === '' || above.line.cells.length < 3 ? above.cell.text : '';
 }
 
+/** A figure whose label or heading says that it is a rate, as in "VAT rate 19,00" or under "VAT %". */
+function isRate(spot: Spot, value: number, label: string): boolean {
+  const headings = [label, spotBelow(spot, -1)?.cell.text ?? ''].map(fold);
+  const namesRate = (text: string): boolean =>
+    !/\d/.test(text) && /%|\brate\b|satz\b|\btaux\b|\btarief\b|\btipo\b/.test(text);
+  return value <= MAX_RATE && headings.some(namesRate);
+}
+
 function amountsAt(spot: Spot, sheet: Sheet): LabelledAmount[] {
   const { cell, row } = spot;
   if (mentions(cell.text, HYPOTHETICAL)) return [];
@@ -56,14 +78,18 @@ function amountsAt(spot: Spot, sheet: Sheet): LabelledAmount[] {
   const isBareNumber =
     all.length === 1 && /^[\d.,' ]{1,9}$/.test(cell.text) && cell === spot.line.cells.at(-1);
   const amounts = all.filter(({ isMoney }) => isMoney || isBareNumber);
-  return amounts.flatMap(({ value, start, isMoney }, index) => {
+  return amounts.flatMap(({ value, start, end, isMoney }, index) => {
     const beside = labelBefore(spot, amounts, index);
     const label = kindOfLabel(beside) ? beside : labelAbove(spot, beside);
     const kind = kindOfLabel(label);
     // A whole number after "VAT" or "Net" is an id or a number of days.
     if (!kind || (!isMoney && (kind === 'tax' || kind === 'net' || label !== beside))) return [];
     const rate = amountsIn(label, sheet.decimalMark).find(({ isPercent }) => isPercent)?.value;
-    return [{ kind, value, rate, text: `${label.trim()} ${cell.text.slice(start)}`, cell, row }];
+    const written = cell.text.slice(start, end);
+    if (kind === 'tax' && isRate(spot, value, label)) return [];
+    return [
+      { kind, value, rate, written, isMoney, text: `${label.trim()} ${cell.text.slice(start)}`, cell, row },
+    ];
   });
 }
 
@@ -80,5 +106,10 @@ export function labelledAmounts(sheet: Sheet): LabelledAmount[] {
     ({ row }) => row,
   );
   const taxes = new Set([...taxRows.values()].flatMap(taxAmong));
-  return all.filter((amount) => amount.kind !== 'tax' || taxes.has(amount));
+  // Where sums have cents, a whole number is a count, such as of points or items.
+  const hasCents = all.some(({ kind, written }) => kind !== 'other' && /[.,]\d\d$/.test(written));
+  return all.filter(
+    (amount) =>
+      (amount.kind !== 'tax' || taxes.has(amount)) && (amount.isMoney || !hasCents || amount.value === 0),
+  );
 }

@@ -28,7 +28,7 @@ function candidatesAt(label: Label, confidence: number): Candidate<string>[] {
     // A label with a sentence before it is often about another invoice.
     const isProse = label.before.trim().split(' ').length > 2 && !standsAlone(label);
     const placed = confidence - (isProse ? 0.15 : 0) - (label.spot.line.page > 1 ? 0.05 : 0);
-    return [{ value, confidence: asPrinted(placed, neighbour.cell), text: quoteOf(label, neighbour) }];
+    return [{ value, confidence: asPrinted(placed, neighbour.cell, value), text: quoteOf(label, neighbour) }];
   }
   return [];
 }

@@ -1,13 +1,15 @@
 import { datesIn } from '../text/dates.ts';
 import { findLabels, type Label, mentions } from '../text/labels.ts';
 import { cellsRightOf, fold, type Spot, spotBelow, textOf } from '../text/layout.ts';
-import { asPrinted, bestOf, type Candidate, DOUBTFUL, type Sheet } from './candidates.ts';
+import { asSpelled, bestOf, type Candidate, doubted, type Sheet } from './candidates.ts';
+import { shopName } from './shop-name.ts';
 import { columnHeadings, INVOICE_WORD, LEGAL_FORM, partyLabels } from './vocabulary.ts';
 
 const LINES_IN_BLOCK = 4;
 const LINES_IN_LETTERHEAD = 12;
 const LINES_IN_FOOTER = 5;
 const MAX_CELLS = 1000;
+const MOST_LETTERS_ON_ROLL = 64;
 const NAME_LABEL = /^(?:name|nom|naam|nombre|firma|company|razon social) ?: ?/;
 const SEPARATOR = / [-–|•·] |, (?!Inc|LLC|Ltd|S\.? ?[AL])/;
 
@@ -34,10 +36,15 @@ function nameInBlock(heading: Spot): Candidate<string> | undefined {
     const label = NAME_LABEL.exec(fold(text))?.[0];
     const beside = cellsRightOf(spot)[0]?.text ?? '';
     const value = label === undefined ? text : text.slice(label.length) || beside;
+    const isBeside = !text.includes(value);
     const isEntry = label === undefined && (text.includes(':') || beside.startsWith(':'));
     if (isEntry) continue;
     if (!couldBeName(value)) return undefined;
-    return { value, confidence: asPrinted(0.9, spot.cell), text: `${heading.cell.text} ${value}` };
+    return {
+      value,
+      confidence: asSpelled(0.9, isBeside ? (cellsRightOf(spot)[0] ?? spot.cell) : spot.cell, value),
+      text: `${heading.cell.text} ${value}`,
+    };
   }
   return undefined;
 }
@@ -46,16 +53,31 @@ function nameAt({ spot, before, neighbours: [next] }: Label): Candidate<string>[
   if (before !== '') return [];
   const { text } = spot.cell;
   if (next?.where === 'after') {
-    const [value = ''] = next.text.split(SEPARATOR);
+    const [value = ''] = next.text.replace(/,$/, '').split(SEPARATOR);
     const hasColon = text.slice(0, -next.text.length).includes(':');
-    return hasColon && couldBeName(value) ? [{ value, confidence: asPrinted(0.9, spot.cell), text }] : [];
+    return hasColon && couldBeName(value)
+      ? [{ value, confidence: asSpelled(0.9, spot.cell, value), text }]
+      : [];
   }
   const isClose = next?.where === 'right' && next.cell.left - spot.cell.right < 8 * spot.cell.height;
   if (next && isClose && text.endsWith(':') && couldBeName(next.text)) {
-    return [{ value: next.text, confidence: asPrinted(0.88, next.cell), text: `${text} ${next.text}` }];
+    return [
+      { value: next.text, confidence: asSpelled(0.88, next.cell, next.text), text: `${text} ${next.text}` },
+    ];
   }
   const name = nameInBlock(spot);
   return name ? [name] : [];
+}
+
+/** A till's roll holds about 50 letters to a line, and a page twice as many. */
+function isNarrow({ spots }: Sheet): boolean {
+  const cells = spots.map(({ cell }) => cell).filter(({ text }) => text.length > 8);
+  const letterWidths = cells
+    .map(({ left, right, text }) => (right - left) / text.length)
+    .sort((one, other) => one - other);
+  const width =
+    Math.max(...spots.map(({ cell }) => cell.right)) - Math.min(...spots.map(({ cell }) => cell.left));
+  return width < MOST_LETTERS_ON_ROLL * (letterWidths[Math.floor(letterWidths.length / 2)] ?? 0);
 }
 
 function lettersOf(text: string): string {
@@ -94,29 +116,37 @@ function letterheads({ spots, lines, text }: Sheet, buyer: string | undefined): 
     const isCompany = companies.has(value);
     const isWhole = value === cell.text;
     const hasDomain = ownsDomain(value, domains);
-    if (!isFirst && !(isCompany && (hasDomain || row < LINES_IN_LETTERHEAD))) return [];
+    // The sender's address in one line, above the window of the envelope or at the foot.
+    const isSenderLine =
+      cell.text.split(SEPARATOR).length > 2 && /\b\d{4,5} ?(?:[A-Z]{2} )?\p{Lu}/u.test(cell.text);
+    const isInFooter = footer.includes(value);
+    const isPlaced =
+      hasDomain || isSenderLine || row < LINES_IN_LETTERHEAD || (isInFooter && buyer !== undefined);
+    if (!isFirst && !(isCompany && isPlaced)) return [];
     const isOnlyCompany = isFirst && isWhole && isCompany && companies.size === 1;
     const signs = [
       isFirst,
       isCompany,
-      isWhole,
+      isWhole || isSenderLine,
+      isSenderLine,
       isOnlyCompany,
       hasDomain,
-      footer.includes(value),
+      isInFooter,
       buyer !== undefined,
     ];
     const confidence = Math.min(0.86, 0.42 + 0.11 * signs.filter(Boolean).length);
-    return [{ value, confidence: asPrinted(confidence, cell), text: cell.text }];
+    return [{ value, confidence: asSpelled(confidence, cell, value), text: cell.text }];
   });
 }
 
-export function readParties(sheet: Sheet): Record<'seller' | 'buyer', Candidate<string> | undefined> {
+export function readParties(
+  sheet: Sheet,
+  isTillReceipt: boolean,
+): Record<'seller' | 'buyer', Candidate<string> | undefined> {
   const [buyer] = findLabels(sheet.spots, partyLabels.buyer).flatMap(nameAt);
   const [labelled] = findLabels(sheet.spots, partyLabels.seller).flatMap(nameAt);
-  const seller = labelled ?? bestOf(letterheads(sheet, buyer?.value));
-  const doubted = (name: Candidate<string> | undefined): Candidate<string> | undefined =>
-    name && { ...name, confidence: Math.min(name.confidence, DOUBTFUL) };
-  // OCR knows only the letters of English, and reads "Peña" as "Pefia" without any doubt of its own.
-  if (sheet.isScan && !sheet.isEnglish) return { buyer: doubted(buyer), seller: doubted(seller) };
-  return { buyer, seller: seller?.value === buyer?.value ? doubted(seller) : seller };
+  const letterhead = bestOf(letterheads(sheet, buyer?.value));
+  const isSlip = isTillReceipt || (sheet.isScan && isNarrow(sheet));
+  const seller = labelled ?? (isSlip ? shopName(sheet) : undefined) ?? letterhead;
+  return { buyer, seller: seller && seller.value === buyer?.value ? doubted(seller) : seller };
 }

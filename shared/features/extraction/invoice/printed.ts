@@ -5,6 +5,7 @@ import { type Line, linesOf, type Page, spotsIn, textOf } from '../text/layout.t
 import { readByTemplate } from './by-template.ts';
 import type { Sheet } from './candidates.ts';
 import { type InvoiceCandidates, readGenerally } from './general.ts';
+import { respelled } from './respell.ts';
 
 /** An invoice says what it is at its start and sums up at its end, and no label comes in a cell of a page's length. */
 const READ = { firstLines: 1500, lastLines: 500, cells: 30, characters: 400 };
@@ -34,6 +35,12 @@ function sheetOf(pages: Page[], template?: Template): Sheet {
   };
 }
 
+/** A template's words and patterns go by the text as it is printed, so only general reading gets this. */
+function withLabelsRespelled(sheet: Sheet): Sheet {
+  const lines = respelled(sheet.lines);
+  return { ...sheet, lines, text: textOf(lines), spots: spotsIn(lines) };
+}
+
 export function asFindings(extractor: string, candidates: InvoiceCandidates): Findings {
   const entries = Object.entries(candidates).map(([part, candidate]) => [
     `invoice.${part}`,
@@ -46,7 +53,7 @@ export function asFindings(extractor: string, candidates: InvoiceCandidates): Fi
 export function readPrintedInvoice(pages: Page[], template?: Template): Findings {
   const sheet = sheetOf(pages, template);
   return {
-    ...asFindings(sheet.isScan ? 'ocr' : 'layout', readGenerally(sheet)),
+    ...asFindings(sheet.isScan ? 'ocr' : 'layout', readGenerally(withLabelsRespelled(sheet))),
     ...(template && asFindings(`template:${template.key}`, readByTemplate(template, sheet, pages))),
   };
 }

@@ -1,13 +1,16 @@
 import { amountsIn, nearly, sumOf } from '../text/amounts.ts';
 import { asPrinted, type Candidate, DOUBTFUL, type Sheet } from './candidates.ts';
 import type { LabelledAmount } from './labelled-amounts.ts';
+import { netAndTax } from './net-and-tax.ts';
+import { settle } from './settling.ts';
+import type { TaxTable } from './tax-table.ts';
 import type { AmountKind } from './vocabulary.ts';
 
 export type Totals = Partial<Record<'total' | 'net' | 'tax', Candidate<number>>>;
 
 const PROVEN = 0.97;
 const ADDS_UP = 0.92;
-const BY_LABEL = { gross: 0.88, total: 0.84, due: 0.82 };
+const BY_LABEL = { rounded: 0.88, gross: 0.88, total: 0.84, due: 0.82 };
 
 /** The totals stand at the end, and this keeps the search for sums small. */
 const MOST_OF_A_KIND = 12;
@@ -45,6 +48,8 @@ function byArithmetic(amounts: LabelledAmount[]): Totals[] {
     for (const extra of new Set([0, plus - less, plus, -less])) {
       for (const tax of taxes) {
         const net = nets.find((one) => one !== total && nearly(one.value + extra + tax.value, total.value));
+        // A tax is never as large as what it is charged on.
+        if (net && Math.abs(tax.value) >= Math.abs(net.value + extra)) continue;
         if (!net || (tax.value === 0 && (net.kind !== 'net' || total.kind === 'net'))) continue;
         const proven = { total: candidate(total, PROVEN), tax: candidate(tax, PROVEN) };
         return [{ ...proven, net: candidate(net, extra === 0 ? PROVEN : DOUBTFUL) }];
@@ -53,7 +58,7 @@ function byArithmetic(amounts: LabelledAmount[]): Totals[] {
     return [];
   };
   // Some countries call the final sum the "net amount".
-  return [...ofKind(amounts, 'gross', 'total', 'due'), ...ofKind(amounts, 'net')].flatMap(prove);
+  return [...ofKind(amounts, 'gross', 'total', 'due', 'rounded'), ...ofKind(amounts, 'net')].flatMap(prove);
 }
 
 function largest<T>(items: T[], sizeOf: (item: T) => number): T | undefined {
@@ -71,7 +76,7 @@ function endsColumn(
     const printed =
       amountsIn(lines[row]?.text ?? '', decimalMark).findLast(({ isMoney }) => isMoney)?.value ?? 0;
     const kind = amounts.findLast((amount) => amount.row === row)?.kind;
-    if (kind === 'paid' || kind === 'other') return false;
+    if (kind === 'paid' || kind === 'other' || kind === 'cash') return false;
     const value = kind === 'less' ? -Math.abs(printed) : printed;
     sums.all += value;
     if (kind !== 'tax') sums.withoutTax += value;
@@ -83,7 +88,7 @@ function endsColumn(
 function totalByLabel(sheet: Sheet, amounts: LabelledAmount[]): Candidate<number> | undefined {
   const paid = ofKind(amounts, 'paid').filter(({ value }) => value !== 0);
   const nets = ofKind(amounts, 'net');
-  for (const kind of ['gross', 'total', 'due'] as const) {
+  for (const kind of ['gross', 'total', 'due', 'rounded'] as const) {
     const rivals = ofKind(amounts, kind).filter(({ value }) => value !== 0);
     const best = largest(rivals, ({ value }) => value);
     if (!best) continue;
@@ -103,21 +108,9 @@ function totalByLabel(sheet: Sheet, amounts: LabelledAmount[]): Candidate<number
       !nets.some(({ value }) => nearly(value, best.value));
     const isSound = (isLast || isRepeated) && isLargest && !isRemainder && (isRepeated || !isRefuted);
     const confidence = isSound ? BY_LABEL[kind] : DOUBTFUL;
-    return candidate(best, isRepeated ? confidence : asPrinted(confidence, best.cell));
+    return candidate(best, isRepeated ? confidence : asPrinted(confidence, best.cell, best.written));
   }
   return undefined;
-}
-
-/** On a receipt the tax is part of the total, and its rate shows whether it was read rightly. */
-function taxByLabel(amounts: LabelledAmount[], total: number | undefined): Candidate<number> | undefined {
-  const taxes = ofKind(amounts, 'tax');
-  const last = taxes.at(-1);
-  if (!last) return undefined;
-  const gross = sumOf(taxes.map(({ value, rate }) => (rate ? (value * (100 + rate)) / rate : Number.NaN)));
-  if (total !== undefined && Math.abs(gross - total) < 0.15 * taxes.length) {
-    return { value: sumOfAll(taxes), text: taxes.map(({ text }) => text).join('; '), confidence: 0.9 };
-  }
-  return candidate(last, DOUBTFUL);
 }
 
 /** With no label to go by: the largest amount, if two others add up to it. */
@@ -135,14 +128,35 @@ function totalByPlainSum({ spots, decimalMark }: Sheet): Candidate<number> | und
   return top && isSum ? candidate(top, DOUBTFUL) : undefined;
 }
 
-export function readTotals(sheet: Sheet, amounts: LabelledAmount[]): Totals {
-  const proven = largest(byArithmetic(amounts), ({ total }) => total?.value ?? 0);
-  if (proven?.total) {
-    const limit = Math.abs(proven.total.value) + 0.02;
-    const isExceeded = ofKind(amounts, 'gross').some(({ value }) => Math.abs(value) > limit);
-    if (!isExceeded) return proven;
-  }
-  const total = totalByLabel(sheet, amounts) ?? totalByPlainSum(sheet);
-  const net = ofKind(amounts, 'net').at(-1);
-  return { total, tax: taxByLabel(amounts, total?.value), net: net && candidate(net, DOUBTFUL) };
+/** The sum that a summary of tax comes to, if it is printed as a total too. */
+function totalByTaxTable(tables: TaxTable[], amounts: LabelledAmount[]): Candidate<number> | undefined {
+  const sums = ofKind(amounts, 'gross', 'total', 'due', 'rounded', 'net');
+  const fitting = sums.filter(({ value }) =>
+    tables.some(({ net, tax }) => tax !== 0 && nearly(net + tax, value)),
+  );
+  const best = fitting.at(-1);
+  const isExceeded =
+    best &&
+    ofKind(amounts, 'gross', 'total').some(({ value }) => Math.abs(value) > Math.abs(best.value) + 0.051);
+  return best && !isExceeded ? candidate(best, PROVEN) : undefined;
+}
+
+/** Writes only what the document's own arithmetic supports, or what one clear label says and nothing contradicts. */
+export function readTotals(sheet: Sheet, all: LabelledAmount[], tables: TaxTable[]): Totals {
+  const inTable = ({ row, value }: LabelledAmount): boolean =>
+    tables.some((table) => table.rows.has(row) && !nearly(value, table.net + table.tax));
+  const amounts = all.filter((amount) => amount.kind === 'tax' || amount.kind === 'net' || !inTable(amount));
+
+  const added = largest(byArithmetic(amounts), ({ total }) => total?.value ?? 0);
+  const limit = Math.abs(added?.total?.value ?? 0) + 0.051;
+  const isExceeded = ofKind(amounts, 'gross').some(({ value }) => Math.abs(value) > limit);
+  const proven = isExceeded ? undefined : added;
+  const byTable = totalByTaxTable(tables, amounts);
+  const bySums = largest([proven?.total ?? [], byTable ?? []].flat(), ({ value }) => value);
+  const total = settle(bySums ?? totalByLabel(sheet, amounts), amounts, sheet) ?? totalByPlainSum(sheet);
+
+  const isOfTotal = proven?.total && total && Math.abs(proven.total.value - total.value) < 0.051;
+  if (isOfTotal && proven.net?.confidence === PROVEN) return { ...proven, total };
+  const parts = netAndTax(sheet, amounts, tables, total);
+  return { total, net: parts.net, tax: isOfTotal ? proven.tax : parts.tax };
 }

@@ -3,13 +3,17 @@ import type { LinePart } from '../../../contract/extraction.ts';
 import { anyOf } from '../text/labels.ts';
 
 const CREDIT_NOTES =
-  "credit (?:note|memo)|gutschrift|(?:facture d')?avoir|credit(?:nota|factuur)|factura rectificativa|nota de (?:credito|abono)";
-const INVOICES = `${CREDIT_NOTES}|invoice|[a-z]*rechnung|facture|[a-z]*factuur|factura(?: simplificada)?`;
+  "credit[- ]?(?:note|memo|invoice)|(?:storno|rechnungs|waren)?gutschrift|note de credit|(?:facture d')?avoir|credit(?:nota|factuur)|factura rectificativa|nota de (?:credito|abono)";
+const INVOICES = `${CREDIT_NOTES}|invoice|[a-z]*rechnung(?:skorrektur)?|facture|[a-z]*factuur|factura(?: simplificada)?`;
 const RECEIPTS = 'receipt|quittung|kassenbon|beleg|bon|recu|ticket(?: de caisse)?|kassabon|recibo';
 export const NUMBER = 'number|nummer|numero|num|nro|nr|no|n\\.? ?[°*]|#|id';
 const OF = '(?:de la |de |du |van )?';
 
 export const CREDIT_NOTE = anyOf(CREDIT_NOTES);
+/** In German, an invoice that the buyer issues is called a credit note too. */
+export const SELF_BILLED = anyOf(
+  'selbst ?ausgestellte?|self[- ]?bill(?:ed|ing)|gutschrift(?:s?verfahren|sanzeige)|389',
+);
 export const TITLE = anyOf(INVOICES, RECEIPTS);
 export const INVOICE_WORD = new RegExp(`${TITLE.source}|rechnungs|factuur|belegn`, 'g');
 export const OTHER_TITLE =
@@ -47,8 +51,8 @@ export const dateLabels = {
   /** As in "Rechnung Nr. 7 vom". */
   joining: anyOf('vom|du|van|dated|of|de fecha|del?'),
   due: anyOf(
-    'due(?: date| on| by)?|date due|pay(?:ment)? by|payable by',
-    'fa(?:e)?llig(?:keit(?:sdatum)?| am| bis| zum)?|zahlungsziel|zahlungstermin|zahlbar bis(?: zum)?',
+    'due(?: date| on| by)?|date due|pay(?:ment)? by|payable (?:by|until|before)|(?:remit|pay) (?:until|before)',
+    'fa(?:e)?llig(?:keit(?:sdatum)?| am| bis| zum)?|zahlungsziel|zahlungstermin|zahlbar (?:ohne ab[a-z]+ |netto )?bis(?: zum)?',
     "(?:date d')?echeance(?: le)?|date limite de (?:paiement|reglement)|a (?:payer|regler) avant le",
     'vervaldatum|vervaldag|uiterste betaaldatum|(?:te )?betalen voor',
     '(?:fecha (?:de )?)?(?:vencimiento|vto)|vence(?: el)?|fecha limite de pago',
@@ -59,20 +63,43 @@ export const dateLabels = {
 };
 
 const TAX =
-  'vat|tax(?:es)?|[csi]?gst|hst|pst|qst|mwst|ust|[a-z]*steuer(?:betrag)?|tva|btw|iva|igic|impuestos?';
+  'vat|tax(?:es)?|[csi]?gst|sst|hst|pst|qst|mwst|ust|[a-z]*steuer(?:betrag)?|tva|btw|iva|igic|impuestos?';
+
+export const TAX_WORD = anyOf(TAX, 'steuer[a-z]+|taxe');
 
 /** What the amount after a label is. The first that fits decides. */
 export const amountLabels = [
   [
+    'change',
+    anyOf(
+      'change(?: due)?|ruckgeld|zuruck|wechselgeld|rendu|monnaie|wisselgeld|terug|cambio|entregado a devolver',
+    ),
+  ],
+  [
     'other',
     anyOf(
-      'previous|forward|ubertrag|skonto|escompte|saving?s?|saved|weight|gewicht|poids|hours|points|qty|quantity|items? (?:count|sold)|total items|anzahl|aantal|change|ruckgeld|rendu|wisselgeld|cambio|tendered|gegeben|capital|kapital|stammkapital',
+      'previous|forward|ubertrag|skonto|escompte|saving?s?|saved|weight|gewicht|poids|hours|qty|quantity|items? (?:count|sold)|total items?(?! amount)|anzahl|aantal|capital|kapital|stammkapital',
+      'bei zahlung|if paid|when paid|early payment|bij betaling',
+      'points?|pts|loyalty|rewards?|miles|stamps|[a-z]*punkte[a-z]*|[a-z]*punten|puntos|fidelite|guthaben',
+      '(?:card|account|wallet|member|bonus|opening|closing|remaining|available|credit) (?:balance|limit)',
+    ),
+  ],
+  [
+    'rounded',
+    anyOf('(?<!un)rounded(?! off)|after (?:adj[a-z]*|round[a-z]*)|gerundet|totaa?l (?:afgerond|arrondi)'),
+  ],
+  ['net', anyOf('sub[- ]?totaa?l|sous[- ]total|zwischensumme|before (?:round[a-z]*|disc[a-z]*)')],
+  ['rounding', anyOf('round(?:ing|ed)?|rnd|adj(?:ustment)?|rundung[a-z]*|arrondi|afronding|redondeo')],
+  [
+    'cash',
+    anyOf(
+      'cash(?! (?:sales?|bill|disc[a-z]*|back))|tender(?:ed)?|gegeben|geg|bar(?:zahlung|geld)?|especes|contant|efectivo|entregado',
     ),
   ],
   [
     'gross',
     anyOf(
-      `(?:incl?|inkl|including|inclusive|inclusief|with|after|mit|con)\\.? ?(?:of |de )?(?:\\d[\\d.,]* ?% ?)?(?:${TAX})`,
+      `(?:incl?|inkl|including|incl?us[a-z]*|inclusive|inclusief|with|after|mit|con)\\.? ?(?:of |de )?(?:\\d[\\d.,]* ?% ?)?(?:${TAX})`,
       `(?:${TAX}) (?:incl[a-z]*|comprise)|tax invoice total`,
       'ttc|t\\.t\\.c',
     ),
@@ -80,35 +107,41 @@ export const amountLabels = [
   [
     'net',
     anyOf(
-      `(?:excl?|exkl|excluding|exclusive|exclusief|before|ohne|zonder|sin|hors)\\.? ?(?:of )?(?:${TAX})`,
-      'ex[ck]l|ht|h\\.t|sub[- ]?totaa?l|sous[- ]total|zwischensumme|base(?: imponible)?|taxable(?: amount)?|positionssumme|warenwert',
+      `(?:excl?|excluded|exkl|excluding|exclusive|exclusief|before|ohne|zonder|sin|hors)\\.? ?(?:of )?(?:${TAX})`,
+      'ex[ck]l|ht|h\\.t|base(?: imponible)?|taxable(?: amount)?|positionssumme|warenwert',
     ),
   ],
   [
     'due',
     anyOf(
-      '(?:amount|balance|total|payment) (?:now )?(?:due|payable)|balance|to pay|please pay|zahlbetrag|zu zahlen(?:der betrag)?|restbetrag|offener betrag|a payer|a regler|solde|te (?:betalen|voldoen)|a pagar|pendiente|amount charged',
+      '(?:amount|amt|balance|total|payment|nett?) (?:now )?(?:due|payable)|balance|to pay|please pay|zahlbetrag|zu zahlen(?:der betrag)?|restbetrag|offener betrag|a payer|a regler|solde|te (?:betalen|voldoen)|a pagar|pendiente|amount charged',
     ),
   ],
+  ['total', anyOf('nett total|total nett|nett amount')],
   ['net', anyOf('net|netto[a-z]*|[a-z]+netto|neto')],
   ['tax', anyOf(TAX)],
-  ['less', anyOf('discount|rabatt|nachlass|abschla?ge?|remise|korting|descuento|irpf|retencion')],
+  [
+    'less',
+    anyOf(
+      'discounts?|disc|coupon|rebate|rabatt|nachlass|abschla?ge?|remise|korting|descuento|irpf|retencion',
+    ),
+  ],
   [
     'plus',
     anyOf(
-      'shipping|freight|delivery|handling|postage|tip|gratuity|service charge|versand[a-z]*|porto|zuschla?ge?|port|livraison|verzend[a-z]*|envio|portes',
+      'shipping|freight|delivery|handling|postage|tip|gratuity|service (?:charge|chg)|svc|versand[a-z]*|porto|zuschla?ge?|port|livraison|verzend[a-z]*|envio|portes',
     ),
   ],
   [
     'paid',
     anyOf(
-      'paid|payments?|deposit|prepaid|[a-z]*zahlung(?:en)?|bezahlt|acompte|regle|paye|[a-z]*betaald|aanbetaling|pagado|anticipo',
+      'visa|master(?:card)?|amex|debit|credit card|card|girocard|ec-karte|karte|carte|tarjeta|paid|payments?|deposit|prepaid|[a-z]*zahlung(?:en)?|bezahlt|acompte|regle|paye|[a-z]*betaald|aanbetaling|pagado|anticipo',
     ),
   ],
   [
     'gross',
     anyOf(
-      'grand total|invoice (?:total|amount)|total (?:invoice|amount)|gross|brutto[a-z]*|(?:gesamt|rechnungs|end|gutschrifts?)(?:betrag|summe|brutto|preis)|total general|montant total|totaal ?bedrag|factuur(?:bedrag|totaal)|eindtotaal|total factura|importe total',
+      '(?:grand|final) total|invoice (?:total|amount|value)|total (?:invoice|amount|amt)|gross|brutto[a-z]*|(?:gesamt|rechnungs|end|gutschrifts?)(?:betrag|summe|brutto|preis)|total general|montant total|totaal ?bedrag|factuur(?:bedrag|totaal)|eindtotaal|total factura|importe total',
     ),
   ],
   ['total', anyOf('totaa?l|summe|gesamt')],
@@ -132,8 +165,22 @@ export const partyLabels = {
   ),
 };
 
-export const LEGAL_FORM =
-  /\s(?:GmbH|GMBH|mbH|AG|KG|OHG|GbR|UG|SE|e\.\s?[KV]\.|Ltd|LTD|Limited|LIMITED|LLC|LLP|PLC|plc|Inc|INC|Corp|Corporation|Co\.|Pty|SARL|SAS|SASU|EURL|SA|SL|S\.\s?[AL]\.(?:\s?[US]\.)?|BV|NV|[BN]\.\s?V\.|VOF|V\.O\.F\.|BVBA)(?![\p{L}])/u;
+export const LEGAL_FORM = new RegExp(
+  `\\s(?:${[
+    'GmbH|GMBH|mbH|AG|KG|OHG|GbR|UG|SE|e\\.\\s?[KV]\\.',
+    'Ltd|LTD|Limited|LIMITED|LLC|LLP|PLC|plc|Inc|INC|Corp|CORP|Corporation|CORPORATION|Co\\.|CO\\.?$|Pty|PTY',
+    'SARL|SAS|SASU|EURL|SA|SL|S\\.\\s?[AL]\\.(?:\\s?[US]\\.)?|BV|NV|[BN]\\.\\s?V\\.|VOF|V\\.O\\.F\\.|BVBA',
+    'S\\.?[rR]\\.?[lL]|S\\.?p\\.?A|Lda|Oy|ApS|A/S|[Ss]p\\. z o\\.o|s\\.r\\.o',
+    '(?:SDN|Sdn)\\W{0,2}(?:BHD|Bhd|bhd)|BHD|Bhd|BERHAD|Berhad|S/B|PLT',
+  ].join('|')})(?![\\p{L}])`,
+  'u',
+);
+
+/** Words that make a line the name of a business, where it has no legal form. */
+export const TRADE = anyOf(
+  'trading|enterprises?|company|hardware|stationery|books?(?:tore|hop)?|pharmacy|restaurants?|restoran|cafe|coffee|bakery|kitchen|bistro|diner|grill|hotel|(?:super|hyper|mini)?mar(?:t|ket|kt)|stores?|shop|services?|motors?|garage|florist|furniture|electrical|marketing',
+  'backerei|apotheke|gasthaus|metzgerei|tankstelle|boulangerie|pharmacie|brasserie|bakkerij|apotheek|farmacia|panaderia|restaurante|supermercado',
+);
 
 /** Each is a whole heading's beginning. The first that fits decides. */
 export const columnHeadings: [LinePart, RegExp][] = [

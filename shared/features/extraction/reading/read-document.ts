@@ -8,11 +8,13 @@ import { missingKeywords, pickTemplate } from '../invoice/by-template.ts';
 import { readEInvoice } from '../invoice/e-invoice.ts';
 import { readPrintedInvoice } from '../invoice/printed.ts';
 import { limits } from '../limits.ts';
+import type { Scanning } from '../ocr/recognize.ts';
 import { flowingPage, linesOf, textOf } from '../text/layout.ts';
 
 export interface DocumentRequest {
   bytes: Uint8Array;
   kind: FileKind;
+  scanning: Scanning;
   /** Present if it is to be read as an invoice. */
   invoice?: {
     templates: Template[];
@@ -29,11 +31,10 @@ export interface DocumentReading extends Reading {
 /** Past this many lines, plain text is data and no invoice. */
 const MAX_PLAIN_LINES = 2000;
 
-async function open({ bytes, kind }: DocumentRequest): Promise<Document> {
-  if (kind === 'pdf') return (await import('../formats/pdf.ts')).readPdf(bytes);
+async function open({ bytes, kind, scanning }: DocumentRequest): Promise<Document> {
+  if (kind === 'pdf') return (await import('../formats/pdf.ts')).readPdf(bytes, scanning);
   if (kind === 'office') return (await import('../formats/office.ts')).readOffice(bytes);
-  if (kind === 'image')
-    return { pages: await (await import('../formats/ocr.ts')).recognizeImage(bytes), xml: [] };
+  if (kind === 'image') return (await import('../formats/images.ts')).readImage(bytes, scanning);
   if (kind === 'xml') {
     const xml = xmlText(bytes);
     return { pages: [], xml: [xml], text: textBetweenTags(xml) };

@@ -1,3 +1,5 @@
+import { CURRENCY } from './currencies.ts';
+
 export type DecimalMark = '.' | ',';
 
 export interface AmountInText {
@@ -9,41 +11,16 @@ export interface AmountInText {
   isPercent: boolean;
 }
 
-const CODES =
-  'EUR|USD|GBP|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|JPY|CNY|INR|MXN|BRL|ZAR|SGD|HKD|AED|ARS|COP|CLP';
-const SYMBOLS: Record<string, string> = {
-  '€': 'EUR',
-  EURO: 'EUR',
-  EUROS: 'EUR',
-  '£': 'GBP',
-  '₹': 'INR',
-  '¥': 'JPY',
-  US$: 'USD',
-  C$: 'CAD',
-  CA$: 'CAD',
-  A$: 'AUD',
-  AU$: 'AUD',
-  NZ$: 'NZD',
-  R$: 'BRL',
-};
-
-export const CURRENCY = `(?:(?<![a-z])(?:${CODES}|euros?)(?![a-z])|(?:(?<![a-z])(?:US|CA?|AU?|NZ|R))?\\$|[€£₹¥])`;
-const CURRENCY_BEFORE = new RegExp(`${CURRENCY} ?-? ?$`, 'i');
-const CURRENCY_AFTER = new RegExp(`^ ?${CURRENCY}`, 'i');
-const SIGN_BEFORE = new RegExp(`(?:^|[\\s:]|${CURRENCY})[-−](?:${CURRENCY} ?)?$`, 'i');
-const BRACKET_BEFORE = new RegExp(`\\((?:${CURRENCY} ?)?$`, 'i');
+const CURRENCY_BEFORE = new RegExp(`${CURRENCY} ?-? ?$`);
+const CURRENCY_AFTER = new RegExp(`^ ?${CURRENCY}`);
+const SIGN_BEFORE = new RegExp(`(?:^|[\\s:]|${CURRENCY})[-−](?:${CURRENCY} ?)?$`);
+const BRACKET_BEFORE = new RegExp(`\\((?:${CURRENCY} ?)?$`);
 
 const GROUPED = String.raw`[1-9]\d{0,2}(?:(?:,\d{2,3})*,\d{3}|(?:\.\d{3})+|(?:['’]\d{3})+|(?: \d{3})+)`;
 const NUMBER = new RegExp(
-  String.raw`(?<![\d/]|\d[.,:-])(?:${GROUPED}|\d+)(?:[.,]\d{1,5})?(?![\d/]|[.,:-]\d)`,
+  String.raw`(?<![\d/]|\d[.,:-])(?:(?:${GROUPED}|\d+)(?:[.,]\d{1,5})?|(?<![\w.,])\.\d\d)(?!\d|/(?!-)|[.,:-]\d)`,
   'g',
 );
-
-/** The currencies that a text names, in order. A bare dollar sign stays `$`. */
-export function currenciesIn(text: string): string[] {
-  const found = text.match(new RegExp(CURRENCY, 'gi')) ?? [];
-  return found.map((name) => SYMBOLS[name.toUpperCase()] ?? name.toUpperCase());
-}
 
 /** Only `1.234` and `1,234` can be read in two ways, and `mark` settles those. */
 function toNumber(written: string, mark: DecimalMark): { value: number; hasDecimals: boolean } {
@@ -61,8 +38,11 @@ export function amountsIn(text: string, mark: DecimalMark): AmountInText[] {
     const end = start + written.length;
     const before = text.slice(Math.max(0, start - 8), start);
     const after = text.slice(end, end + 8);
-    const hasCurrency = CURRENCY_BEFORE.test(before) || CURRENCY_AFTER.test(after) || /^[.,][-–]/.test(after);
-    if (/\p{L}-?$/u.test(before) && !hasCurrency) return [];
+    const hasCurrency =
+      CURRENCY_BEFORE.test(before) || CURRENCY_AFTER.test(after) || /^[.,/][-–]/.test(after);
+    // A capital or two before cents are a currency that is not known, or was misread.
+    const hasPrefix = /(?<!\p{L})[A-Z]{1,2}$/u.test(before) && /\.\d\d$/.test(written);
+    if (/\p{L}-?$/u.test(before) && !hasCurrency && !hasPrefix) return [];
 
     const { value, hasDecimals } = toNumber(written, mark);
     const isPercent = /^ ?%/.test(after);

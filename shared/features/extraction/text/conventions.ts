@@ -1,43 +1,35 @@
+import { mapValues } from '../../../util/collections.ts';
 import { DAY } from '../../../util/time.ts';
 import { type DecimalMark, decimalMarkIn } from './amounts.ts';
+import { localCurrenciesIn } from './countries.ts';
+import { currenciesIn } from './currencies.ts';
 import { type DateInText, type DateOrder, datesIn } from './dates.ts';
+import { languageOf } from './language.ts';
 import { fold } from './layout.ts';
 
 /** How a document writes its numbers and dates, as far as it gives that away. */
 export interface Conventions {
-  isEnglish: boolean;
   decimalMark: DecimalMark;
   dateOrder: DateOrder | undefined;
-  /** The currency that `$` stands for. */
-  dollar: string | undefined;
+  /** The currencies of the countries that it shows signs of. */
+  localCurrencies: string[];
+  /** The currency that each shared sign, such as `$`, stands for. A sign is absent if that is in doubt. */
+  signs: Record<string, string | undefined>;
 }
 
-const ENGLISH =
-  /\b(?:the|and|for|your|you|invoice|receipt|amount|due|tax|payment|bill|price|qty|thank|cash)\b/g;
-const CONTINENTAL = new RegExp(
-  `\\b(?:${[
-    'und|der|fur|rechnung\\w*|betrag|summe|mwst|ust|datum|menge|vielen',
-    'les|pour|votre|facture|montant|tva|ttc|prix|merci',
-    'het|voor|uw|factuur\\w*|bedrag|btw|totaal|aantal',
-    'por|para|factura|importe|iva|fecha|precio|gracias',
-  ].join('|')})\\b`,
-  'g',
-);
+const SHARED_SIGNS: Record<string, { currencies: string[]; usual?: string }> = {
+  $: { currencies: ['USD', 'CAD', 'AUD', 'NZD', 'SGD', 'HKD', 'MXN', 'ARS', 'CLP', 'COP'], usual: 'USD' },
+  Rs: { currencies: ['INR', 'PKR', 'LKR', 'NPR', 'MUR'], usual: 'INR' },
+  kr: { currencies: ['SEK', 'NOK', 'DKK', 'ISK'] },
+  '¥': { currencies: ['JPY', 'CNY'], usual: 'JPY' },
+};
 
-const US_STATES =
-  'A[KLRZ]|C[AOT]|D[CE]|FL|GA|HI|I[ADLN]|K[SY]|LA|M[ADEINOST]|N[CDEHJMVY]|O[HKR]|PA|RI|S[CD]|T[NX]|UT|V[AT]|W[AIVY]';
-const US_ADDRESS = new RegExp(`[A-Za-z],? (?:${US_STATES}),? \\d{5}(?:-\\d{4})?(?: {2}|,| US|$)`, 'm');
-const US_WORDS = /\b(?:United States|U\.?S\.?A\b|Sales Tax)/i;
-const DAY_FIRST_SIGNS = /[£€₹]|\b(?:VAT|GBP|EUR|CHF|AUD|NZD|INR|ABN|GSTIN|IBAN)\b/;
+/** The countries of these write the month first, or in more than one way. */
+const NOT_DAY_FIRST = ['USD', '$', 'CAD', 'PHP', 'JPY', 'CNY', '¥', 'KRW', 'TWD'];
 
-const OTHER_DOLLARS: [RegExp, string][] = [
-  [/\b(?:Canada|HST|QST|TVQ|CAD)\b|\b[A-Z]\d[A-Z] \d[A-Z]\d\b/, 'CAD'],
-  [/\b(?:Australia|ABN|AUD)\b/, 'AUD'],
-  [/\b(?:New Zealand|NZD)\b/, 'NZD'],
-  [/\b(?:Singapore|SGD)\b/, 'SGD'],
-  [/\b(?:Hong Kong|HKD)\b/, 'HKD'],
-  [/\b(?:RFC|MXN)\b/, 'MXN'],
-];
+export function likeliestCurrency(sign: string): string {
+  return SHARED_SIGNS[sign]?.currencies[0] ?? sign;
+}
 
 /** "Net 30" picks the order in which two of the dates lie 30 days apart. */
 function orderByTerms(folded: string, dates: DateInText[]): DateOrder | undefined {
@@ -50,24 +42,42 @@ function orderByTerms(folded: string, dates: DateInText[]): DateOrder | undefine
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
+/** A code that the document names settles a sign, and after that the country. */
+function meaningsOfSigns(named: string[], local: string[], isEnglish: boolean): Conventions['signs'] {
+  return mapValues(SHARED_SIGNS, ({ currencies, usual }) => {
+    const among = (found: string[]): string[] => currencies.filter((code) => found.includes(code));
+    const fitting = [among(named), among(local)].find(({ length }) => length > 0);
+    if (!fitting) return isEnglish ? usual : undefined;
+    return fitting.length === 1 || among(named).includes('USD') ? fitting[0] : undefined;
+  });
+}
+
 export function conventionsOf(text: string): Conventions {
-  const folded = fold(text);
-  const count = (words: RegExp): number => folded.match(words)?.length ?? 0;
-  const isContinental = count(CONTINENTAL) > count(ENGLISH);
-  const isAmerican = US_ADDRESS.test(text) || US_WORDS.test(text);
-  const decimalMark = decimalMarkIn(text) ?? (isContinental ? ',' : '.');
+  const isEnglish = languageOf(text) === 'en';
+  const decimalMark = decimalMarkIn(text) ?? (isEnglish ? '.' : ',');
+  const localCurrencies = localCurrenciesIn(text);
+  const named = currenciesIn(text)
+    .filter(
+      ({ written, start }) =>
+        /\d/.test(text.slice(Math.max(0, start - 3), start + written.length + 3)) || written.length === 3,
+    )
+    .map(({ name }) => name);
 
   const dates = datesIn(text);
   const proven = new Set(dates.flatMap(({ proves }) => proves ?? []));
   const hasDots = dates.some(({ start, end }) => /^\d\d?\.\d\d?\./.test(text.slice(start, end)));
-  const isDayFirst = isContinental || hasDots || decimalMark === ',' || DAY_FIRST_SIGNS.test(text);
-  let dateOrder = proven.size === 1 ? [...proven][0] : orderByTerms(folded, dates);
-  if (proven.size === 0 && (isContinental || isAmerican !== isDayFirst)) {
+  const isAbroad = [...localCurrencies, ...named].some((currency) => !NOT_DAY_FIRST.includes(currency));
+  const hasDayFirstTax = /\b(?:VAT|IBAN|GST)\b/.test(text) && !localCurrencies.includes('CAD');
+  const isDayFirst = !isEnglish || hasDots || decimalMark === ',' || isAbroad || hasDayFirstTax;
+  const isAmerican = localCurrencies.includes('USD') || (/\bSales Tax/i.test(text) && !isAbroad);
+  let dateOrder = proven.size === 1 ? [...proven][0] : orderByTerms(fold(text), dates);
+  if (proven.size === 0 && (!isEnglish || isAmerican !== isDayFirst)) {
     dateOrder ??= isDayFirst ? 'dayFirst' : 'monthFirst';
   }
-
-  const dollars = new Set(OTHER_DOLLARS.flatMap(([sign, code]) => (sign.test(text) ? [code] : [])));
-  if (isAmerican || (dollars.size === 0 && !isContinental)) dollars.add('USD');
-  const dollar = dollars.size === 1 ? [...dollars][0] : undefined;
-  return { isEnglish: !isContinental, decimalMark, dateOrder, dollar: /\bUSD\b/.test(text) ? 'USD' : dollar };
+  return {
+    decimalMark,
+    dateOrder,
+    localCurrencies,
+    signs: meaningsOfSigns(named, localCurrencies, isEnglish),
+  };
 }

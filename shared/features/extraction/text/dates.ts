@@ -37,7 +37,9 @@ const FORMS = [
   String.raw`(?<first>\d{1,2}) ?(?<mark>[-/.]) ?(?<second>\d{1,2}) ?\k<mark> ?${YEAR}`,
   `${DAY}[-./ ]{0,2}(?:de |of )?${MONTH}[-,/ ]{0,2}(?:del? )?${YEAR}`,
   `${MONTH}[-/ ]?${DAY}(?: ?, ?|[-/ ])${YEAR}`,
-].map((form) => new RegExp(String.raw`(?<![\da-z]|\d[-/.])${form}(?!\d|[-/]\d)`, 'g'));
+].map(
+  (form) => new RegExp(String.raw`(?<![\da-z]|\d[-/.])${form}(?:(?!\d|[-/]\d)|(?=[0-2]\d:[0-5]\d))`, 'g'),
+);
 
 function toDay(year: string, month: string | number, day: string): string | undefined {
   const fullYear = year.length === 4 ? year : `${Number(year) < 70 ? 20 : 19}${year}`;

@@ -7,12 +7,16 @@ export interface Cell {
   height: number;
   /** How sure OCR was, from 0 to 1. Absent for text that was not recognized from pixels. */
   certainty?: number;
+  /** The pieces that a cell of a line was joined from. */
+  pieces?: Cell[];
 }
 
 export interface Page {
   width: number;
   height: number;
   pieces: Cell[];
+  /** How far it was turned clockwise to be upright, in radians. Its size and pieces are those after the turn. */
+  angle?: number;
 }
 
 /** Text at one height, split into cells at the wide gaps. */
@@ -83,7 +87,21 @@ function joinPieces(row: Cell[]): Cell[] {
     ...cell,
     text: tidy(cell.text),
     certainty: certaintyOf(pieces),
+    pieces,
   }));
+}
+
+/** OCR places each word a little differently, so there a line may drift as long as its pieces stand side by side. */
+function continues(row: Cell[], piece: Cell): boolean {
+  const isWithin = (other: Cell | undefined, heights: number): boolean =>
+    other !== undefined && piece.y - other.y <= heights * Math.min(piece.height, other.height);
+  if (piece.certainty === undefined) return isWithin(row[0], SAME_LINE);
+  const isBeside = row.every((other) => other.y === piece.y || overlap(other, piece) < piece.height);
+  return (
+    isBeside &&
+    (isWithin(row[0], SAME_LINE) ||
+      (isWithin(row.at(-1), SAME_LINE / 2) && isWithin(row[0], 1.6 * SAME_LINE)))
+  );
 }
 
 function linesOfPage({ pieces }: Page, page: number): Line[] {
@@ -91,9 +109,7 @@ function linesOfPage({ pieces }: Page, page: number): Line[] {
   const written = pieces.filter(({ text }) => tidy(text) !== '');
   for (const piece of written.sort((one, other) => one.y - other.y)) {
     const row = rows.at(-1);
-    const first = row?.[0];
-    if (row && first && piece.y - first.y <= SAME_LINE * Math.min(piece.height, first.height))
-      row.push(piece);
+    if (row && continues(row, piece)) row.push(piece);
     else rows.push([piece]);
   }
   return rows.map((row) => {
