@@ -40,12 +40,13 @@ function describeUpdate(before: unknown, after: unknown): string[] {
     : paths.map((path) => `    ${printable(path)}: ${describeLeaf(old.get(path), next.get(path))}`);
 }
 
-function describeChanges({ changes, notices }: Applied): string {
+function describeChanges({ changes, notices, warnings = [] }: Applied): string {
   const lines = changes.flatMap(({ collection, key, action, before, after }) => [
     printable(`${MARKS[action]} ${collection}${key === collection ? '' : ` ${key}`}`),
     ...(action === 'updated' ? describeUpdate(before, after) : []),
   ]);
-  return [...(lines.length > 0 ? lines : ['No changes.']), ...notices.map(printable)].join('\n');
+  const remarks = [...notices, ...warnings.map(({ detail }) => `Warning: ${detail}`)];
+  return [...(lines.length > 0 ? lines : ['No changes.']), ...remarks.map(printable)].join('\n');
 }
 
 async function pullCommand(session: Session, folder: string | undefined): Promise<void> {
@@ -62,9 +63,9 @@ async function diffCommand(
   folder: string | undefined,
   options: PushOptions & { exitCode?: boolean },
 ): Promise<void> {
-  const { changes, notices } = await diff(await Project.open(session.client, folder), options);
+  const { changes, notices, warnings } = await diff(await Project.open(session.client, folder), options);
   if (options.exitCode && changes.length > 0) process.exitCode = 1;
-  session.print({ changes, notices }, () => describeChanges({ changes, notices }));
+  session.print({ changes, notices, warnings }, () => describeChanges({ changes, notices, warnings }));
 }
 
 async function pushCommand(

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { byKey, Id, Instant, Key, Name, PageQuery, pageOf, TimeZone } from './common.ts';
+import { byKey, Id, Instant, Key, Name, PageQuery, pageOf, TimeZone, Warnings } from './common.ts';
 import { Filter } from './filter.ts';
 import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
@@ -32,10 +32,44 @@ export const Automation = z
   .meta({ id: 'Automation' });
 export type Automation = z.output<typeof Automation>;
 
-const AutomationBody = Automation.partial({ key: true });
+const AutomationBody = Automation.partial({ key: true }).extend({
+  warnings: Warnings.optional().describe('Ignored, so that what a PUT returns can be sent again.'),
+});
+
+const SavedAutomation = z.object({ ...Automation.shape, warnings: Warnings }).meta({ id: 'SavedAutomation' });
 
 const Check = z.object({ check: z.string(), passed: z.boolean(), detail: z.string() });
 export type Check = z.output<typeof Check>;
+
+const Explanation = z.object({
+  matches: z.boolean().describe('Every check passed.'),
+  summary: z.string(),
+  event: z
+    .object({ type: z.string(), at: Instant })
+    .nullable()
+    .describe('What was judged, with the file as it was then. Without one, the file is judged as it is now.'),
+  run: z
+    .string()
+    .nullable()
+    .describe('The id of its latest run for this file, if that is what is explained.'),
+  reasons: z.array(Check),
+});
+export type Explanation = z.output<typeof Explanation>;
+
+const DestinationQuestion = z.strictObject({
+  destination: z.string().min(1).max(1024),
+  triggerPath: z.string().max(1024).optional(),
+  stepPath: z.string().max(1024).optional(),
+  timeZone: TimeZone.optional(),
+});
+export type DestinationQuestion = z.output<typeof DestinationQuestion>;
+
+const DestinationExample = z.object({
+  from: z.string(),
+  to: z.string().nullable().describe('Null if there is a problem, or if only a run could tell.'),
+  problem: z.string().nullable(),
+});
+export type DestinationExample = z.output<typeof DestinationExample>;
 
 const Action = z
   .object({
@@ -77,7 +111,15 @@ export const automations = {
     access: 'admin',
     params: byKey,
     body: AutomationBody,
-    response: Automation,
+    response: SavedAutomation,
+  }),
+  warnings: defineRoute({
+    method: 'GET',
+    path: '/v1/automations/{key}/warnings',
+    summary: 'The warnings about an automation, under the schema, grants and settings as they are now',
+    access: 'admin',
+    params: byKey,
+    response: z.object({ warnings: Warnings }),
   }),
   delete: defineRoute({
     method: 'DELETE',
@@ -115,7 +157,7 @@ export const automations = {
       inputs: Values.optional().describe("A manual automation's inputs, or a webhook's parameters."),
       automation: AutomationBody.optional().describe('A draft to try in place of what is saved.'),
     }),
-    response: DryRun,
+    response: DryRun.extend({ warnings: Warnings }).meta({ id: 'DryRunWithWarnings' }),
   }),
   next: defineRoute({
     method: 'GET',
@@ -142,14 +184,22 @@ export const automations = {
     }),
     response: z.object({ items: z.array(Instant) }),
   }),
+  tryDestination: defineRoute({
+    method: 'POST',
+    path: '/v1/destinations/example',
+    summary: 'Where a move to a destination would take a made-up file',
+    access: 'admin',
+    body: DestinationQuestion,
+    response: DestinationExample,
+  }),
   explain: defineRoute({
     method: 'GET',
     path: '/v1/automations/{key}/explain',
-    summary: 'Says, check by check, why an automation does or does not apply to a file',
+    summary: 'Says, check by check, why an automation did or did not run for a file',
     access: 'admin',
     params: byKey,
     query: z.strictObject({ file: Id }),
-    response: z.object({ matches: z.boolean(), reasons: z.array(Check) }),
+    response: Explanation,
   }),
   backfill: defineRoute({
     ...jobRoute,

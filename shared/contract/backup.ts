@@ -59,6 +59,7 @@ const HistoryEntry = z.object({
   by: z.string().nullable(),
   changes: z.record(z.string(), z.object({ from: z.json(), to: z.json() })),
   decision: DecisionRecord.optional(),
+  from: z.object({ share: z.string(), path: z.string() }).optional(),
 });
 
 const ImageEntry = z.object({

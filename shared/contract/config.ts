@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { QueryFlag } from './common.ts';
+import { QueryFlag, Warnings } from './common.ts';
 import { defineRoute } from './route.ts';
 
 /** What configuration as code tracks, in the order in which it is applied: each may name what comes before it. */
@@ -68,7 +68,11 @@ const Difference = z.object({
 });
 export type Difference = z.output<typeof Difference>;
 
-const Applied = z.object({ changes: z.array(Difference), notices: z.array(z.string()) });
+const Applied = z.object({
+  changes: z.array(Difference),
+  notices: z.array(z.string()),
+  warnings: Warnings.optional(),
+});
 export type Applied = z.output<typeof Applied>;
 
 /** The key of an item, from its value. */

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { FieldKey, Name, Subject } from './common.ts';
 
 export const MAX_ENTRIES = 1000;
-const MAX_OPTIONS = 10_000;
+export const MAX_OPTIONS = 10_000;
 
 const fieldRights = ['show', 'write', 'edit', 'append'] as const;
 export type FieldRight = (typeof fieldRights)[number];

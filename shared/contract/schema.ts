@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { byKey, FieldKey, Instant, Key, Name, PageQuery, pageOf, Warnings } from './common.ts';
-import { FieldBody, FieldDefinition, Options, Precision } from './fields.ts';
+import { FieldBody, FieldDefinition, MAX_OPTIONS, Options, Precision } from './fields.ts';
 import { Filter } from './filter.ts';
 import { defineRoute } from './route.ts';
 
@@ -16,6 +16,12 @@ const CategoryField = z.strictObject({
   precision: Precision.optional(),
   min: Bound.optional(),
   max: Bound.optional(),
+  options: z
+    .array(z.string().max(200))
+    .min(1)
+    .max(MAX_OPTIONS)
+    .optional()
+    .describe('For a select: the keys of the options that are allowed in this category.'),
 });
 export type CategoryField = z.output<typeof CategoryField>;
 

@@ -15,7 +15,7 @@ const EventPattern = z
     `No event has this name. There are: ${eventNames.join(', ')}, and custom.NAME.`,
   );
 
-const PathPattern = z.string().max(1024).describe('A glob, or else a prefix.');
+const PathPattern = z.string().max(1024).describe('A glob, or else a prefix, from the root of the share.');
 const TimeOfDay = z.string().regex(/^([01]?\d|2[0-3]):[0-5]\d$/, 'Use a 24-hour time, such as "09:30".');
 
 const narrowing = {

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { AwsServices } from '../aws/services.ts';
 import type { Topology } from '../aws/topology/topology.ts';
+import type { Warning } from '../contract/common.ts';
 import type { CollectionName } from '../contract/config.ts';
 import type { FieldDefinition } from '../contract/fields.ts';
 import type { CategoryDefinition, Use } from '../contract/schema.ts';
@@ -69,6 +70,8 @@ export interface Portable<Value> {
   read(config: Config, all: boolean): Record<string, object>;
   put(push: Push, key: string, value: Value): Promise<unknown>;
   remove?(push: Push, key: string, existing: Value): Promise<unknown>;
+  /** Asked of each item that a push changes, once all are in. */
+  warningsAbout?(config: Config, key: string): Warning[];
 }
 
 /** A push under way. Its `services.config` gathers the changes, which are committed together. */

@@ -5,6 +5,7 @@ import type { FieldDefinition } from '../../contract/fields.ts';
 import type { HistoryEntry } from '../../contract/files.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { presentValue } from '../../model/field-types/field-values.ts';
+import { type Place, placeOf } from '../../model/files/paths.ts';
 import {
   attributeName,
   type Change,
@@ -23,6 +24,8 @@ import type { Services } from '../services.ts';
 export interface StoredHistory extends Pick<Change, 'at' | 'event' | 'source' | 'by' | 'decision'> {
   version: number;
   changes: Record<string, ValueChange>;
+  /** Where a move or a copy came from. It is never shown, since that place may be closed to the reader. */
+  from?: Place;
 }
 
 export function historyOf(file: string): Partition<StoredHistory> {
@@ -30,8 +33,18 @@ export function historyOf(file: string): Partition<StoredHistory> {
 }
 
 export function historyEntry(record: FileRecord): StateEntry<StoredHistory> {
-  const { at, event, source, by, decision } = record.change;
-  const value = { version: record.version, at, event, source, by, changes: changesIn(record), decision };
+  const { at, event, source, by, decision, details } = record.change;
+  const from = details?.from ? placeOf(details.from as Place) : undefined;
+  const value = {
+    version: record.version,
+    at,
+    event,
+    source,
+    by,
+    changes: changesIn(record),
+    decision,
+    from,
+  };
   return { key: historyOf(record.id).key(sortable(record.version)), value };
 }
 
@@ -64,7 +77,11 @@ export async function readHistory(
 }
 
 /** A change of hidden fields alone is left out whole. */
-function presentEntry(services: Services, viewer: Viewer, entry: StoredHistory): HistoryEntry[] {
+function presentEntry(
+  services: Services,
+  viewer: Viewer,
+  { from: _from, ...entry }: StoredHistory,
+): HistoryEntry[] {
   const changes = presentChanges(viewer, entry, services.environment.url);
   const isEmpty = entry.event.endsWith('.fields_changed') && Object.keys(changes).length === 0;
   return isEmpty ? [] : [{ ...entry, changes }];

@@ -11,6 +11,7 @@ import { passesFilter } from './filters.ts';
 import { settleRequests } from './requests/lifecycle.ts';
 import type { StoredRun } from './runs/run.ts';
 import { startRuns } from './runs/store.ts';
+import { followArrival } from './triggers/arrivals.ts';
 import { followCondition } from './triggers/condition.ts';
 import { followDates } from './triggers/date.ts';
 import { isTriggeredBy } from './triggers/event.ts';
@@ -47,7 +48,10 @@ async function follow(
     await arm(services, config, stored);
 
   const { type } = definition.trigger;
-  if (type === 'condition') return followCondition(services, config, stored, event);
+  if (type === 'condition') {
+    const arrivals = await followArrival(services, config, definition, event);
+    return [...(await followCondition(services, config, stored, event)), ...arrivals];
+  }
   if (type === 'date') await followDates(services, config, stored, event);
 
   const viewer = viewerOf(config, SYSTEM);

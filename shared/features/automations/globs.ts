@@ -13,8 +13,14 @@ export function matchesGlob(glob: string, text: string): boolean {
   return matchesPattern(globToPattern(glob), text);
 }
 
+/** A leading slash means the share's root, where every path begins anyway. */
+export function fromRoot(path: string): string {
+  return path.replace(/^(\.?\/)+/, '');
+}
+
 export function matchesPath(globOrPrefix: string, path: string): boolean {
-  return isGlob(globOrPrefix) ? matchesGlob(globOrPrefix, path) : path.startsWith(globOrPrefix);
+  const pattern = fromRoot(globOrPrefix);
+  return isGlob(pattern) ? matchesGlob(pattern, path) : path.startsWith(pattern);
 }
 
 /** A glob without an extension matches a name with any. */

@@ -25,7 +25,7 @@ function whatSetsOff({ enabled, trigger, filter, timeZone }: Automation): unknow
 export async function putAutomation(
   services: Services,
   user: string | null,
-  { webhookUrl: _webhookUrl, ...definition }: Automation,
+  { webhookUrl: _webhookUrl, warnings: _warnings, ...definition }: Automation & { warnings?: unknown },
 ): Promise<StoredAutomation> {
   for (const step of allSteps(definition)) {
     if (step.type === 'extension') await extensionStep(services, step.name);

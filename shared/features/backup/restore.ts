@@ -91,7 +91,7 @@ async function recordFor(
   const last = (await services.state.get(historyOf(entry.id).key(sortable(entry.version))))?.value;
   if (!last) throw new Problem(422, 'invalid_backup', "The backup lacks this file's latest history entry.");
 
-  const { at, event, source, by, changes, decision }: StoredHistory = last;
+  const { at, event, source, by, changes, decision, from: place }: StoredHistory = last;
   return {
     ...(entry as Omit<FileState, 'kind'>),
     ...object?.facts,
@@ -105,6 +105,7 @@ async function recordFor(
       user: null,
       previous: mapValues(changes, ({ from }) => from),
       decision,
+      details: place && { from: place },
       silent: true,
     },
     operations: [],

@@ -172,8 +172,18 @@ async function stageAll(
     perform(portables, { services: staged, viewer: new Viewer(edit.edit(), caller), notices }, task, request),
   );
   if (faults.length > 0 && !request.skipInvalid) throw invalid('invalid_config', faults);
+  const changes = differences(portables, before, edit);
+  const warnings = changes
+    .filter(({ action }) => action !== 'deleted')
+    .flatMap(({ collection, key }) =>
+      (portables.get(collection)?.warningsAbout?.(edit.edit(), key) ?? []).map(({ code, detail }) => ({
+        code,
+        detail: `${collection} ${key}: ${detail}`,
+      })),
+    );
   return {
-    changes: differences(portables, before, edit),
+    changes,
+    ...(warnings.length > 0 && { warnings }),
     notices: [...notices, ...faults.map(({ field, detail }) => `${field} is left out. ${detail}`)],
   };
 }

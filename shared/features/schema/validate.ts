@@ -6,6 +6,7 @@ import { isRestricted } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
 import { mostEntries, plainContext, readValue, tooMany } from '../../model/field-types/field-values.ts';
 import { typeOf } from '../../model/field-types/index.ts';
+import { optionsOf } from '../../model/field-types/select.ts';
 import { attributeName } from '../../model/files/record.ts';
 import { builtIns, columnsIn } from '../../model/filter/condition.ts';
 import {
@@ -149,6 +150,20 @@ function faultsOfCategory(
   return [...faults, ...columns, ...faultsOfMatch(category, fields)];
 }
 
+function faultsOfOptions(field: FieldDefinition, { options }: CategoryField): Fault[] {
+  if (!options) return [];
+  if (field.type !== 'select')
+    return [{ field: 'options', code: 'wrong_type', detail: 'Only a select has options.' }];
+  const keys = new Set(optionsOf(field).map(({ key }) => key));
+  return options
+    .filter((key) => !keys.has(key))
+    .map((key) => ({
+      field: 'options',
+      code: 'unknown_option',
+      detail: `${field.key} has no option with the key ${quote(key)}.${suggest(key, keys)}`,
+    }));
+}
+
 function faultsOfUse(field: FieldDefinition, entry: CategoryField, config: Config): Fault[] {
   if (entry.precision !== undefined && field.type !== 'date') {
     return [{ field: 'precision', code: 'wrong_type', detail: 'Only a date has a precision.' }];
@@ -159,6 +174,8 @@ function faultsOfUse(field: FieldDefinition, entry: CategoryField, config: Confi
       { code: 'wrong_type', detail: 'min and max are numbers for a number or money, and text for a date.' },
     ];
   }
+  const ofOptions = faultsOfOptions(field, entry);
+  if (ofOptions.length > 0) return ofOptions;
   const narrowed = narrowField(field, entry);
   const faults = narrowed === field ? [] : (typeOf(narrowed).validate?.(narrowed) ?? []);
   return faults.length > 0 || entry.default === undefined

@@ -85,7 +85,10 @@ export class Viewer {
 
   /** For a place that something is to be put at, whether or not anything is there. */
   requireAt(access: AccessLevel, place: Place): void {
-    if (!this.has(access, place)) throw forbidden(`You need ${access} access here.`);
+    if (this.has(access, place)) return;
+    const [folder] = foldersAround(place.path);
+    const where = folder ? `the folder ${JSON.stringify(folder)}` : `the share ${place.share}`;
+    throw forbidden(`You need ${access} access here, by a grant on ${where}.`);
   }
 }
 

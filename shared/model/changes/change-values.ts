@@ -5,8 +5,9 @@ import { type Fault, invalid, refused } from '../../util/errors.ts';
 import { quote, suggest } from '../../util/text.ts';
 import type { Viewer } from '../access/viewer.ts';
 import { plainContext, readValue, toValue } from '../field-types/field-values.ts';
+import { foldersAround, type Place } from '../files/paths.ts';
 import type { FileState } from '../files/record.ts';
-import type { FieldUse } from '../schema/catalog.ts';
+import { assignments, type FieldUse, fieldsOfCategory } from '../schema/catalog.ts';
 import { layoutOf } from '../schema/layout.ts';
 import { type Entry, entriesOf, sameValue } from '../values/value.ts';
 import { applyEdit, editsIn, type FieldEdit, rightsFor } from './field-edits.ts';
@@ -45,7 +46,7 @@ export function changeValues(viewer: Viewer, file: FileState, write: ValueWrite)
   const denials = outcome.denials.filter((denial) => !isStray(denial));
   if (denials.length > 0) throw refused(403, 'forbidden', denials);
 
-  const faults = [...outcome.faults, ...strays.map(notGiven)];
+  const faults = [...outcome.faults, ...strays.map(({ key }) => notGiven(viewer, file, key))];
   if (write.complete && outcome.file !== file && file.kind === 'file') {
     const missing = missingFields(viewer, file, outcome.file, usesAfter);
     faults.push(...missing.filter(({ field }) => !faults.some((fault) => fault.field === field)));
@@ -90,8 +91,22 @@ export function unknownField(viewer: Viewer, key: string): Fault {
   return { field: key, code: 'unknown_field', detail };
 }
 
-function notGiven({ key }: FieldEdit): Fault {
-  return { field: key, code: 'unknown_field', detail: 'No category gives this field to this file.' };
+/** Names a folder in which the file would have the field, or else the one that lacks a category for it. */
+function notGiven(viewer: Viewer, file: FileState, key: string): Fault {
+  const { config } = viewer;
+  const named = ({ share, path }: Place): string =>
+    path ? `the folder ${quote(path)}` : `the share ${share}`;
+  const giving = config
+    .all(assignments)
+    .find((place) => viewer.has('read', place) && fieldsOfCategory(config, place.category).includes(key));
+  const here = named({ share: file.share, path: foldersAround(file.path)[0] ?? '' });
+  const elsewhere = giving ? `Files in ${named(giving)} have it. ` : '';
+  const advice = `${elsewhere}To have it here, give ${here} a category with this field.`;
+  return {
+    field: key,
+    code: 'unknown_field',
+    detail: `No category gives this field to this file. ${advice}`,
+  };
 }
 
 function gainsEntries(before: FileState, after: FileState, key: string): boolean {

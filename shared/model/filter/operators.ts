@@ -106,6 +106,13 @@ export function applyOperator(
   return positive === name ? holds : not(holds);
 }
 
+const FROM_THE_START = ['_eq', '_in', '_starts_with', '_glob'];
+
+/** A leading slash means the share's root. A key in the bucket can begin with one too, so both are meant. */
+function readingsOfPath(input: unknown): unknown[] {
+  return typeof input === 'string' && input.startsWith('/') ? [input, input.replace(/^\/+/, '')] : [input];
+}
+
 function applyPositive(
   target: Target,
   { name, positive }: { name: string; positive: string },
@@ -124,6 +131,10 @@ function applyPositive(
     throw new BadFilter('wrong_operator', `${name} does not apply to a ${type}.`);
   }
   const operand = new Operand(target, context);
+  if (target.name === '$path' && FROM_THE_START.includes(positive)) {
+    const inputs = positive === '_in' ? [list(input).flatMap(readingsOfPath)] : readingsOfPath(input);
+    return or(...inputs.map((one) => some(target.column, operator.test(one, operand))));
+  }
   const currencies = type === 'money' ? [input].flat().map(currencyOf) : [];
   if (currencies.every((currency) => currency === undefined)) {
     return some(target.column, operator.test(input, operand));

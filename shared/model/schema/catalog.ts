@@ -1,4 +1,4 @@
-import type { FieldDefinition, FieldTypeName } from '../../contract/fields.ts';
+import type { FieldDefinition, FieldTypeName, Option } from '../../contract/fields.ts';
 import type { CategoryDefinition, CategoryField, SchemaContent } from '../../contract/schema.ts';
 import { without } from '../../util/collections.ts';
 import { memoize } from '../../util/concurrency.ts';
@@ -40,7 +40,7 @@ export function placeKey(share: string, path: string): string {
 
 /** A field as one category gives it to its files. */
 export interface FieldUse {
-  /** The definition, with the category's precision and range in place of its own. */
+  /** The definition, with the category's precision, range or options in place of its own. */
   field: FieldDefinition;
   required: boolean;
   default?: unknown;
@@ -62,7 +62,16 @@ export function categoryFields({ fields }: CategoryDefinition): CategoryField[] 
   return fields.map((entry) => (typeof entry === 'string' ? { field: entry } : entry));
 }
 
-export function narrowField(field: FieldDefinition, { precision, min, max }: CategoryField): FieldDefinition {
+export function narrowField(
+  field: FieldDefinition,
+  { precision, min, max, options }: CategoryField,
+): FieldDefinition {
+  if (field.type === 'select' && options) {
+    const allowed = new Set(options);
+    const isAllowed = (option: Option): boolean =>
+      allowed.has(typeof option === 'string' ? option : option.key);
+    return { ...field, options: field.options.filter(isAllowed) };
+  }
   const own = Object.entries({ precision, min, max }).filter(([, value]) => value !== undefined);
   return own.length === 0 ? field : { ...field, ...Object.fromEntries(own) };
 }

@@ -12,9 +12,14 @@ export interface Slot {
   required: boolean;
 }
 
-/** A category may narrow a field's precision and range. */
+/** A category may narrow a field's precision, range and options. */
 function asUsed(field: FieldDefinition, property: Property): FieldDefinition {
   const entry = isObject(property.items) ? property.items : property;
+  if (field.type === 'select' && Array.isArray(entry.enum)) {
+    const allowed = new Set(entry.enum);
+    const options = field.options.filter((option) => allowed.has(isObject(option) ? option.key : option));
+    return { ...field, options };
+  }
   if (field.type === 'date') {
     return {
       ...field,

@@ -1,11 +1,19 @@
-import { Checkbox, Group, NativeSelect, Select, Stack } from '@mantine/core';
+import { Checkbox, Group, MultiSelect, NativeSelect, Select, Stack } from '@mantine/core';
 import { IconAdjustments, IconX } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { FieldDefinition, Precision } from '../../../shared/contract/fields.ts';
 import type { CategoryDefinition, CategoryField } from '../../../shared/contract/schema.ts';
 import { api } from '../api/client.ts';
-import { choicesOf, entriesOf, including, isNumeric, without, withoutBlanks } from '../model/fields.ts';
+import {
+  choicesOf,
+  entriesOf,
+  including,
+  isNumeric,
+  optionsOf,
+  without,
+  withoutBlanks,
+} from '../model/fields.ts';
 import { Tag } from '../ui/notice.tsx';
 import { IconButton } from '../ui/page.tsx';
 import { Sortable } from '../ui/sortable.tsx';
@@ -61,6 +69,17 @@ function UseRules({ field, use, extracted, onChange, onExtract }: UseRulesProps)
         value={extracted ?? ''}
         onChange={({ target }) => onExtract(target.value || undefined)}
       />
+      {field.type === 'select' && (
+        <MultiSelect
+          label="Options allowed here"
+          placeholder={use.options ? undefined : 'All of them'}
+          searchable
+          limit={100}
+          data={including(optionsOf(field), use.options ?? [])}
+          value={use.options ?? []}
+          onChange={(options) => onChange({ ...use, options: options.length > 0 ? options : undefined })}
+        />
+      )}
       {field.type === 'date' && (
         <NativeSelect
           label="Precision"

@@ -49,7 +49,8 @@ export async function advance(services: Services, stage: Stage, before: StoredRu
 }
 
 async function attempt(step: Step, context: StepContext): Promise<unknown> {
-  const { runAs, trigger } = context.run;
+  const { runAs, trigger, arrival, at } = context.run;
+  if (arrival && !arrival.steps.includes(at.step)) return SKIPPED;
   if (runAs === 'user' && trigger.user === null)
     throw failure('no_user', 'It runs as the triggering user, and no user is behind this event.');
   const hasBegun = context.memo !== undefined;

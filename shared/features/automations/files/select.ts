@@ -9,7 +9,7 @@ import type { Fault } from '../../../util/errors.ts';
 import { compareText } from '../../../util/text.ts';
 import { DEFAULT_SHARE, requireShare, type Share } from '../../objects/shares.ts';
 import { failure } from '../faults.ts';
-import { globFaults, matchesGlob, matchesName } from '../globs.ts';
+import { escapeGlob, globFaults, matchesGlob, matchesName } from '../globs.ts';
 import type { StepContext } from '../runs/step-context.ts';
 import { isRelative, resolveDestination, resolveSegments } from '../text/destinations.ts';
 import { expand, globOf, type PatternContext, type Piece, patternFaults, textOf } from '../text/patterns.ts';
@@ -62,6 +62,13 @@ function parametersOf({ run: { request, inputs } }: StepContext): Record<string,
 
 function isWildcard(segment: Piece[]): boolean {
   return segment.some(({ text, written }) => written && isGlob(text));
+}
+
+function fitsPath(segments: Piece[][], folder: string): boolean {
+  const globs = segments.map((segment) =>
+    isWildcard(segment) ? globOf(segment) : escapeGlob(textOf(segment)),
+  );
+  return matchesGlob(globs.map((glob) => `${glob}/`).join(''), folder);
 }
 
 /** The folders that fit a path. One without wildcards is taken as it is, whether or not it exists yet. */
@@ -142,18 +149,21 @@ export async function selectSites(
   const segments = resolveSegments(pattern, isRelative(pattern) ? (ownFolder ?? '') : '', base);
   const isVisible = (path: string): boolean =>
     viewer.has('read', { share: share.key, path }) && !ignoredAt(viewer.config, { share: share.key, path });
-  const folders = await matchFolders(
-    context,
-    share,
-    segments.filter((segment) => segment.length > 0),
-  );
+  const parts = segments.filter((segment) => segment.length > 0);
+  const arrived = run.at.branch === undefined ? run.arrival?.path : undefined;
+  const folders =
+    arrived === undefined
+      ? await matchFolders(context, share, parts)
+      : [parentOf(arrived)].filter((folder) => fitsPath(parts, folder));
+  const onlyName = arrived && nameOf(arrived);
   const source = step.source ?? (wanted.allFiles ? '*' : undefined);
 
   return mapConcurrently(folders.filter(isVisible), LISTINGS_AT_ONCE, async (folder) => {
     if (source === undefined) return siteAt(folder, []);
     const glob = globOf(expand(source, { ...base, folder }));
-    const { files } = await listBucketFolder(services, share, folder);
+    const { files } = await listBucketFolder(services, share, folder, onlyName);
     const names = files
+      .filter(({ name }) => name === (onlyName ?? name))
       .filter(
         ({ name }) =>
           (wanted.anyExtension ? matchesName : matchesGlob)(glob, name) && isVisible(`${folder}${name}`),

@@ -8,6 +8,7 @@ import { ask } from '../../search/query.ts';
 import { dryRun } from '../dry-run.ts';
 import { isOver, newRun, occasion, runKey, type StoredRun } from '../runs/run.ts';
 import { awaitRuns, startRuns } from '../runs/store.ts';
+import { isDue } from '../triggers/date.ts';
 import { existingFilesOf } from '../triggers/existing.ts';
 import { appliesTo } from '../triggers/scope.ts';
 
@@ -17,17 +18,25 @@ export interface Input {
 }
 
 const PREVIEWED_FILES = 20;
+const COUNTED_AT_ONCE = 500;
 
 /** A run that takes longer goes on by itself, and counts as `unfinished`. So does one that waits. */
 const PATIENCE_SECONDS = 20;
 
-async function preview({
-  services,
-  viewer,
-  input: { automation },
-}: JobContext<Input, Walk>): Promise<Slice<Walk>> {
-  const where = existingFilesOf(automation, viewer);
-  const { ids, total } = await ask(services, 'ids', { where, fresh: [], limit: PREVIEWED_FILES });
+/** How far a preview has counted. */
+interface Count {
+  after: string;
+  matched: number;
+  first: string[];
+}
+
+type Context = JobContext<Input, Walk | Count>;
+
+async function showPreview(
+  { services, viewer, input: { automation } }: Context,
+  ids: string[],
+  total: number,
+): Promise<Slice<Count>> {
   const files = [...(await services.files.getMany(ids)).values()];
   const previews = await mapConcurrently(files, 4, async (file): Promise<Partial<DryRun>> => {
     const { path, status, reason, effects } = await dryRun(services, viewer, automation, file);
@@ -36,8 +45,34 @@ async function preview({
   return { result: { matched: total, dryRun: true, preview: previews }, progress: { done: total, total } };
 }
 
+/** Search cannot tell exactly whose day has come, so each file is looked at. */
+async function previewDue(context: Context): Promise<Slice<Count>> {
+  const { services, viewer, input, progress } = context;
+  const { after, matched: before = 0, first = [] } = (context.checkpoint ?? {}) as Partial<Count>;
+  const where = existingFilesOf(input.automation, viewer);
+  const { ids, total } = await ask(services, 'ids', { where, fresh: [], after, limit: COUNTED_AT_ONCE });
+  const due = [...(await services.files.getMany(ids)).values()].filter((file) =>
+    isDue(viewer.config, input.automation, file),
+  );
+  const matched = before + due.length;
+  const shown = [...first, ...due.map(({ id }) => id)].slice(0, PREVIEWED_FILES);
+  if (ids.length < COUNTED_AT_ONCE) return showPreview(context, shown, matched);
+  return {
+    checkpoint: { after: ids.at(-1) as string, matched, first: shown },
+    progress: { done: progress.done + ids.length, total: progress.total ?? total },
+  };
+}
+
+async function preview(context: Context): Promise<Slice<Count>> {
+  const { services, viewer, input } = context;
+  if (input.automation.trigger.type === 'date') return previewDue(context);
+  const where = existingFilesOf(input.automation, viewer);
+  const { ids, total } = await ask(services, 'ids', { where, fresh: [], limit: PREVIEWED_FILES });
+  return showPreview(context, ids, total);
+}
+
 async function runOn(
-  { services, viewer, id, input: { automation } }: JobContext<Input, Walk>,
+  { services, viewer, id, input: { automation } }: Context,
   fileId: string,
 ): Promise<Visit> {
   const file = await services.files.get(fileId);
@@ -45,7 +80,9 @@ async function runOn(
   const fresh = newRun(viewer.config, automation, event, { job: id });
   // After a crash the run may exist, and may itself have taken the file out of the selection.
   const applies = file && !file.deletedAt && appliesTo(automation, viewer, file);
-  if (!applies && !(await services.state.get(runKey(fresh.id)))) return { count: 'skipped' };
+  const isEarly = applies && !isDue(viewer.config, automation, file);
+  if ((!applies || isEarly) && !(await services.state.get(runKey(fresh.id))))
+    return { count: isEarly ? 'notDue' : 'skipped' };
 
   const isAtRest = (run: StoredRun): boolean => isOver(run) || run.status === 'waiting';
   const [run] = (await awaitRuns(
@@ -63,14 +100,22 @@ async function runOn(
 }
 
 /** Runs an automation on the existing files that match. The runs note their changes in this job's undo log. */
-export const backfill: JobType<Input, Walk> = {
-  advance(context) {
+export const backfill: JobType<Input, Walk | Count> = {
+  async advance(context) {
     const { automation, dryRun: isPreview } = context.input;
     if (isPreview) return preview(context);
-    return walkFiles(context, {
-      files: { where: existingFilesOf(automation, context.viewer) },
-      counts: ['succeeded', 'unfinished', 'skipped'],
-      visit: (fileId) => runOn(context, fileId),
-    });
+    const slice = await walkFiles(
+      { ...context, checkpoint: context.checkpoint as Walk | undefined },
+      {
+        files: { where: existingFilesOf(automation, context.viewer) },
+        counts: ['succeeded', 'unfinished', 'skipped'],
+        visit: (fileId) => runOn(context, fileId),
+      },
+    );
+    // A file whose day is still to come was looked at, and does not match.
+    const counts = slice.result as Walk['counts'] | undefined;
+    return counts?.notDue
+      ? { ...slice, result: { ...counts, matched: (counts.matched ?? 0) - counts.notDue } }
+      : slice;
   },
 };

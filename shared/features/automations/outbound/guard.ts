@@ -27,9 +27,12 @@ export function isAllowed(url: URL, allowedHosts: string[]): boolean {
   });
 }
 
+export function describeForbiddenHost({ host }: URL): string {
+  return `The host ${host} is not in the setting allowedHosts. An admin can add it there, under Settings.`;
+}
+
 export function requireAllowed(url: URL, allowedHosts: string[]): void {
-  if (!isAllowed(url, allowedHosts))
-    throw failure('host_not_allowed', `The host ${url.host} is not in the setting allowedHosts.`);
+  if (!isAllowed(url, allowedHosts)) throw failure('host_not_allowed', describeForbiddenHost(url));
 }
 
 /**
@@ -52,6 +55,10 @@ export async function approve(url: URL, { allowedHosts, resolve }: Guard): Promi
     throw new PassingFailure(`The name ${host} was not found: ${messageOf(error)}.`);
   });
   const kind = addresses.map(({ address }) => classifyAddress(address)).find((found) => found !== 'public');
-  if (kind) throw failure('address_refused', `The name ${host} resolves to a ${kind} address.`);
+  const advice =
+    kind === 'link-local'
+      ? ''
+      : ' To reach it, list the address itself in allowedHosts and use it in the URL.';
+  if (kind) throw failure('address_refused', `The name ${host} resolves to a ${kind} address.${advice}`);
   return addresses;
 }

@@ -52,8 +52,14 @@ export const definitionRoutes = [
     presentAutomation(services.environment.url, requireAutomation(viewer.config, params.key)),
   ),
   route(contract.automations.put, async ({ services, viewer, params, body }) => {
-    const stored = await (await loadAutomations()).putAutomation(services, viewer.user, keyed(params, body));
-    return presentAutomation(services.environment.url, stored);
+    const { putAutomation, warningsAbout } = await loadAutomations();
+    const stored = await putAutomation(services, viewer.user, keyed(params, body));
+    const warnings = warningsAbout(await services.config.current(), stored.definition);
+    return { ...presentAutomation(services.environment.url, stored), warnings };
+  }),
+  route(contract.automations.warnings, async ({ viewer, params }) => {
+    const { definition } = requireAutomation(viewer.config, params.key);
+    return { warnings: (await loadAutomations()).warningsAbout(viewer.config, definition) };
   }),
   route(contract.automations.delete, async ({ services, viewer, params }) =>
     (await loadAutomations()).deleteAutomation(services, viewer.user, params.key),
@@ -69,15 +75,15 @@ export const definitionRoutes = [
   }),
   route(contract.automations.dryRun, async ({ services, viewer, params, body }) => {
     const draft = body.automation && keyed(params, body.automation);
-    if (draft) (await loadAutomations()).requireValid(services, viewer.config, draft);
+    const { requireValid, warningsAbout, warningsAboutFile } = await loadAutomations();
+    if (draft) requireValid(services, viewer.config, draft);
     const file = body.file === undefined ? undefined : await readFile(services, viewer, body.file);
-    return dryRun(
-      services,
-      viewer,
-      draft ?? requireAutomation(viewer.config, params.key).definition,
-      file,
-      body.inputs,
-    );
+    const automation = draft ?? requireAutomation(viewer.config, params.key).definition;
+    const warnings = [
+      ...warningsAbout(viewer.config, automation),
+      ...(file ? warningsAboutFile(automation, viewer, file) : []),
+    ];
+    return { ...(await dryRun(services, viewer, automation, file, body.inputs)), warnings };
   }),
   route(contract.automations.next, ({ viewer, params, query }) =>
     answerWithTimes(viewer, requireAutomation(viewer.config, params.key).definition, query),
@@ -89,13 +95,13 @@ export const definitionRoutes = [
     return answerWithTimes(viewer, draft, body);
   }),
   route(contract.automations.explain, async ({ services, viewer, params, query }) => {
-    const { definition } = requireAutomation(viewer.config, params.key);
-    return (await loadAutomations()).explain(
-      definition,
-      viewer,
-      await readFile(services, viewer, query.file),
-    );
+    const stored = requireAutomation(viewer.config, params.key);
+    const file = await readFile(services, viewer, query.file);
+    return (await loadAutomations()).explain(services, viewer, stored, file);
   }),
+  route(contract.automations.tryDestination, async ({ viewer, body }) =>
+    (await loadAutomations()).exampleOf(viewer, body),
+  ),
   route(contract.automations.backfill, (context) => {
     const { definition } = requireAutomation(context.viewer.config, context.params.key);
     const { trigger } = definition;

@@ -46,6 +46,8 @@ export interface RunExtras {
   caller?: string;
   /** The backfill that can undo what this run does. */
   job?: string;
+  /** A file has arrived in the run's folder. Only these steps run, and only for that file. */
+  arrival?: { path: string; steps: number[] };
   /** It ran inside a write that is long over, so it is only a record. */
   blocking?: boolean;
 }

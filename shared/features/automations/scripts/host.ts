@@ -19,7 +19,9 @@ import { guardOf, lowerCaseNames, sendRequest } from '../outbound/request.ts';
 import type { StepContext } from '../runs/step-context.ts';
 import type { ScriptJob } from './run-script.ts';
 
-const Where = z.strictObject({ share: Key.optional(), path: Path });
+const withoutLeadingSlash = (path: string): string => path.replace(/^\/+/, '');
+
+const Where = z.strictObject({ share: Key.optional(), path: Path.transform(withoutLeadingSlash) });
 const Target = z.preprocess(
   (target) => (typeof target === 'string' ? { path: target } : target),
   Where.extend({ overwrite: z.boolean().optional() }),
@@ -64,7 +66,9 @@ const functions: Record<string, (call: Call, first: unknown, second: unknown) =>
 
   search({ context: { services, viewer, run } }, request) {
     const { file } = run.trigger;
-    return search(services, viewer, { fresh: file && [file.id], ...readAs(SearchRequest, request) });
+    const asked = readAs(SearchRequest, request);
+    const folder = asked.folder && withoutLeadingSlash(asked.folder);
+    return search(services, viewer, { fresh: file && [file.id], ...asked, folder });
   },
 
   similar({ context: { services, viewer } }, id, options) {

@@ -2,6 +2,7 @@ import { SearchRequest } from '../../../contract/search.ts';
 import type { StepOf } from '../../../contract/steps.ts';
 import { search as searchFiles } from '../../search/search.ts';
 import { readAs } from '../faults.ts';
+import { fromRoot } from '../globs.ts';
 import type { StepType } from '../runs/step-type.ts';
 import { renderText, renderValue, templateFaults } from '../text/templates.ts';
 import { conditionFaults } from './condition.ts';
@@ -21,7 +22,7 @@ export const search: StepType<StepOf<'search'>> = {
     const request = readAs(SearchRequest, {
       ...{ share, sort, limit, filter: renderValue(filter, scope) },
       ...(text !== undefined && { text: renderText(text, scope) }),
-      folder: folder && renderText(folder, scope),
+      folder: folder && fromRoot(renderText(folder, scope)),
       fresh: file && [file.id],
     });
     const { items, total } = await searchFiles(context.services, context.viewer, request);

@@ -4,6 +4,7 @@ import { lazy } from '../../../util/concurrency.ts';
 import { type Fault, messageOf } from '../../../util/errors.ts';
 import { quote } from '../../../util/text.ts';
 import { failure, faultsFrom } from '../faults.ts';
+import { localDate } from './local-date.ts';
 
 /** What templates and scripts see. */
 export interface Scope {
@@ -17,7 +18,7 @@ function toText(value: unknown): string {
 }
 
 function createEngine(outputEscape: (value: unknown) => string): Liquid {
-  return new Liquid({
+  const engine = new Liquid({
     // With templates given, `include` and `render` cannot reach the disk.
     templates: {},
     ownPropertyOnly: true,
@@ -27,6 +28,8 @@ function createEngine(outputEscape: (value: unknown) => string): Liquid {
     renderLimit: 1000,
     memoryLimit: 20_000_000,
   });
+  engine.registerFilter('local_date', localDate);
+  return engine;
 }
 
 const liquid = lazy(() => createEngine(toText));

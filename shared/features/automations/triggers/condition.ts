@@ -4,7 +4,7 @@ import { viewerOf } from '../../../model/access/viewer.ts';
 import type { Config } from '../../../model/config/config.ts';
 import { SYSTEM } from '../../../model/files/caller.ts';
 import { changesOf, type FieldstoneEvent, sourceOf } from '../../../model/files/event.ts';
-import { attributeName, type FileState } from '../../../model/files/record.ts';
+import { attributeName, type FileState, type ValueChange } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { DAY } from '../../../util/time.ts';
 import type { StoredAutomation } from '../definitions.ts';
@@ -34,23 +34,28 @@ function standingKey({ id }: StoredAutomation, file: FileState): StateKey<Standi
   return singleItem('condition', id, file.id);
 }
 
-/** The file as it was before an event, so that whether it came to match needs no event to arrive in order. */
-function stateBefore(event: FieldstoneEvent, file: FileState): FileState | undefined {
-  if (CREATIONS.includes(event.type) && !event.replaced && file.version === 1) return undefined;
-  if (event.type === 'file.crawled') return file;
-  const source = event.type.endsWith('.moved') ? sourceOf(event) : undefined;
+export function withChangesUndone(file: FileState, changes: Record<string, ValueChange>): FileState {
   const before = {
     ...file,
     fields: { ...file.fields },
     attributes: { ...file.attributes },
     deletedAt: undefined,
   };
-  for (const [key, { from }] of Object.entries(changesOf(event))) {
+  for (const [key, { from }] of Object.entries(changes)) {
     const name = attributeName(key);
     const values: Record<string, unknown> = name === undefined ? before.fields : before.attributes;
     if (from === null) delete values[name ?? key];
     else values[name ?? key] = from;
   }
+  return before;
+}
+
+/** The file as it was before an event, so that whether it came to match needs no event to arrive in order. */
+function stateBefore(event: FieldstoneEvent, file: FileState): FileState | undefined {
+  if (CREATIONS.includes(event.type) && !event.replaced && file.version === 1) return undefined;
+  if (event.type === 'file.crawled') return file;
+  const source = event.type.endsWith('.moved') ? sourceOf(event) : undefined;
+  const before = withChangesUndone(file, changesOf(event));
   return source ? { ...before, share: source.share, path: source.path } : before;
 }
 

@@ -46,6 +46,14 @@ export function momentsOf(config: Config, automation: Automation, file: FileStat
   });
 }
 
+/** Whether an automation's day has come for a file. Only a date trigger has to wait for one. */
+export function isDue(config: Config, automation: Automation, file: FileState): boolean {
+  return (
+    automation.trigger.type !== 'date' ||
+    momentsOf(config, automation, file).some(({ due }) => due <= Date.now())
+  );
+}
+
 /** Books a file's dates. Those that it had before need no cancelling, since each is checked when it comes. */
 export async function bookDates(
   services: Services,

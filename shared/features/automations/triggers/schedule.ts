@@ -11,6 +11,7 @@ import { occupantOf } from '../../ingest/records/pointers.ts';
 import { ask } from '../../search/query.ts';
 import type { StoredAutomation } from '../definitions.ts';
 import { isFinal } from '../faults.ts';
+import { fromRoot } from '../globs.ts';
 import type { Firing } from '../job-names.ts';
 import { SCHEDULED_RUNS_JOB } from '../job-names.ts';
 import { ended, newRun, occasion, type StoredRun } from '../runs/run.ts';
@@ -46,7 +47,7 @@ async function select(
   const files = await mapConcurrently(
     source.files,
     16,
-    async (place) => (await occupantOf(services, place)).record,
+    async ({ share, path }) => (await occupantOf(services, { share, path: fromRoot(path) })).record,
   );
   const ids = files.flatMap((file) => (file && appliesTo(automation, viewer, file) ? [file.id] : []));
   return { ids: ids.slice(0, limit), total: ids.length };

@@ -1,19 +1,21 @@
 import type { Automation, Check } from '../../../contract/automations.ts';
 import type { Filter } from '../../../contract/filter.ts';
-import type { ScheduleSource } from '../../../contract/triggers.ts';
+import type { ScheduleSource, Trigger, TriggerOf } from '../../../contract/triggers.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
 import { extensionOf } from '../../../model/files/paths.ts';
 import type { FileState } from '../../../model/files/record.ts';
 import { isGlob } from '../../../model/filter/glob.ts';
 import { quote } from '../../../util/text.ts';
 import { passesFilter } from '../filters.ts';
-import { escapeGlob, matchesGlob, matchesPath } from '../globs.ts';
+import { escapeGlob, fromRoot, matchesGlob, matchesPath } from '../globs.ts';
+
+type Verb = 'is' | 'was';
 
 /** One demand that a trigger makes of a file, as a test in memory and as a filter for search. */
 interface Demand {
   check: string;
   holds(file: FileState): boolean;
-  describe(file: FileState): string;
+  describe(file: FileState, verb: Verb): string;
   filter: Filter;
 }
 
@@ -30,7 +32,7 @@ function inShare(share: string): Demand {
   return {
     check: 'share',
     holds: (file) => file.share === share,
-    describe: (file) => `The share must be ${quote(share)}, and is ${quote(file.share)}.`,
+    describe: (file, verb) => `The share must be ${quote(share)}, and ${verb} ${quote(file.share)}.`,
     filter: { $share: { _eq: share } },
   };
 }
@@ -39,8 +41,8 @@ function atPath(pattern: string, asGlob = isGlob(pattern)): Demand {
   return {
     check: 'path',
     holds: (file) => (asGlob ? matchesGlob : matchesPath)(pattern, file.path),
-    describe: (file) =>
-      `The path must ${asGlob ? 'match' : 'begin with'} ${quote(pattern)}, and is ${quote(file.path)}.`,
+    describe: (file, verb) =>
+      `The path must ${asGlob ? 'match' : 'begin with'} ${quote(pattern)}, and ${verb} ${quote(file.path)}.`,
     filter: { $path: asGlob ? { _glob: pattern } : { _starts_with: pattern } },
   };
 }
@@ -50,8 +52,8 @@ function withExtension(extensions: string[]): Demand {
   return {
     check: 'extension',
     holds: (file) => wanted.includes(extensionOf(file.path) ?? ''),
-    describe: (file) =>
-      `The extension must be ${wanted.join(' or ')}, and is ${extensionOf(file.path) ?? 'missing'}.`,
+    describe: (file, verb) =>
+      `The extension must be ${wanted.join(' or ')}, and ${verb} ${extensionOf(file.path) ?? 'missing'}.`,
     filter: { $extension: { _in: wanted } },
   };
 }
@@ -65,26 +67,36 @@ function demandsOfSource(source: ScheduleSource, viewer: Viewer): Demand[] {
   }
   if (source.type === 'explicit') {
     const holds = (file: FileState): boolean =>
-      source.files.some(({ share, path }) => share === file.share && path === file.path);
+      source.files.some(({ share, path }) => share === file.share && fromRoot(path) === file.path);
     const describe = (file: FileState): string =>
       `It is ${holds(file) ? '' : 'not '}among the source's files.`;
     return [
-      { check: 'source', holds, describe, filter: { $path: { _in: source.files.map(({ path }) => path) } } },
+      {
+        check: 'source',
+        holds,
+        describe,
+        filter: { $path: { _in: source.files.map(({ path }) => fromRoot(path)) } },
+      },
     ];
   }
-  const below = source.type === 'glob' ? source.pattern : source.recursive ? '**' : '*';
-  return [inShare(source.share), atPath(`${escapeGlob(source.path ?? '')}${below}`, true)];
+  const below = source.type === 'glob' ? fromRoot(source.pattern) : source.recursive ? '**' : '*';
+  return [inShare(source.share), atPath(`${escapeGlob(fromRoot(source.path ?? ''))}${below}`, true)];
+}
+
+export function selectsFolders(trigger: Trigger): trigger is TriggerOf<'condition'> & { path: string } {
+  return trigger.type === 'condition' && fromRoot(trigger.path ?? '').endsWith('/');
 }
 
 function demandsOf({ trigger }: Automation, viewer: Viewer): Demand[] {
   if (trigger.type === 'schedule') return trigger.source ? demandsOfSource(trigger.source, viewer) : [];
   if (trigger.type !== 'event' && trigger.type !== 'date' && trigger.type !== 'condition') return [];
-  const { share, path, extensions } = trigger;
-  const selectsFolders = trigger.type === 'condition' && path?.endsWith('/') === true;
+  const { share, extensions } = trigger;
+  const path = fromRoot(trigger.path ?? '');
+  const isForFolders = selectsFolders(trigger);
   return [
-    ...(trigger.type === 'condition' ? [ofKind(selectsFolders ? 'folder' : 'file')] : []),
+    ...(trigger.type === 'condition' ? [ofKind(isForFolders ? 'folder' : 'file')] : []),
     ...(share === undefined ? [] : [inShare(share)]),
-    ...(path ? [atPath(path, selectsFolders || isGlob(path))] : []),
+    ...(path ? [atPath(path, isForFolders || isGlob(path))] : []),
     ...(extensions ? [withExtension(extensions)] : []),
   ];
 }
@@ -101,11 +113,11 @@ export function appliesTo(automation: Automation, viewer: Viewer, file: FileStat
   return isInScope(automation, viewer, file) && passesFilter(viewer, automation.filter, file);
 }
 
-export function checksOfScope(automation: Automation, viewer: Viewer, file: FileState): Check[] {
+export function checksOfScope(automation: Automation, viewer: Viewer, file: FileState, verb: Verb): Check[] {
   return demandsOf(automation, viewer).map(({ check, holds, describe }) => ({
     check,
     passed: holds(file),
-    detail: describe(file),
+    detail: describe(file, verb),
   }));
 }
 
