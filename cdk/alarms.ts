@@ -1,7 +1,8 @@
-import { Duration } from 'aws-cdk-lib';
+import { Aws, Duration } from 'aws-cdk-lib';
 import { Alarm, ComparisonOperator, Metric, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
-import type { ITopic } from 'aws-cdk-lib/aws-sns';
+import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { type ITopic, Subscription, SubscriptionProtocol, Topic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
 import { queueNames } from '../shared/app.ts';
 import { METRIC_NAMESPACE, metrics } from '../shared/aws/metrics.ts';
@@ -15,17 +16,26 @@ export interface AlarmsProps {
   messaging: Messaging;
   api: Api;
   functions: Functions;
+  /** The default is a new one. */
   topic: ITopic | undefined;
+  /** An address to subscribe to the topic. */
+  email: string | undefined;
 }
 
 /** docs/operations.md says what to do about each. */
 export class Alarms extends Construct {
   readonly all: Alarm[] = [];
-  readonly #topic: ITopic | undefined;
+  readonly topic: ITopic;
 
-  constructor(scope: Construct, id: string, { messaging, api, functions, topic }: AlarmsProps) {
+  constructor(scope: Construct, id: string, { messaging, api, functions, topic, email }: AlarmsProps) {
     super(scope, id);
-    this.#topic = topic;
+    this.topic = topic ?? this.#newTopic();
+    if (email)
+      new Subscription(this, 'Email', {
+        topic: this.topic,
+        protocol: SubscriptionProtocol.EMAIL,
+        endpoint: email,
+      });
     for (const name of queueNames) {
       const waiting = messaging.deadLettersOf(name).metricApproximateNumberOfMessagesVisible();
       this.#add(
@@ -61,6 +71,20 @@ export class Alarms extends Construct {
     this.#add('ApiFailing', api.httpApi.metricServerError(), 5, 'The API answers with server errors.');
   }
 
+  #newTopic(): Topic {
+    const topic = new Topic(this, 'Topic', { displayName: 'Fieldstone', enforceSSL: true });
+    // Once a topic has a policy of its own, the default one that lets CloudWatch in is gone.
+    topic.addToResourcePolicy(
+      new PolicyStatement({
+        principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
+        actions: ['sns:Publish'],
+        resources: [topic.topicArn],
+        conditions: { StringEquals: { 'aws:SourceAccount': Aws.ACCOUNT_ID } },
+      }),
+    );
+    return topic;
+  }
+
   #add(id: string, metric: Metric, threshold: number, alarmDescription: string): void {
     const alarm = new Alarm(this, id, {
       alarmDescription,
@@ -71,8 +95,7 @@ export class Alarms extends Construct {
       treatMissingData: TreatMissingData.NOT_BREACHING,
     });
     this.all.push(alarm);
-    if (!this.#topic) return;
-    alarm.addAlarmAction(new SnsAction(this.#topic));
-    alarm.addOkAction(new SnsAction(this.#topic));
+    alarm.addAlarmAction(new SnsAction(this.topic));
+    alarm.addOkAction(new SnsAction(this.topic));
   }
 }

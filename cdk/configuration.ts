@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BundlingOutput, CustomResource } from 'aws-cdk-lib';
+import { BundlingOutput } from 'aws-cdk-lib';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Asset } from 'aws-cdk-lib/aws-s3-assets';
@@ -9,6 +9,7 @@ import { trackedCollections } from '../shared/contract/config.ts';
 import type { DeployedConfig } from '../shared/features/config-as-code/on-deploy.ts';
 import { readCollection, readConfigFolder } from '../shared/tooling/config-folder.ts';
 import { builtHere } from './bundle.ts';
+import { deployStep } from './deploy-step.ts';
 
 export interface ConfigurationProps {
   /** A folder that `fieldstone pull` wrote. The hooks of `fieldstone.config.ts` are not run. */
@@ -43,10 +44,6 @@ export class Configuration extends Construct {
     handler.addToRolePolicy(
       new PolicyStatement({ actions: ['s3:GetObject'], resources: [bucket.arnForObjects('*.json')] }),
     );
-    new CustomResource(this, 'Resource', {
-      serviceToken: handler.functionArn,
-      resourceType: 'Custom::FieldstoneConfiguration',
-      properties: { Bucket: s3BucketName, Key: s3ObjectKey },
-    });
+    deployStep(this, 'Resource', handler, 'Configuration', { Bucket: s3BucketName, Key: s3ObjectKey });
   }
 }

@@ -10,6 +10,7 @@ import { CloudFrontTarget } from 'aws-cdk-lib/aws-route53-targets';
 import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
 import { BucketDeployment, CacheControl, type ISource, Source } from 'aws-cdk-lib/aws-s3-deployment';
 import { Construct } from 'constructs';
+import { ORIGIN_SECRET_HEADER } from '../shared/core/http/front-door.ts';
 import { PREBUILT, ROOT } from '../shared/tooling/layout.ts';
 import {
   API_PATHS,
@@ -20,6 +21,7 @@ import {
 } from '../web/hosting/headers.ts';
 import { acknowledge } from './acknowledge.ts';
 import { builtHere } from './bundle.ts';
+import type { Firewall } from './firewall.ts';
 
 export interface DomainProps {
   /** Such as `files.example.com`. */
@@ -38,6 +40,7 @@ export interface ConsoleProps {
   signInOrigins?: string[];
   /** Where signed URLs point, besides this region's S3. */
   storeOrigins?: string[];
+  firewall?: Firewall;
   logRetention: RetentionDays;
 }
 
@@ -93,7 +96,9 @@ export class Console extends Construct {
       responseHeadersPolicy: this.#securityHeaders(props),
     };
     const api: cloudfront.BehaviorOptions = {
-      origin: new HttpOrigin(Fn.parseDomainName(props.apiUrl)),
+      origin: new HttpOrigin(Fn.parseDomainName(props.apiUrl), {
+        customHeaders: props.firewall && { [ORIGIN_SECRET_HEADER]: props.firewall.originSecret },
+      }),
       allowedMethods: cloudfront.AllowedMethods.ALLOW_ALL,
       viewerProtocolPolicy: cloudfront.ViewerProtocolPolicy.HTTPS_ONLY,
       // Authorization must reach the API, Host must not, and no answer may be shared between users.
@@ -106,6 +111,7 @@ export class Console extends Construct {
     });
     const distribution = new cloudfront.Distribution(this, 'Distribution', {
       comment: 'Fieldstone',
+      webAclId: props.firewall?.webAclArn,
       ...(props.domain && {
         domainNames: [props.domain.name],
         certificate: props.domain.certificate,
@@ -123,7 +129,11 @@ export class Console extends Construct {
       },
     });
     acknowledge(distribution, 'CFR1', 'Where its users are is for each deployment to say.');
-    acknowledge(distribution, 'CFR2', 'A web ACL has a monthly price, and the API checks every token.');
+    acknowledge(
+      distribution,
+      'CFR2',
+      'A web ACL has a monthly price, so it is an option. The API checks every token.',
+    );
     acknowledge(distribution, 'CFR3', 'These logs would hold the secret paths of webhooks and links.');
     acknowledge(distribution, 'CFR4', "CloudFront's own certificate does not let the TLS version be set.");
     return distribution;

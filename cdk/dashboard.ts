@@ -19,7 +19,7 @@ export class Dashboard extends Construct {
   constructor(
     scope: Construct,
     id: string,
-    { api, functions, messaging, alarms }: Omit<AlarmsProps, 'topic'> & { alarms: IAlarm[] },
+    { api, functions, messaging, alarms }: Omit<AlarmsProps, 'topic' | 'email'> & { alarms: IAlarm[] },
   ) {
     super(scope, id);
     const graph = (title: string, left: IMetric[], right: IMetric[] = []): GraphWidget =>

@@ -6,24 +6,31 @@ import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
+import { ORIGIN_SECRET_VARIABLE } from '../shared/core/http/front-door.ts';
 import { OIDC_VARIABLE } from '../shared/features/people/oidc.ts';
 import { Alarms } from './alarms.ts';
-import { Api } from './api.ts';
+import { Api, type ApiProps } from './api.ts';
 import { Catalog } from './catalog.ts';
 import { Configuration, type ConfigurationProps } from './configuration.ts';
 import { Console, type DomainProps } from './console.ts';
 import { Dashboard } from './dashboard.ts';
 import { grantKey } from './encryption.ts';
+import type { ExistingProps } from './existing.ts';
+import { firewallOf } from './firewall.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
 import { Inbox, type InboxProps } from './inbox.ts';
 import { enableInvitations } from './invitations.ts';
 import { Messaging } from './messaging.ts';
+import type { NetworkProps } from './network.ts';
+import { Outputs, type OutputValues, printingAnswerOf } from './outputs.ts';
 import { type ShareProps, Shares } from './shares.ts';
 import { type IssuerProps, SignIn } from './sign-in.ts';
+import { Sizing, type SizingProps } from './sizing.ts';
 import { Storage } from './storage.ts';
+import { Sweeper } from './sweeper.ts';
 import { enableTextract } from './textract.ts';
 
-export interface FieldstoneProps {
+export interface FieldstoneProps extends SizingProps {
   /** Further buckets and prefixes, by key. `PUT /v1/shares/{key}` connects each. */
   shares?: Record<string, ShareProps>;
   /** An address that SES has verified. Without it, automations send no mail. */
@@ -47,8 +54,24 @@ export interface FieldstoneProps {
   configuration?: ConfigurationProps;
   /** Encrypts the tables, and the buckets that the construct makes. The default is keys that AWS manages. */
   encryptionKey?: IKey;
-  /** Told when an alarm goes off, and when it ends. */
+  /** Told when an alarm goes off, and when it ends. The default is a new topic. */
   alarmTopic?: ITopic;
+  /** Is subscribed to the alarms' topic. The default is `adminEmail`, unless the topic is your own. */
+  alarmEmail?: string;
+  /** Tables, buckets and a user pool to adopt in place of new ones. */
+  existing?: ExistingProps;
+  /** Keeps anyone from deleting the tables and the user pool. */
+  deletionProtection?: boolean;
+  /** Makes everyone in the Cognito user pool use an authenticator app. */
+  requireMfa?: boolean;
+  /** Throttling and CORS. */
+  api?: ApiProps;
+  /** A WAF web ACL for CloudFront, in us-east-1. The API then takes only requests that have passed it. */
+  webAclArn?: string;
+  /** Puts the functions into a VPC. */
+  network?: NetworkProps;
+  /** Has X-Ray trace the functions' invocations. */
+  tracing?: boolean;
   /** The default is one month. */
   logRetention?: RetentionDays;
 }
@@ -67,21 +90,26 @@ export class Fieldstone extends Construct {
   readonly athenaDatabase: string;
   /** A command line that prints an admin token for whoever IAM allows to run it. */
   readonly adminTokenCommand: string;
+  readonly alarmTopic: ITopic;
+  readonly outputs: Outputs;
 
   constructor(scope: Construct, id: string, props: FieldstoneProps = {}) {
     super(scope, id);
-    const { adminEmail, issuer, alarmTopic, encryptionKey, logRetention = RetentionDays.ONE_MONTH } = props;
+    const { adminEmail, issuer, alarmTopic, encryptionKey, deletionProtection } = props;
+    const { existing = {}, logRetention = RetentionDays.ONE_MONTH } = props;
+    const firewall = props.webAclArn ? firewallOf(this, props.webAclArn) : undefined;
 
-    const storage = new Storage(this, 'Storage', { encryptionKey });
+    const storage = new Storage(this, 'Storage', { encryptionKey, deletionProtection, existing });
     const shares = new Shares(this, props.shares ?? {}, (key) => storage.addShareBucket(key));
     const shareBuckets = [storage.buckets.files.bucketName, ...shares.bucketNames];
     const messaging = new Messaging(this, 'Messaging', { shareBuckets });
-    const api = new Api(this, 'Api', { logRetention });
+    const api = new Api(this, 'Api', { ...props.api, logRetention });
     const { url } = new Console(this, 'Console', {
       apiUrl: api.url,
       domain: props.domain,
       signInOrigins: issuer && [new URL(issuer.issuer).origin, ...(props.signInOrigins ?? [])],
       storeOrigins: props.storeOrigins,
+      firewall,
       logRetention,
     });
     const functions = new Functions(this, 'Functions', {
@@ -91,24 +119,42 @@ export class Fieldstone extends Construct {
       url,
       mailFrom: props.mailFrom,
       extensions: props.extensions,
+      sizing: new Sizing(props),
+      network: props.network,
+      tracing: props.tracing,
       logRetention,
     });
     shares.grantTo(functions);
-    const signIn = new SignIn(this, 'SignIn', { url, adminEmail, issuer });
+    const signIn = new SignIn(this, 'SignIn', {
+      url,
+      adminEmail,
+      issuer,
+      existingPool: existing.userPool,
+      requireMfa: props.requireMfa,
+      deletionProtection,
+      logRetention,
+    });
     functions.get('api').addEnvironment(OIDC_VARIABLE, Stack.of(this).toJsonString(signIn.settings));
     if (signIn.userPool) enableInvitations(functions.get('api'), signIn.userPool);
+    if (firewall) functions.get('api').addEnvironment(ORIGIN_SECRET_VARIABLE, firewall.originSecret);
     if (props.textract) enableTextract(functions.get('extract'));
     this.inbox = props.inbox && new Inbox(this, 'Inbox', { ...props.inbox, storage, messaging });
-    if (props.configuration) {
-      const configuration = new Configuration(this, 'Configuration', {
+    const configuration =
+      props.configuration &&
+      new Configuration(this, 'Configuration', {
         ...props.configuration,
         handler: functions.get('configure'),
       });
-      // Its events arm schedules, and need their rules to be there.
-      configuration.node.addDependency(messaging);
+    // Its events arm schedules, and need their rules to be there.
+    configuration?.node.addDependency(messaging, shares.ready);
+    const earlyWriters = [configuration, this.inbox].filter((writer) => writer !== undefined);
+    if (earlyWriters.length > 0 && !existing.dataBucket) {
+      const sweeper = new Sweeper(this, 'Sweeper', { bucket: storage.buckets.data, logRetention });
+      for (const writer of earlyWriters) writer.node.addDependency(sweeper);
     }
     if (encryptionKey) grantKey(encryptionKey, functions, props.inbox !== undefined);
-    const alarms = new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic });
+    const email = props.alarmEmail ?? (alarmTopic ? undefined : adminEmail);
+    const alarms = new Alarms(this, 'Alarms', { messaging, api, functions, topic: alarmTopic, email });
     this.dashboardUrl = new Dashboard(this, 'Dashboard', {
       messaging,
       api,
@@ -121,7 +167,38 @@ export class Fieldstone extends Construct {
     this.userPool = signIn.userPool;
     this.athenaDatabase = new Catalog(this, 'Catalog', { dataBucket: storage.buckets.data }).databaseName;
     this.bus = messaging.bus;
-    const { functionName } = functions.get('token');
-    this.adminTokenCommand = `aws lambda invoke --region ${Stack.of(this).region} --function-name ${functionName} /dev/stdout`;
+    this.alarmTopic = alarms.topic;
+    this.adminTokenCommand = printingAnswerOf(functions.get('token').functionName, Stack.of(this).region);
+    this.outputs = new Outputs(this, 'Outputs', this.#outputValues(storage));
+  }
+
+  #outputValues({ tables, buckets, secretsPath }: Storage): OutputValues {
+    const existing: ExistingProps = {
+      filesTableStream: tables.files.tableStreamArn,
+      stateTable: tables.state.tableName,
+      filesBucket: buckets.files.bucketName,
+      dataBucket: buckets.data.bucketName,
+      userPool: this.userPool?.userPoolId,
+      secretsPath,
+    };
+    return {
+      Url: [this.url, 'The console, with the API under /v1'],
+      Bucket: [this.bucket.bucketName, 'The bucket of the share "files"'],
+      UserPool: [this.userPool?.userPoolId, 'Invite people here'],
+      Dashboard: [this.dashboardUrl, 'Requests, queues and errors'],
+      AlarmTopic: [this.alarmTopic.topicArn, 'Subscribe here to hear of alarms'],
+      Bus: [this.bus.eventBusName, 'The bus for rules of your own'],
+      MailServer: [this.inbox?.mailServer, 'For the MX record'],
+      ActivateMailCommand: [
+        this.inbox?.activateCommand,
+        "Starts receiving. It displaces the account's active SES rule set, if there is one",
+      ],
+      AthenaDatabase: [this.athenaDatabase, 'The Glue database with the table "files"'],
+      AdminTokenCommand: [this.adminTokenCommand, 'Run this to get an admin token'],
+      Existing: [
+        Stack.of(this).toJsonString(existing),
+        'Keep this. With it, a new stack adopts the data of this one',
+      ],
+    };
   }
 }

@@ -5,6 +5,7 @@ import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { queueNames, rules, visibilitySeconds } from '../shared/app.ts';
 import { EVENT_SOURCE, MAX_RECEIVES, type QueueName } from '../shared/aws/topology/resources.ts';
+import { chunks, distinctBy } from '../shared/util/collections.ts';
 import { constructId } from './naming.ts';
 
 const QUEUE_DEFAULTS = {
@@ -15,6 +16,9 @@ const QUEUE_DEFAULTS = {
 
 /** No longer than runs are kept, so that replaying the archive starts no run twice. */
 const ARCHIVE_DAYS = 30;
+
+/** A pattern has at most 2,048 characters, and a bucket's name 63. */
+const BUCKETS_PER_RULE = 25;
 
 interface QueuePair {
   queue: Queue;
@@ -45,12 +49,17 @@ export class Messaging extends Construct {
     }
 
     for (const [name, { bus, queue, pattern }] of Object.entries(rules)) {
-      new Rule(this, constructId(name, 'Rule'), {
-        eventBus: bus === 'default' ? undefined : this.bus,
-        eventPattern: pattern(props),
-        // What EventBridge cannot deliver lands with what the function cannot handle, and is redriven alike.
-        targets: [new SqsQueue(this.queue(queue), { deadLetterQueue: this.deadLettersOf(queue) })],
-      });
+      const patterns = chunks(props.shareBuckets, BUCKETS_PER_RULE).map((shareBuckets) =>
+        pattern({ shareBuckets }),
+      );
+      for (const [index, eventPattern] of distinctBy(patterns, (each) => JSON.stringify(each)).entries()) {
+        new Rule(this, constructId(name, index === 0 ? 'Rule' : `Rule${index + 1}`), {
+          eventBus: bus === 'default' ? undefined : this.bus,
+          eventPattern,
+          // What EventBridge cannot deliver lands with what the function cannot handle, and is redriven alike.
+          targets: [new SqsQueue(this.queue(queue), { deadLetterQueue: this.deadLettersOf(queue) })],
+        });
+      }
     }
   }
 

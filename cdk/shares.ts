@@ -1,14 +1,18 @@
 import { Stack } from 'aws-cdk-lib';
-import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
-import type { Construct } from 'constructs';
-import { functionNames, grantsOf } from '../shared/app.ts';
-import type { FunctionName } from '../shared/aws/topology/grants.ts';
+import { type Construct, DependencyGroup } from 'constructs';
 import { FolderPath, Key } from '../shared/contract/common.ts';
-import { DECLARED_VARIABLE, type Declared, overlap } from '../shared/features/objects/locations.ts';
+import {
+  DECLARED_IN_TABLE,
+  DECLARED_VARIABLE,
+  type Declared,
+  overlap,
+} from '../shared/features/objects/locations.ts';
 import { DEFAULT_SHARE } from '../shared/features/objects/shares.ts';
 import { acknowledge } from './acknowledge.ts';
+import { deployStep } from './deploy-step.ts';
 import type { Functions } from './functions.ts';
+import { type Declaration, grantShares, lengthOf } from './share-grants.ts';
 
 export interface ShareProps {
   /** An existing bucket in the stack's account and region. Without it, a new one is made. */
@@ -19,17 +23,22 @@ export interface ShareProps {
   readOnly?: boolean;
 }
 
-type Declaration = Declared & { resource: IBucket };
-
 /** The id under which CDK keeps the one function that edits the notifications of all of a stack's buckets. */
 const NOTIFICATIONS_HANDLER = 'BucketNotificationsHandler050a0587b7544547bf325f094a3db834';
 
-function isReading(action: string): boolean {
-  return /^s3:(Get|ListBucket$)/.test(action);
+/** A function's variables hold 4 KB in all. */
+const MAX_VARIABLE_BYTES = 500;
+
+/** Lambda measures a variable as JSON, where each quote of ours takes two bytes. */
+function bytesFor(share: Declared): number {
+  const { bucket, prefix } = lengthOf(share);
+  return JSON.stringify(JSON.stringify({ ...share, bucket: '', prefix: '' })).length + bucket + 2 * prefix;
 }
 
 /** The buckets and prefixes that may be connected as shares, besides the share `files`. */
 export class Shares {
+  /** What must be deployed before the functions know of the shares. */
+  readonly ready = new DependencyGroup();
   readonly #scope: Construct;
   readonly #declared: Declaration[] = [];
 
@@ -39,8 +48,9 @@ export class Shares {
       const resource = bucket ?? newBucket(key);
       const declaration = { key, bucket: resource.bucketName, prefix, readOnly, resource };
       this.#validate(declaration);
+      // Two changes of one bucket's notifications at the same moment would conflict.
+      if (bucket && !this.bucketNames.includes(declaration.bucket)) this.#sendEvents(bucket);
       this.#declared.push(declaration);
-      if (bucket) this.#sendEvents(bucket);
     }
   }
 
@@ -48,13 +58,18 @@ export class Shares {
     return [...new Set(this.#declared.map(({ bucket }) => bucket))];
   }
 
-  /** Gives each function the same rights on every share as the topology gives it on the bucket `files`. */
+  /** Gives the functions their rights on every share, and tells them what is declared. */
   grantTo(functions: Functions): void {
-    for (const name of functionNames) {
-      for (const declaration of this.#declared) grant(functions, name, declaration);
-    }
+    grantShares(this.#scope, functions, this.#declared);
     const declared = this.#declared.map(({ resource: _resource, ...location }) => location);
-    functions.get('api').addEnvironment(DECLARED_VARIABLE, Stack.of(this.#scope).toJsonString(declared));
+    const json = Stack.of(this.#scope).toJsonString(declared);
+    const fits = declared.reduce((sum, share) => sum + bytesFor(share), 0) <= MAX_VARIABLE_BYTES;
+    for (const name of ['api', 'configure'])
+      functions.get(name).addEnvironment(DECLARED_VARIABLE, fits ? json : DECLARED_IN_TABLE);
+    if (fits) return;
+    this.ready.add(
+      deployStep(this.#scope, 'DeclaredShares', functions.get('configure'), 'Shares', { Shares: json }),
+    );
   }
 
   #validate(share: Declaration): void {
@@ -89,33 +104,4 @@ export class Shares {
       "CDK's own function, which runs only during a deploy, edits bucket notifications.",
     );
   }
-}
-
-function grant(
-  functions: Functions,
-  name: FunctionName,
-  { resource: bucket, prefix, readOnly }: Declaration,
-): void {
-  const lambda = functions.get(name);
-  const grants = grantsOf(name).filter(
-    ({ resource }) => resource.type === 'bucket' && resource.name === 'files',
-  );
-  const allowed = (onObjects: boolean): string[] => {
-    const actions = grants.flatMap((each) => ((each.prefix !== undefined) === onObjects ? each.actions : []));
-    return [...new Set(actions)].filter((action) => !readOnly || isReading(action));
-  };
-  const allow = (actions: string[], arn: string): void => {
-    if (actions.length > 0) lambda.addToRolePolicy(new PolicyStatement({ actions, resources: [arn] }));
-  };
-  // With a condition on the prefix, HEAD would answer 403 for a missing key.
-  allow(allowed(false), bucket.bucketArn);
-  allow(allowed(true), bucket.arnForObjects(`${prefix}*`));
-
-  const key = bucket.encryptionKey;
-  if (!key || grants.length === 0) return;
-  key.grant(
-    lambda,
-    'kms:Decrypt',
-    ...(allowed(true).includes('s3:PutObject') ? ['kms:GenerateDataKey'] : []),
-  );
 }

@@ -1,26 +1,57 @@
-import { Duration, RemovalPolicy } from 'aws-cdk-lib';
-import { AttributeType, BillingMode, StreamViewType, Table } from 'aws-cdk-lib/aws-dynamodb';
+import { Duration } from 'aws-cdk-lib';
+import { AttributeType, BillingMode, type ITable, StreamViewType, Table } from 'aws-cdk-lib/aws-dynamodb';
+import { AnyPrincipal, Effect, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
-import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, HttpMethods } from 'aws-cdk-lib/aws-s3';
+import {
+  BlockPublicAccess,
+  Bucket,
+  BucketEncryption,
+  BucketPolicy,
+  type CfnBucket,
+  HttpMethods,
+  type IBucket,
+} from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
 import { buckets } from '../shared/app.ts';
 import * as topology from '../shared/aws/topology/resources.ts';
 import { mapValues } from '../shared/util/collections.ts';
 import { acknowledge } from './acknowledge.ts';
+import { type ExistingProps, existingTable, requireWhole } from './existing.ts';
 import { constructId } from './naming.ts';
+import { retention } from './retention.ts';
 
-/** The tables and buckets. All of them outlive the stack. */
+export interface StorageProps {
+  encryptionKey: IKey | undefined;
+  deletionProtection: boolean | undefined;
+  existing: ExistingProps;
+}
+
+/** The tables and buckets, new or adopted. All of them outlive the stack. */
 export class Storage extends Construct {
-  readonly tables: Record<topology.TableName, Table>;
-  readonly buckets: Record<topology.BucketName, Bucket>;
+  readonly tables: Record<topology.TableName, ITable>;
+  readonly buckets: Record<topology.BucketName, IBucket>;
+  /** The folder of Parameter Store that holds the deployment's secrets. */
+  readonly secretsPath: string;
 
   readonly #key: IKey | undefined;
+  readonly #deletionProtection: boolean | undefined;
 
-  constructor(scope: Construct, id: string, props: { encryptionKey: IKey | undefined }) {
+  constructor(scope: Construct, id: string, { encryptionKey, deletionProtection, existing }: StorageProps) {
     super(scope, id);
-    this.#key = props.encryptionKey;
-    this.tables = mapValues(topology.tables, (table, name) => this.#table(constructId(name, 'Table'), table));
-    this.buckets = mapValues(buckets, (bucket, name) => this.#bucket(constructId(name, 'Bucket'), bucket));
+    this.#key = encryptionKey;
+    this.#deletionProtection = deletionProtection;
+    requireWhole(existing);
+    this.tables = mapValues(topology.tables, (table, name) => {
+      const tableId = constructId(name, 'Table');
+      const attributes = existingTable(existing, name);
+      return attributes ? Table.fromTableAttributes(this, tableId, attributes) : this.#table(tableId, table);
+    });
+    this.buckets = mapValues(buckets, (bucket, name) => {
+      const [bucketId, bucketName] = [constructId(name, 'Bucket'), existing[`${name}Bucket`]];
+      return bucketName ? this.#adoptBucket(bucketId, bucketName) : this.#bucket(bucketId, bucket);
+    });
+    // The table's generated name tells this deployment from any other in the account.
+    this.secretsPath = existing.secretsPath ?? `/fieldstone/${this.tables.state.tableName}`;
   }
 
   /** A further bucket like that of the share `files`. */
@@ -37,8 +68,25 @@ export class Storage extends Construct {
       billingMode: BillingMode.PAY_PER_REQUEST,
       timeToLiveAttribute: topology.TTL_ATTRIBUTE,
       pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
-      removalPolicy: RemovalPolicy.RETAIN,
+      deletionProtection: this.#deletionProtection,
+      removalPolicy: retention(this.#deletionProtection),
     });
+  }
+
+  /** A retained bucket keeps its settings, but its policy went with the stack. */
+  #adoptBucket(id: string, bucketName: string): IBucket {
+    const bucket = Bucket.fromBucketName(this, id, bucketName);
+    bucket.policy = new BucketPolicy(this, `${id}Policy`, { bucket });
+    bucket.addToResourcePolicy(
+      new PolicyStatement({
+        effect: Effect.DENY,
+        principals: [new AnyPrincipal()],
+        actions: ['s3:*'],
+        resources: [bucket.bucketArn, bucket.arnForObjects('*')],
+        conditions: { Bool: { 'aws:SecureTransport': 'false' } },
+      }),
+    );
+    return bucket;
   }
 
   #bucket(id: string, { events, expire, keepOldVersionsDays }: topology.BucketDefinition): Bucket {
@@ -50,7 +98,7 @@ export class Storage extends Construct {
       bucketKeyEnabled: this.#key ? true : undefined,
       enforceSSL: true,
       versioned: true,
-      removalPolicy: RemovalPolicy.RETAIN,
+      removalPolicy: retention(),
       // The signed URL is the guard. Naming the console's origin here would be a circular dependency.
       cors: [
         {

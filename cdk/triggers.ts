@@ -14,6 +14,7 @@ import type { Trigger } from '../shared/aws/topology/part.ts';
 import { acknowledge } from './acknowledge.ts';
 import type { Api } from './api.ts';
 import type { Messaging } from './messaging.ts';
+import type { Size } from './sizing.ts';
 import type { Storage } from './storage.ts';
 
 export interface TriggerSources {
@@ -26,12 +27,13 @@ export function connectTrigger(
   lambda: Lambda,
   trigger: Trigger,
   { storage, messaging, api }: TriggerSources,
-  maxConcurrency: number | undefined,
+  { workers, batchShare }: Size,
 ): void {
   if (trigger.type === 'http') api.serve(lambda);
   if (trigger.type === 'minute') everyMinute(lambda);
   if (trigger.type === 'queue') {
-    const options = { batchSize: trigger.batchSize, maxConcurrency, reportBatchItemFailures: true };
+    const batchSize = Math.ceil(trigger.batchSize * batchShare);
+    const options = { batchSize, maxConcurrency: workers, reportBatchItemFailures: true };
     lambda.addEventSource(new SqsEventSource(messaging.queue(trigger.queue), options));
   }
   if (trigger.type === 'stream') {

@@ -1,6 +1,8 @@
 import type { CloudFormationCustomResourceEvent } from 'aws-lambda';
 import { applyOnDeploy } from '../shared/features/config-as-code/on-deploy.ts';
-import { type HandlerFactory, invokeHandler } from './handlers.ts';
+import type { HandlerFactory } from './handlers.ts';
 
-export const createHandler: HandlerFactory = (services) =>
-  invokeHandler<CloudFormationCustomResourceEvent>(services, (event) => applyOnDeploy(services, event));
+/** Nothing may run before this, not even an extension's start: a failure there would leave CloudFormation waiting. */
+export const createHandler: HandlerFactory =
+  (services) => (event: CloudFormationCustomResourceEvent, context) =>
+    applyOnDeploy(services, event, context.getRemainingTimeInMillis());

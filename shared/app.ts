@@ -4,7 +4,7 @@ import { Environment, URL_VARIABLE } from './aws/environment.ts';
 import { createAwsServices } from './aws/services.ts';
 import { CONCURRENCY_VARIABLE, calleeOf } from './aws/topology/capacity.ts';
 import type { FunctionName, Resource } from './aws/topology/grants.ts';
-import { variableFor } from './aws/topology/grants.ts';
+import { hasVariable, variableFor } from './aws/topology/grants.ts';
 import { combineParts } from './aws/topology/topology.ts';
 import type { Feature } from './core/feature.ts';
 import type { Services } from './core/services.ts';
@@ -83,12 +83,18 @@ export const {
   received,
 } = topology;
 
+function namedResources(name: FunctionName): Resource[] {
+  return grantsOf(name)
+    .map(({ resource }) => resource)
+    .filter(hasVariable);
+}
+
 /** The variables of a function, as the construct and the local cloud both set them. */
 export function variablesFor(
   name: FunctionName,
   deployment: { url: string; nameOf(resource: Resource): string },
 ): Record<string, string> {
-  const resources = grantsOf(name).map(({ resource }) => [
+  const resources = namedResources(name).map((resource) => [
     variableFor(resource),
     deployment.nameOf(resource),
   ]);
@@ -98,7 +104,7 @@ export function variablesFor(
 export function createServices(name: FunctionName, variables: Variables, transport?: Transport): Services {
   const environment = new Environment(name, variables);
   // A variable that is missing fails at start, not at first use.
-  for (const { resource } of grantsOf(name)) environment.nameOf(resource);
+  for (const resource of namedResources(name)) environment.nameOf(resource);
 
   const concurrency = environment.number(CONCURRENCY_VARIABLE);
   const aws = createAwsServices(

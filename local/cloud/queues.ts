@@ -14,7 +14,7 @@ export interface QueuedMessage {
   receipt: string;
 }
 
-const deadLettersOf = new Map(
+export const deadLettersOf = new Map(
   queueNames.map((name) => [localName({ type: 'queue', name }), localName({ type: 'deadLetters', name })]),
 );
 

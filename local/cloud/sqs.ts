@@ -1,9 +1,10 @@
 import { hash } from 'node:crypto';
 import { MAX_DELAY_SECONDS } from '../../shared/aws/queues.ts';
+import { MAX_RECEIVES } from '../../shared/aws/topology/resources.ts';
 import { own } from '../../shared/util/collections.ts';
 import { arns } from './names.ts';
 import { AwsError, type AwsService, jsonCall, jsonError, jsonReply, notImplemented } from './protocol.ts';
-import { isQueue, type MessageStore } from './queues.ts';
+import { deadLettersOf, isQueue, type MessageStore } from './queues.ts';
 
 interface Outgoing {
   Id?: string;
@@ -76,11 +77,15 @@ export function sqsService(store: MessageStore): AwsService {
     },
     GetQueueAttributes: (queue) => {
       const { visible, inFlight, delayed } = store.count(queue);
+      const deadLetters = deadLettersOf.get(queue);
       return {
         Attributes: {
           ApproximateNumberOfMessages: String(visible),
           ApproximateNumberOfMessagesNotVisible: String(inFlight),
           ApproximateNumberOfMessagesDelayed: String(delayed),
+          RedrivePolicy:
+            deadLetters &&
+            JSON.stringify({ deadLetterTargetArn: arns.queue(deadLetters), maxReceiveCount: MAX_RECEIVES }),
         },
       };
     },

@@ -1,4 +1,4 @@
-import { SendMessageBatchCommand } from '@aws-sdk/client-sqs';
+import { GetQueueAttributesCommand, SendMessageBatchCommand } from '@aws-sdk/client-sqs';
 import { batches } from '../util/collections.ts';
 import { AGAIN, mapConcurrently, retrying } from '../util/concurrency.ts';
 import { gathering } from '../util/gathering.ts';
@@ -18,6 +18,7 @@ export class Queues {
   readonly #clients: Clients;
   readonly #environment: Environment;
   readonly #gathered = new Map<QueueName, (messages: Message[]) => Promise<void>>();
+  readonly #deadLetterUrls = new Map<QueueName, string>();
 
   constructor(clients: Clients, environment: Environment) {
     this.#clients = clients;
@@ -28,6 +29,19 @@ export class Queues {
     const send = this.#gathered.get(name) ?? gathering((all: Message[]) => this.#sendAll(name, all));
     this.#gathered.set(name, send);
     return send(messages);
+  }
+
+  async deadLetterUrl(name: QueueName): Promise<string> {
+    const known = this.#deadLetterUrls.get(name);
+    if (known) return known;
+    const QueueUrl = this.#environment.nameOf({ type: 'queue', name });
+    const command = new GetQueueAttributesCommand({ QueueUrl, AttributeNames: ['RedrivePolicy'] });
+    const policy = (await this.#clients.sqs().send(command)).Attributes?.RedrivePolicy;
+    if (!policy) throw new Error(`The ${name} queue has no dead-letter queue.`);
+    // Both are in one account and region, so their URLs differ only in the name.
+    const url = new URL(JSON.parse(policy).deadLetterTargetArn.split(':').at(-1), QueueUrl).href;
+    this.#deadLetterUrls.set(name, url);
+    return url;
   }
 
   async #sendAll(name: QueueName, messages: Message[]): Promise<void> {

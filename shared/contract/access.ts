@@ -77,7 +77,12 @@ export type GrantChange = z.output<typeof GrantChange>;
 const Person = z.object({ subject: z.string(), name: z.string(), disabled: z.boolean().optional() });
 export type Person = z.output<typeof Person>;
 
-const Oidc = z.object({ issuer: z.string(), clientId: z.string(), scopes: z.array(z.string()) });
+const Oidc = z.object({
+  issuer: z.string(),
+  clientId: z.string(),
+  scopes: z.array(z.string()),
+  signOutUrl: z.string().optional().describe("Where a browser ends the provider's own session"),
+});
 
 export const users = {
   auth: defineRoute({

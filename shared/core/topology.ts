@@ -52,7 +52,7 @@ export const coreTopology: TopologyPart = {
       trigger: { type: 'invoke' },
       memoryMb: 1024,
       timeoutSeconds: 120,
-      grants: [...keepsState, publish],
+      grants: [...keepsState, send('jobs'), publish],
     },
     token: {
       description: 'Mints an admin token for whoever IAM lets invoke it',

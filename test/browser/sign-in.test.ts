@@ -38,7 +38,15 @@ test('someone signs in with the provider by PKCE, lands where they were going, a
 
   await page.reload();
   await chooseInMenu(page, 'Account: Bea Okafor', 'Sign out');
-  await button(page, 'Continue with your account').waitFor();
+  await button(page, 'End session').click();
+  await page.getByRole('heading', { name: 'Signed out' }).waitFor();
+
+  provider.accounts.carl = { name: 'Carl Next' };
+  provider.nextAccount = 'carl';
+  const nextTab = await page.context().newPage();
+  await nextTab.goto('/');
+  await button(nextTab, 'Continue with your account').click();
+  await button(nextTab, 'Account: Carl Next').waitFor();
 });
 
 test("the link's token leaves the address, and a revoked one leads back to the sign-in", async () => {

@@ -1,8 +1,9 @@
-import { existsSync, globSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, globSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { functionNames } from '../../shared/app.ts';
 import { Bundles } from '../support/bundles.ts';
+import { runSlice } from '../support/slice.ts';
 import { System } from '../support/system.ts';
 
 const bundles = new Bundles();
@@ -41,4 +42,16 @@ test.each(functionNames)("the %s bundle is within Lambda's 250 MB", (name) => {
   const bytes = files.reduce((sum, file) => sum + statSync(join(bundles.folderOf(name), file)).size, 0);
   expect(bytes).toBeLessThan(250 * 1000 * 1000);
   if (name === 'api') expect(files.join()).not.toContain('duckdb');
+});
+
+test('the main job stays within the 512 MB of the small profile', async () => {
+  await system.settle();
+  await system.runner.stop();
+  bundles.peakMb = {};
+  rmSync(system.folder, { recursive: true });
+  await system.start({ host: bundles.hostWithin(512) });
+  await runSlice(system);
+  console.info('Peak memory in MB:', bundles.peakMb);
+  expect(Object.keys(bundles.peakMb)).toEqual(expect.arrayContaining(['api', 'run', 'search', 'snapshot']));
+  expect(Object.entries(bundles.peakMb).filter(([, megabytes]) => !(megabytes < 512))).toEqual([]);
 });

@@ -81,7 +81,7 @@ test("an existing bucket's notifications are added to and not replaced, and a ne
   const [id, fresh] = Object.entries(template.Resources).find(
     ([id, { Type }]) => /Sharefresh/.test(id) && Type === 'AWS::S3::Bucket',
   );
-  expect(fresh.DeletionPolicy).toBe('Retain');
+  expect(fresh.DeletionPolicy).toBe('RetainExceptOnCreate');
   const rule = ofType('AWS::Events::Rule').find(
     ({ Properties }) => Properties.EventPattern.source[0] === 'aws.s3',
   );

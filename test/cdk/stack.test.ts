@@ -7,6 +7,7 @@ import { Topic } from 'aws-cdk-lib/aws-sns';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { functionNames, queueNames } from '../../shared/app.ts';
+import { deployedLength } from '../support/deployed-length.ts';
 import { makeStack } from '../support/synth.ts';
 import { temporaryFolder } from '../support/system.ts';
 import { functionIn, policiesOf, resolve, synthesizedTemplate } from '../support/template.ts';
@@ -98,7 +99,8 @@ describe('stored data', () => {
     expect(tables).toHaveLength(2);
     for (const table of tables) {
       expect(table).toMatchObject({
-        DeletionPolicy: 'Retain',
+        DeletionPolicy: 'RetainExceptOnCreate',
+        UpdateReplacePolicy: 'Retain',
         Properties: {
           BillingMode: 'PAY_PER_REQUEST',
           PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
@@ -111,7 +113,8 @@ describe('stored data', () => {
     '%s is retained, private, encrypted and versioned',
     (id) => {
       expect(template.Resources[id]).toMatchObject({
-        DeletionPolicy: 'Retain',
+        DeletionPolicy: 'RetainExceptOnCreate',
+        UpdateReplacePolicy: 'Retain',
         Properties: {
           PublicAccessBlockConfiguration: {
             BlockPublicAcls: true,
@@ -147,11 +150,7 @@ describe.each(functionNames)('the %s function', (name) => {
     expect(Properties.Runtime).toBe('nodejs24.x');
     expect(Properties.MemorySize).toBeLessThanOrEqual(3008);
     expect(Properties.ReservedConcurrentExecutions).toBeUndefined();
-    // Generated names and queue URLs are longer than the local ones.
-    const variables = Object.entries(resolve(template, Properties.Environment.Variables));
-    expect(
-      variables.reduce((bytes, [key, value]) => bytes + key.length + String(value).length + 80, 0),
-    ).toBeLessThan(4096);
+    expect(deployedLength(template, Properties.Environment.Variables)).toBeLessThan(4096);
   });
 
   test('has logs that expire, and no action with a wildcard', () => {
@@ -212,12 +211,6 @@ test('the bus is archived, and one schedule ticks each minute', () => {
   ).toMatchObject([
     { ScheduleExpression: 'rate(1 minute)', Target: { Arn: expect.stringMatching(/fieldstone-tick$/) } },
   ]);
-});
-
-test('the outputs say how to get the first admin token', () => {
-  expect(resolve(template, template.Outputs.AdminTokenCommand.Value)).toBe(
-    'aws lambda invoke --region us-east-1 --function-name fieldstone-token /dev/stdout',
-  );
 });
 
 test('the snapshot is a Glue table, in a database whose name Athena takes', () => {

@@ -11,6 +11,8 @@ import { functionIn, resolve } from './template.ts';
 export class Bundles {
   outdir = temporaryFolder();
   started = new Set();
+  /** The most memory that the process of each function has had. */
+  peakMb = {};
   #children = [];
 
   synthesize(props) {
@@ -26,14 +28,27 @@ export class Bundles {
   }
 
   /** A `FunctionHost` for the local cloud. */
-  host = async (name, { configured, runtime }) => {
+  host = (name, variables) => this.#start(name, variables, []);
+
+  /** A host whose functions have at most this much memory. Lambda sizes Node's heap by it, and so does this. */
+  hostWithin(megabytes) {
+    const heap = [
+      `--max-old-space-size=${Math.floor(megabytes * 0.9)}`,
+      `--max-semi-space-size=${Math.floor(megabytes * 0.05)}`,
+    ];
+    const size = { AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(megabytes) };
+    return (name, { configured, runtime }) =>
+      this.#start(name, { configured, runtime: { ...runtime, ...size } }, heap);
+  }
+
+  async #start(name, { configured, runtime }, execArgv) {
     const { Handler, Environment } = functionIn(this.template, name).Properties;
     const urls = { api: configured.FIELDSTONE_URL, aws: runtime.AWS_ENDPOINT_URL };
     const env = { ...resolve(this.template, Environment.Variables, urls), ...runtime };
     const child = fork(new URL('bundle-process.ts', import.meta.url), [Handler], {
       cwd: this.folderOf(name),
       env,
-      execArgv: [],
+      execArgv,
     });
     this.#children.push(child);
     const [{ parameters }] = await Promise.race([
@@ -45,16 +60,18 @@ export class Bundles {
     this.started.add(name);
 
     const waiting = new Map();
-    child.on('message', ({ id, result, error }) =>
-      error ? waiting.get(id).reject(new Error(error)) : waiting.get(id).resolve(result),
-    );
+    child.on('message', ({ id, result, error, peakMb }) => {
+      this.peakMb[name] = peakMb;
+      if (error) waiting.get(id).reject(new Error(error));
+      else waiting.get(id).resolve(result);
+    });
     return (event, context) => {
       const id = context.awsRequestId;
       waiting.set(id, Promise.withResolvers());
       child.send({ id, event, context, remainingMs: context.getRemainingTimeInMillis() });
       return waiting.get(id).promise;
     };
-  };
+  }
 
   stop() {
     for (const child of this.#children) child.kill('SIGKILL');

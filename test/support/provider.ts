@@ -5,6 +5,8 @@ import { listen } from '../../local/cloud/http.ts';
 
 export const CLIENT_ID = 'console';
 
+const PAGE = '<!doctype html><link rel="icon" href="data:,">';
+
 /** A real OpenID provider on loopback. It signs in whichever account `login_hint` names, or else `nextAccount`. */
 export async function startProvider(redirectUri = 'http://127.0.0.1/', port = 0) {
   const listener = await listen(port);
@@ -24,7 +26,18 @@ export async function startProvider(redirectUri = 'http://127.0.0.1/', port = 0)
     cookies: { keys: ['test'] },
     claims: { email: ['email', 'email_verified'], profile: ['name', 'groups'] },
     conformIdTokenClaims: false,
-    features: { devInteractions: { enabled: false } },
+    features: {
+      devInteractions: { enabled: false },
+      // The provider's own pages would load fonts from another host.
+      rpInitiatedLogout: {
+        logoutSource(context, form) {
+          context.body = `${PAGE}${form}<button form="op.logoutForm" name="logout" value="yes">End session</button>`;
+        },
+        postLogoutSuccessSource(context) {
+          context.body = `${PAGE}<h1>Signed out</h1>`;
+        },
+      },
+    },
     clientBasedCORS: () => true,
     interactions: { url: (_context, { uid }) => `/interaction/${uid}` },
     ttl: { IdToken: 600, AccessToken: 600, Interaction: 600, Session: 600, Grant: 600 },

@@ -4,14 +4,9 @@ import { FieldstoneStack } from '../../cdk/stack.ts';
 
 const { context } = JSON.parse(readFileSync(new URL('../../cdk.json', import.meta.url), 'utf8'));
 
-/** The stack as `npx cdk deploy` makes it. Bundling is slow, so it is left out unless asked for. */
-export function makeStack({
-  outdir = undefined,
-  bundle = false,
-  props = {},
-  propsIn = (_app) => props,
-} = {}) {
-  const app = new App({
+/** An app with this project's settings. Bundling is slow, so it is left out unless asked for. */
+export function makeApp({ outdir = undefined, bundle = false } = {}) {
+  return new App({
     outdir,
     context: {
       ...context,
@@ -19,5 +14,10 @@ export function makeStack({
       ...(!bundle && { 'aws:cdk:bundling-stacks': [] }),
     },
   });
+}
+
+/** The stack as `npx cdk deploy` makes it. */
+export function makeStack({ props = {}, propsIn = (_app) => props, ...options } = {}) {
+  const app = makeApp(options);
   return { app, stack: new FieldstoneStack(app, 'Fieldstone', propsIn(app)) };
 }

@@ -59,10 +59,10 @@ export function functionIn(template, name) {
 /** The policies of a function's role, as they stand in the template. */
 export function policiesOf(template, name) {
   const [role] = functionIn(template, name).Properties.Role['Fn::GetAtt'];
-  return Object.values(template.Resources)
-    .filter(
-      ({ Type, Properties }) =>
-        Type === 'AWS::IAM::Policy' && Properties.Roles.some(({ Ref }) => Ref === role),
-    )
-    .map(({ Properties }) => Properties.PolicyDocument);
+  const inline = Object.values(template.Resources).filter(
+    ({ Type, Properties }) => Type === 'AWS::IAM::Policy' && Properties.Roles.some(({ Ref }) => Ref === role),
+  );
+  const { ManagedPolicyArns = [] } = template.Resources[role].Properties;
+  const managed = ManagedPolicyArns.map(({ Ref }) => template.Resources[Ref]);
+  return [...inline, ...managed].map(({ Properties }) => Properties.PolicyDocument);
 }

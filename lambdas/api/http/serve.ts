@@ -1,4 +1,5 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import { requireFrontDoor } from '../../../shared/core/http/front-door.ts';
 import type { HttpResponse } from '../../../shared/core/http/raw-response.ts';
 import type { RawRequest } from '../../../shared/core/http/route.ts';
 import type { Services } from '../../../shared/core/services.ts';
@@ -31,10 +32,13 @@ export async function serve(
   routeFor: (method: string, path: string) => Promise<Match>,
   event: APIGatewayProxyEventV2,
 ): Promise<HttpResponse> {
+  requireFrontDoor(services.environment, event.headers);
   const raw = rawRequestOf(event);
   // The caller's last request may have changed the configuration through another instance.
   await services.config.latest();
   if (event.rawPath.startsWith(`${ENDPOINT_PREFIX}/`)) return serveEndpoint(services, event.rawPath, raw);
+  // API Gateway passes a browser's preflight on, and adds the CORS headers if the deployment allows its origin.
+  if (raw.method === 'OPTIONS' && raw.headers['access-control-request-method']) return { statusCode: 204 };
   const match = await routeFor(raw.method, event.rawPath);
   if (match.route.definition.access === 'public') return handle(services, match, raw, newOperation());
 

@@ -12,7 +12,7 @@ export const CONCURRENCY_VARIABLE = 'FIELDSTONE_CONCURRENCY';
 export const WORKERS_VARIABLE = 'FIELDSTONE_WORKERS';
 
 /** The range that Lambda accepts as the maximum concurrency of a queue. */
-const WORKERS = { min: 2, max: 1000 };
+export const WORKERS = { min: 2, max: 1000 };
 
 /** The rest is for requests, the relay, and the functions that those invoke. */
 const SHARE_OF_QUEUES = 0.5;

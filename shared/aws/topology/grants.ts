@@ -21,6 +21,11 @@ export interface Grant {
   prefix?: string;
 }
 
+/** A function's variables hold 4 KB in all. A queue knows where its dead letters go, so they need none. */
+export function hasVariable({ type }: Resource): boolean {
+  return type !== 'deadLetters';
+}
+
 export function variableFor({ type, name }: Resource): string {
   return `FIELDSTONE_${name}_${type}`.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase();
 }

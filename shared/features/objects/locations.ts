@@ -1,5 +1,3 @@
-import type { Environment } from '../../aws/environment.ts';
-
 /** A bucket and a prefix that the stack lets the functions use. */
 export interface Declared {
   key: string;
@@ -8,13 +6,9 @@ export interface Declared {
   readOnly: boolean;
 }
 
-/** Holds the declarations as JSON. Without it, any bucket that can be listed may be connected. */
+/** Holds the declarations as JSON, or `DECLARED_IN_TABLE` if they are too many for a function's variables. */
 export const DECLARED_VARIABLE = 'FIELDSTONE_DECLARED_SHARES';
-
-export function declaredShares(environment: Environment): Declared[] | undefined {
-  const json = environment.optional(DECLARED_VARIABLE);
-  return json === undefined ? undefined : JSON.parse(json);
-}
+export const DECLARED_IN_TABLE = 'table';
 
 export interface Location {
   bucket: string;

@@ -10,7 +10,7 @@ const BUDGET_MS = 20 * SECOND;
 
 async function redriveQueue(services: Services, name: QueueName, deadline: number): Promise<number> {
   const sqs = services.clients.sqs();
-  const from = services.environment.nameOf({ type: 'deadLetters', name });
+  const from = await services.queues.deadLetterUrl(name);
   const to = services.environment.nameOf({ type: 'queue', name });
   let redriven = 0;
   while (Date.now() < deadline) {

@@ -21,7 +21,10 @@ async function countMessages(
   type: 'queue' | 'deadLetters',
   name: QueueName,
 ): Promise<number> {
-  const QueueUrl = services.environment.nameOf({ type, name });
+  const QueueUrl =
+    type === 'queue'
+      ? services.environment.nameOf({ type, name })
+      : await services.queues.deadLetterUrl(name);
   const { Attributes } = await services.clients
     .sqs()
     .send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: COUNTS }));

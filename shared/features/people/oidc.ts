@@ -12,6 +12,10 @@ export interface OidcSettings {
   audience?: string;
   groupsClaim?: string;
   scopes?: string[];
+  /** Takes the token's `email` as verified, for a provider that does not say and lets nobody choose their own. */
+  trustEmail?: boolean;
+  /** Where the browser goes to end the provider's own session. The default is its `end_session_endpoint`. */
+  signOutUrl?: string;
   /** Whoever first signs in with this verified address becomes an admin. */
   adminEmail?: string;
 }
@@ -90,7 +94,7 @@ export class OidcVerifier {
   }
 
   #identityIn(claims: JWTPayload): Identity {
-    const { issuer, clientId, audience, groupsClaim = 'groups' } = this.settings;
+    const { issuer, clientId, audience, trustEmail, groupsClaim = 'groups' } = this.settings;
     // Cognito's access tokens have no `aud`, and name the client in `client_id`.
     const audiences = [claims.aud ?? claims.client_id].flat();
     const isIdToken =
@@ -98,7 +102,7 @@ export class OidcVerifier {
     if (!audiences.includes(clientId) && !(audience && audiences.includes(audience))) {
       throw new RefusedToken('it is meant for another audience');
     }
-    const verified = isIdToken && String(claims.email_verified) === 'true';
+    const verified = isIdToken && vouchesForEmail(claims, trustEmail);
     const groups = claims[groupsClaim] ?? (isIdToken ? [] : undefined);
     return {
       issuer,
@@ -110,6 +114,11 @@ export class OidcVerifier {
       signedInAt: Number(claims.auth_time ?? claims.iat),
     };
   }
+}
+
+/** Entra ID has no `email_verified`. Its `xms_edov` says that the owner of the address's domain is verified. */
+function vouchesForEmail({ email_verified, xms_edov }: JWTPayload, unlessDenied = false): boolean {
+  return /^(true|1)$/i.test(String(email_verified ?? xms_edov ?? unlessDenied));
 }
 
 /** A provider's names may hold what a key cannot: `/Finance Team` becomes `Finance-Team`. */

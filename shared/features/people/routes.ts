@@ -16,6 +16,7 @@ export const peopleRoutes = [
         issuer: oidc.issuer,
         clientId: oidc.clientId,
         scopes: oidc.scopes ?? ['openid', 'email', 'profile'],
+        signOutUrl: oidc.signOutUrl,
       },
     };
   }),

@@ -4,7 +4,7 @@ import type { ShareBody } from '../../contract/shares.ts';
 import { startJob } from '../../core/jobs/store.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
-import { type Config, section } from '../../model/config/config.ts';
+import { type Config, type ConfigEdit, section } from '../../model/config/config.ts';
 import { SYSTEM } from '../../model/files/caller.ts';
 import { own, without } from '../../util/collections.ts';
 import { invalidField, messageOf, Problem } from '../../util/errors.ts';
@@ -14,7 +14,7 @@ import { nowIso } from '../../util/time.ts';
 import { lastCrawlKey, scheduleCrawl } from '../ingest/crawl/schedule.ts';
 import { CRAWL_JOB } from '../ingest/job-names.ts';
 import { clientFor } from '../objects/clients.ts';
-import { declaredShares, type Location, liesWithin, overlap } from '../objects/locations.ts';
+import { type Declared, type Location, liesWithin, overlap } from '../objects/locations.ts';
 import {
   connectedShares,
   DEFAULT_SHARE,
@@ -24,6 +24,7 @@ import {
   type Store,
   sharesOf,
 } from '../objects/shares.ts';
+import { declaredShares } from './declared.ts';
 
 /** Where disconnected shares were. Their records remain, and must never be taken for another bucket's. */
 const formerShares = section<Record<string, Location & Pick<Share, 'connectedAt'>>>('formerShares', {});
@@ -31,8 +32,7 @@ const formerShares = section<Record<string, Location & Pick<Share, 'connectedAt'
 /** Another store is kept in step by crawls alone. On S3 they only catch what an event missed. */
 const CRAWL_MINUTES = { store: 60, s3: 7 * 24 * 60 };
 
-function requireDeclared(services: Services, share: Share): void {
-  const declared = declaredShares(services.environment);
+function requireDeclared(services: Services, declared: Declared[] | undefined, share: Share): void {
   if (share.bucket === services.environment.nameOf({ type: 'bucket', name: 'data' })) {
     throw invalidField('bucket', 'not_declared', "This bucket holds Fieldstone's own data.");
   }
@@ -100,15 +100,13 @@ async function storeOf(
 }
 
 function describe(
-  services: Services,
+  declarations: Declared[] | undefined,
   config: Config,
   body: ShareBody & { key: string },
   known: Share | undefined,
 ): Omit<Share, 'store'> {
   const { key } = body;
-  const declared = body.bucket
-    ? undefined
-    : declaredShares(services.environment)?.find((share) => share.key === key);
+  const declared = body.bucket ? undefined : declarations?.find((share) => share.key === key);
   const bucket = body.bucket ?? known?.bucket ?? declared?.bucket;
   if (bucket === undefined)
     throw invalidField(
@@ -136,13 +134,14 @@ export async function putShare(
   body: ShareBody & { key: string },
 ): Promise<Share> {
   const known = findShare(services, viewer.config, body.key);
-  const described = describe(services, viewer.config, body, known);
+  const declared = await declaredShares(services);
+  const described = describe(declared, viewer.config, body, known);
   const store = body.store && (await storeOf(services, body.store, known?.store));
   const share = { ...described, store };
   const isNewSecret = store !== undefined && store.secret !== known?.store?.secret;
   try {
     requireFree(services, viewer.config, share);
-    requireDeclared(services, share);
+    requireDeclared(services, declared, share);
     await requireReachable(services, share);
     await scheduleCrawl(services, share);
     await services.config.change(viewer.user, (edit) => {
@@ -158,12 +157,41 @@ export async function putShare(
   if (isNewSecret && known?.store) await deleteSecret(services, known.store.secret);
 
   // Sent again after a failure just here, the request still starts the first crawl.
-  if (share.connectedAt && !(known && (await services.state.get(lastCrawlKey(share.key))))) {
-    const id = derivedId('connect', share.key, viewer.config.version);
-    await startJob(services, { id, type: CRAWL_JOB, owner: SYSTEM, input: { share: share.key } });
-    await services.state.update(lastCrawlKey(share.key), (last) => ({ ...last, job: id }));
-  }
+  if (!(known && (await services.state.get(lastCrawlKey(share.key)))))
+    await startFirstCrawl(services, share, viewer.config.version);
   return share;
+}
+
+async function startFirstCrawl(
+  services: Services,
+  { key, connectedAt }: Share,
+  version: number,
+): Promise<void> {
+  if (!connectedAt) return;
+  const id = derivedId('connect', key, version);
+  await startJob(services, { id, type: CRAWL_JOB, owner: SYSTEM, input: { share: key } });
+  await services.state.update(lastCrawlKey(key), (last) => ({ ...last, job: id }));
+}
+
+/** Connects declared shares in an edit, but for those that are or ever were. `crawlConnected` must follow. */
+export function connectDeclared(services: Services, edit: ConfigEdit, declared: Declared[]): void {
+  for (const { key } of declared) {
+    if (findShare(services, edit, key) || own(edit.get(formerShares), key)) continue;
+    const share = describe(declared, edit, { key }, undefined);
+    requireFree(services, edit, share);
+    edit.put(connectedShares, key, share);
+  }
+}
+
+/** Starts the crawls of those of these shares that are connected and have had none. */
+export async function crawlConnected(services: Services, declared: Declared[]): Promise<void> {
+  const config = await services.config.latest();
+  for (const { key } of declared) {
+    const share = findShare(services, config, key);
+    if (!share || (await services.state.get(lastCrawlKey(key)))) continue;
+    await scheduleCrawl(services, share);
+    await startFirstCrawl(services, share, config.version);
+  }
 }
 
 export async function deleteShare(services: Services, viewer: Viewer, key: string): Promise<void> {

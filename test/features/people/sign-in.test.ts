@@ -1,5 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { exportSPKI, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { afterAll, beforeEach, expect, test } from 'vitest';
+import { OidcVerifier } from '../../../shared/features/people/oidc.ts';
 import { CLIENT_ID, startProvider } from '../../support/provider.ts';
 import { useSystem } from '../../support/system.ts';
 
@@ -97,4 +99,23 @@ test.each([
     Array(2).fill({ status: 401, code: 'invalid_token' }),
   );
   expect(events).toMatchObject([{ type: 'user.sign_in_failed', user: null, reason: expect.any(String) }]);
+});
+
+test.each([
+  [{ xms_edov: true }, true],
+  [{ xms_edov: '1' }, true],
+  [{ xms_edov: false }, false],
+  [{ xms_edov: true, email_verified: false }, false],
+  [{}, false],
+])("Entra ID's token with %j has a verified address: %s", async (vouching, isVerified) => {
+  const sub = randomUUID();
+  const email = `${sub}@example.com`;
+  expect((await me(await sign({ sub, email, ...vouching }))).email).toBe(isVerified ? email : undefined);
+});
+
+test('with trustEmail, an address counts unless the provider denies it', async () => {
+  const verifier = new OidcVerifier({ ...oidc, trustEmail: true });
+  const emailIn = async (more) =>
+    (await verifier.verify(await sign({ email: 'a@example.com', ...more }))).verifiedEmail;
+  expect([await emailIn({}), await emailIn({ email_verified: false })]).toEqual(['a@example.com', undefined]);
 });
