@@ -1,12 +1,7 @@
 /** Search by words in the text, over HTTP. */
 
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Connection } from '../local/data-folder.ts';
 import { ownerServices } from '../local/owner-services.ts';
-import { startRunner } from '../local/runner.ts';
-import { createClient } from '../shared/contract/client.ts';
 import {
   type FileWords,
   type Segment,
@@ -15,24 +10,12 @@ import {
 } from '../shared/features/search/word-index.ts';
 import { fileId } from './invoices.ts';
 import { seedSearch } from './search-data.ts';
-import { median, percentile } from './statistics.ts';
+import { check, latencyOf, type SearchOptions, seedAndMeasure, timed } from './search-process.ts';
 
 const WORDS_PER_DOCUMENT = 250;
 const VOCABULARY = 200_000;
 const DOCUMENTS_PER_SEGMENT = 2000;
 const ROUNDS = 20;
-
-export interface ContentFigures {
-  documents: number;
-  /** Before compression. */
-  indexMb: number;
-  /** The first search by content, which downloads and loads the index. The files are loaded already. */
-  firstMs: number;
-  medianMs: number;
-  p95Ms: number;
-  /** Of the whole process, with the local cloud and the seeding in it. */
-  peakMemoryMb: number;
-}
 
 /** Seven letters, different for each number. */
 function word(number: number): string {
@@ -67,35 +50,30 @@ async function seedWords(connection: Connection, documents: number): Promise<num
   return segments.reduce((sum, { bytes }) => sum + bytes, 0);
 }
 
-export async function benchContent(documents: number): Promise<ContentFigures> {
-  const folder = await mkdtemp(join(tmpdir(), 'fieldstone-bench-'));
-  const runner = await startRunner({ port: 0, data: folder, variables: { POWERTOOLS_LOG_LEVEL: 'ERROR' } });
-  try {
-    const api = createClient(runner.connection);
-    await seedSearch(api, runner.connection, documents);
-    const indexBytes = await seedWords(runner.connection, documents);
-    await api.search.query({ body: { limit: 1 } });
-
-    const times: number[] = [];
-    for (let round = 0; round <= ROUNDS; round++) {
-      const number = (round * 7919) % documents;
-      const start = performance.now();
-      const { items } = await api.search.query({ body: { text: `content:${word(VOCABULARY + number)}` } });
-      times.push(Math.round(performance.now() - start));
-      if (items.map(({ id }) => id).join() !== fileId(number))
-        throw new Error('The benchmark got a wrong answer.');
-    }
-    const [firstMs = 0, ...later] = times;
-    return {
-      documents,
-      indexMb: Math.round(indexBytes / 2 ** 20),
-      firstMs,
-      medianMs: median(later),
-      p95Ms: percentile(later, 0.95),
-      peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024),
-    };
-  } finally {
-    await runner.stop();
-    await rm(folder, { recursive: true, force: true });
-  }
+export function benchContent(options: SearchOptions): Promise<object> {
+  const { files: documents } = options;
+  return seedAndMeasure(
+    options,
+    async ({ api, connection }) => {
+      const textMb = Math.round((await seedWords(connection, documents)) / 2 ** 20);
+      return { documents, textMb, ...(await seedSearch(api, connection, documents)) };
+    },
+    async ({ api, peakMemoryMb }) => {
+      const finding = (request: (wanted: string) => object) => async (round: number) => {
+        const number = (round * 7919) % documents;
+        const { items } = await api.search.query({ body: request(word(VOCABULARY + number)) });
+        check(items.map(({ id }) => id).join() === fileId(number), 'the word');
+      };
+      const byContent = finding((wanted) => ({ text: `content:${wanted}` }));
+      await api.search.query({ body: { limit: 1 } });
+      // The files are loaded already, and this fetches the index of words.
+      const firstMs = await timed(() => byContent(ROUNDS * 2));
+      const content = await latencyOf(ROUNDS, byContent);
+      const broad = await latencyOf(
+        ROUNDS,
+        finding((text) => ({ text, textMode: 'broad', sort: ['$relevance'] })),
+      );
+      return { firstMs, content, broad, peakMemoryMb: await peakMemoryMb() };
+    },
+  );
 }

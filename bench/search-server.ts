@@ -2,8 +2,8 @@
 
 import { startRunner } from '../local/runner.ts';
 
-const [data = '', memoryMb = ''] = process.argv.slice(2);
-const variables = { AWS_LAMBDA_FUNCTION_MEMORY_SIZE: memoryMb, POWERTOOLS_LOG_LEVEL: 'ERROR' };
+const [data = ''] = process.argv.slice(2);
+const variables = { POWERTOOLS_LOG_LEVEL: 'ERROR' };
 const runner = await startRunner({ port: 0, data, variables });
 
 process.on('message', () => process.send?.(process.resourceUsage().maxRSS / 1024));

@@ -1,34 +1,18 @@
 /** Search over HTTP, with the process's memory. */
 
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import type { Connection } from '../local/data-folder.ts';
-import { type Client, createClient } from '../shared/contract/client.ts';
+import type { Client } from '../shared/contract/client.ts';
 import { STATUSES, VENDORS } from './invoices.ts';
 import { seedSearch } from './search-data.ts';
-import { median, percentile } from './statistics.ts';
+import {
+  check,
+  type Latency,
+  latencyOf,
+  type SearchOptions,
+  seedAndMeasure,
+  timed,
+} from './search-process.ts';
 
-/** What the search function is told that it has. */
-const MEMORY_MB = 1536;
 const EXPORTED_ROWS = 10_000;
-
-export interface SearchFigures {
-  files: number;
-  snapshotMb: number;
-  /** The first search, which downloads and loads the snapshot, and types the columns that it uses. */
-  coldMs: number;
-  /** The most that the process ever held, with the local cloud and the other functions in it. */
-  peakMemoryMb: number;
-  /** By the name of each case. */
-  latencies: Record<string, { medianMs: number; p95Ms: number }>;
-}
-
-function check(holds: unknown, what: string): void {
-  if (!holds) throw new Error(`The benchmark got a wrong answer: ${what}.`);
-}
 
 interface Case {
   name: string;
@@ -46,6 +30,11 @@ async function threeFilters(api: Client, round: number): Promise<void> {
   };
   const { items, total } = await api.search.query({ body: { filter, sort: ['amount'], limit: 50 } });
   check(total > 0 && items.length === Math.min(total, 50), 'the filters');
+}
+
+async function twoWords(api: Client, round: number): Promise<void> {
+  const text = `${STATUSES[round % STATUSES.length]} "vendor-${round}"`;
+  check((await api.search.query({ body: { text } })).total > 0, 'the words');
 }
 
 const CASES: Case[] = [
@@ -67,12 +56,18 @@ const CASES: Case[] = [
       check(facets.status?.reduce((sum, { count }) => sum + count, 0) === files, 'the facet');
     },
   },
+  { name: 'two words, first 50', rounds: 20, run: twoWords },
   {
-    name: 'two words, first 50',
+    name: 'a broad search, best first, with highlights',
     rounds: 20,
     async run(api, round) {
-      const text = `${STATUSES[round % STATUSES.length]} "vendor-${round}"`;
-      check((await api.search.query({ body: { text } })).total > 0, 'the words');
+      const body = {
+        text: `prove ${1000 + round}`,
+        textMode: 'broad' as const,
+        sort: ['$relevance'],
+        highlights: true,
+      };
+      check((await api.search.query({ body })).total > 0, 'the broad search');
     },
   },
   {
@@ -86,59 +81,20 @@ const CASES: Case[] = [
   },
 ];
 
-async function timed(work: () => Promise<void>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return Number((performance.now() - start).toFixed(1));
-}
-
-async function measure(
-  api: Client,
-  { rounds, run }: Case,
-  files: number,
-): Promise<SearchFigures['latencies'][string]> {
-  const warmUps = Math.ceil(rounds / 5);
-  const times: number[] = [];
-  for (let round = 0; round < warmUps + rounds; round++)
-    times.push(await timed(() => run(api, round, files)));
-  const counted = times.slice(warmUps);
-  return { medianMs: median(counted), p95Ms: percentile(counted, 0.95) };
-}
-
-export async function benchSearch(files: number): Promise<SearchFigures> {
-  const folder = await mkdtemp(join(tmpdir(), 'fieldstone-bench-'));
-  const server = fork(
-    new URL('search-server.ts', import.meta.url),
-    [join(folder, 'data'), String(MEMORY_MB)],
-    {
-      env: { ...process.env, AWS_EC2_METADATA_DISABLED: 'true', TMPDIR: folder },
+export function benchSearch(options: SearchOptions): Promise<object> {
+  const { files } = options;
+  return seedAndMeasure(
+    options,
+    ({ api, connection }) => seedSearch(api, connection, files),
+    async ({ api, peakMemoryMb }) => {
+      const idleMemoryMb = await peakMemoryMb();
+      const firstMs = await timed(() => threeFilters(api, 0));
+      const firstTextMs = await timed(() => twoWords(api, VENDORS - 1));
+      const latencies: Record<string, Latency> = {};
+      for (const { name, rounds, run } of CASES) {
+        latencies[name] = await latencyOf(rounds, (round) => run(api, round, files));
+      }
+      return { files, firstMs, firstTextMs, idleMemoryMb, peakMemoryMb: await peakMemoryMb(), latencies };
     },
   );
-  const ended = once(server, 'exit');
-  const hear = async <T>(): Promise<T> => {
-    const [message] = await Promise.race([once(server, 'message'), ended.then(() => [])]);
-    check(message, 'the server has ended');
-    return message;
-  };
-  try {
-    const connection = await hear<Connection>();
-    const api = createClient(connection);
-    const snapshotBytes = await seedSearch(api, connection, files);
-    const coldMs = await timed(() => threeFilters(api, 0));
-    const latencies: SearchFigures['latencies'] = {};
-    for (const one of CASES) latencies[one.name] = await measure(api, one, files);
-    server.send('memory');
-    const peakMemoryMb = Math.round(await hear<number>());
-    return {
-      files,
-      snapshotMb: Number((snapshotBytes / 2 ** 20).toFixed(1)),
-      coldMs,
-      peakMemoryMb,
-      latencies,
-    };
-  } finally {
-    if (server.connected) server.disconnect();
-    await ended;
-    await rm(folder, { recursive: true, force: true });
-  }
 }

@@ -83,7 +83,7 @@ export class Functions extends Construct {
       code: bundledCode(name, extensions?.modules ?? []),
       handler: 'index.handler',
       memorySize: memoryMb,
-      ephemeralStorageSize: duckDb ? Size.gibibytes(4) : undefined,
+      ephemeralStorageSize: duckDb ? Size.gibibytes(10) : undefined,
       timeout: Duration.seconds(timeoutSeconds),
       recursiveLoop: loops ? RecursiveLoop.ALLOW : undefined,
       environment: {

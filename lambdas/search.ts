@@ -1,6 +1,6 @@
 import { answerInvoke, type InvokeAnswer } from '../shared/aws/invoke.ts';
 import { asManyAsFit, type SearchCall } from '../shared/features/search/ask.ts';
-import { Searcher } from '../shared/features/search/engine/searcher.ts';
+import { Searcher } from '../shared/features/search/functions/searcher.ts';
 import { type HandlerFactory, invokeHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) => {

@@ -1,4 +1,4 @@
-import { foldSnapshot } from '../shared/features/search/engine/fold.ts';
+import { foldSnapshot } from '../shared/features/search/duckdb/fold.ts';
 import type { FoldRequest } from '../shared/features/search/snapshots.ts';
 import { type HandlerFactory, invokeHandler } from './handlers.ts';
 

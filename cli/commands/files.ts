@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { type File, paginate } from '../../shared/contract/sdk.ts';
+import type { SearchRequest, SearchResult } from '../../shared/contract/search.ts';
 import { count, folderPath, jsonObject, list, readAssignments } from '../arguments.ts';
 import { cell, describeValueChanges, formatBytes, printable, table } from '../output.ts';
 import { fileTable, type Session, withSession } from '../session.ts';
@@ -9,6 +10,18 @@ export interface Selection {
   folder?: string;
   sort?: string[];
   columns?: string[];
+  exact?: boolean;
+}
+
+/** The words and the options of `selecting`, as the API takes them. */
+export function selectionBody<Options extends Selection>(
+  words: string[],
+  { exact, ...options }: Options,
+  command: Command,
+): Omit<Options, 'exact'> & Pick<SearchRequest, 'text' | 'textMode' | 'share' | 'collation'> {
+  const text = words.join(' ') || undefined;
+  const body = { ...options, text, share: command.optsWithGlobals().share };
+  return exact ? body : { ...body, textMode: 'broad', collation: 'natural' };
 }
 
 /** The options that choose files, for `search` and `export`. */
@@ -21,7 +34,8 @@ export function selecting(command: Command): Command {
     .option('--filter <json>', 'a filter, such as \'{"status": {"_eq": "paid"}}\'', jsonObject)
     .option('--folder <path>', 'only in this folder and below', folderPath)
     .option('--sort <keys>', 'such as --sort=-amount,vendor', list)
-    .option('--columns <keys>', 'the fields to show', list);
+    .option('--columns <keys>', 'the fields to show', list)
+    .option('--exact', 'match only the beginnings of words in paths and values, and sort by code point');
 }
 
 function describeFile(file: File): string {
@@ -77,6 +91,14 @@ async function set(session: Session, name: string, assignments: string[]): Promi
   session.print(file, () => describeFile(file));
 }
 
+/** Shows the words that were found in the text of documents. */
+function passages({ items, highlights = {} }: SearchResult): string[] {
+  const rows = items.flatMap(({ id, path }) =>
+    (highlights[id] ?? []).filter(({ where }) => where === '$content').map(({ text }) => [path, text]),
+  );
+  return rows.length > 0 ? [table(['found in', 'passage'], rows)] : [];
+}
+
 async function search(
   session: Session,
   words: string[],
@@ -84,13 +106,16 @@ async function search(
   command: Command,
 ): Promise<void> {
   const { columns, limit, ...selection } = options;
-  const body = { ...selection, text: words.join(' ') || undefined, share: command.optsWithGlobals().share };
+  const ranks = words.length > 0 && !options.exact;
+  const sort = options.sort ?? (ranks ? ['$relevance'] : undefined);
+  const body = { ...selectionBody(words, selection, command), sort, highlights: ranks };
   const result = await session.client.search.query({ body: { ...body, limit: Math.min(limit, 1000) } });
   while (result.nextCursor && result.items.length < limit) {
     const page = await session.client.search.query({
       body: { ...body, cursor: result.nextCursor, limit: Math.min(limit - result.items.length, 1000) },
     });
     Object.assign(result, { items: [...result.items, ...page.items], nextCursor: page.nextCursor });
+    Object.assign(result.highlights ?? {}, page.highlights);
   }
   const facets = Object.entries(result.facets).map(([name, buckets]) =>
     table(
@@ -98,10 +123,16 @@ async function search(
       buckets.map(({ value, count }) => [value ?? '(unset)', count]),
     ),
   );
+  if (result.correctedText) {
+    console.error(printable(`Nothing matches "${body.text}". These files match "${result.correctedText}".`));
+  }
   session.print(result, () =>
-    [fileTable(result.items, columns), `${result.items.length} of ${result.total} files`, ...facets].join(
-      '\n\n',
-    ),
+    [
+      fileTable(result.items, columns),
+      ...passages(result),
+      `${result.items.length} of ${result.total} files`,
+      ...facets,
+    ].join('\n\n'),
   );
 }
 

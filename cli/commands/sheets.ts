@@ -2,7 +2,7 @@ import { createWriteStream, readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { describeJob, type Session, withSession } from '../session.ts';
-import { type Selection, selecting } from './files.ts';
+import { type Selection, selecting, selectionBody } from './files.ts';
 
 async function importSheet(
   session: Session,
@@ -25,7 +25,7 @@ async function exportSheet(
   { output, ...selection }: Selection & { output?: string; rowsFrom?: string },
   command: Command,
 ): Promise<void> {
-  const body = { ...selection, text: words.join(' ') || undefined, share: command.optsWithGlobals().share };
+  const body = selectionBody(words, selection, command);
   const job = await session.wait(await session.client.sheets.export({ body }));
   if (job.status !== 'succeeded') throw new Error(describeJob(job));
   if (output === undefined && session.json) return session.print(job, String);

@@ -7,21 +7,40 @@ import { defineRoute } from './route.ts';
 
 export const ColumnName = z.string().min(1).max(300);
 
+export const TextMode = z
+  .enum(['words', 'broad'])
+  .describe(
+    "broad also matches parts of words, other spellings and the document's text. The default is words.",
+  );
+export type TextMode = z.output<typeof TextMode>;
+
+export const Collation = z
+  .enum(['binary', 'natural'])
+  .describe(
+    'natural ignores case and accents, and keeps numbers and options in their order. The default is binary.',
+  );
+export type Collation = z.output<typeof Collation>;
+
 /** What says which files are meant, wherever several are. */
 export const selection = {
   filter: Filter.optional(),
   text: z.string().max(2000).optional().describe('Words, "phrases", -exclusions and field:value.'),
+  textMode: TextMode.optional(),
   share: Key.optional(),
   folder: FolderPath.optional().describe('Searches this folder and all below it.'),
 };
 export type Selection = z.output<z.ZodObject<typeof selection>>;
 
 export const Fresh = z.array(Id).max(100).describe('Files to read from the table first.');
-export const Sort = z.array(ColumnName).max(5).describe('Keys or built-ins. A leading "-" reverses one.');
+export const Sort = z
+  .array(ColumnName)
+  .max(5)
+  .describe('Keys, built-ins or $relevance. A leading "-" reverses one.');
 export const Columns = z.array(ColumnName).max(1000);
 
 const page = {
   sort: Sort.optional(),
+  collation: Collation.optional(),
   limit: z.int().min(0).max(MAX_LIMIT).default(50),
   cursor: z.string().min(1).nullish(),
   fresh: Fresh.optional(),
@@ -35,6 +54,8 @@ export const SearchRequest = z
       .union([z.array(ColumnName).max(50), z.boolean()])
       .optional()
       .describe('Keys or built-ins, or true for the filterable fields and the usual built-ins.'),
+    highlights: z.boolean().optional().describe('Also returns where the words of the text were found.'),
+    correct: z.boolean().optional().describe('false keeps a broad search from trying another spelling.'),
   })
   .meta({ id: 'SearchRequest' });
 export type SearchRequest = z.output<typeof SearchRequest>;
@@ -51,12 +72,24 @@ const Bucket = z.object({
 });
 export type Bucket = z.output<typeof Bucket>;
 
+const Highlight = z.object({
+  where: z.string().describe('$name, $path, $content, $attributes.KEY, or a field or its part.'),
+  text: z.string().describe('The value, or a passage of a long one.'),
+  ranges: z.array(z.array(z.int()).length(2)).describe('From and to in the text, in UTF-16 code units.'),
+});
+export type Highlight = z.output<typeof Highlight>;
+
 const SearchResult = z
   .object({
     items: z.array(File),
     total: z.int(),
     nextCursor: z.string().nullable(),
     facets: z.record(z.string(), z.array(Bucket)),
+    highlights: z.record(z.string(), z.array(Highlight)).optional().describe("By the file's id."),
+    correctedText: z
+      .string()
+      .optional()
+      .describe('The text found nothing, and this was searched for instead.'),
   })
   .meta({ id: 'SearchResult' });
 export type SearchResult = z.output<typeof SearchResult>;

@@ -4,6 +4,7 @@ import { FieldKey, Key } from './common.ts';
 import { Duration } from './durations.ts';
 import { CUSTOM_EVENT } from './events.ts';
 import { Filter } from './filter.ts';
+import { Collation, TextMode } from './search.ts';
 import { fieldChanges } from './values.ts';
 
 const Text = z.string().max(100_000).describe('Takes templates, such as {{ file.fields.vendor }}.');
@@ -91,9 +92,11 @@ function stepTypes<Shared extends z.ZodRawShape>(shared: Shared) {
     step('search', {
       filter: Filter.optional(),
       text: Line.optional(),
+      textMode: TextMode.optional(),
       share: Key.optional(),
       folder: Text.optional(),
       sort: z.array(z.string()).max(5).optional(),
+      collation: Collation.optional(),
       limit: z.int().min(0).max(1000).optional(),
     }),
     step('call', {

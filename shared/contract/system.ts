@@ -8,7 +8,12 @@ const Host = z
   .regex(/^((\*\.)?[\w.-]+|\[[\da-f:]+\])(:\d{1,5})?$/i, 'Use a host name, such as "api.example.com".');
 
 const Settings = z
-  .strictObject({ timeZone: TimeZone, locale: Locale, allowedHosts: z.array(Host).max(200) })
+  .strictObject({
+    timeZone: TimeZone,
+    locale: Locale,
+    allowedHosts: z.array(Host).max(200),
+    readAllText: z.boolean().describe('Keeps the text of every document for search, whatever its category.'),
+  })
   .meta({ id: 'Settings' });
 export type Settings = z.output<typeof Settings>;
 

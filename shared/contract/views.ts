@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { byKey, Key, Name, PageQuery, pageOf } from './common.ts';
 import { Filter } from './filter.ts';
 import { defineRoute } from './route.ts';
-import { ColumnName, Columns, Sort, selection } from './search.ts';
+import { Collation, ColumnName, Columns, Sort, selection } from './search.ts';
 
 const Chart = z.strictObject({
   field: ColumnName.nullable().optional().describe('The number or money to add up. null counts files.'),
@@ -22,6 +22,7 @@ const definition = {
     .describe('Everyone sees a shared view, each with their own permissions.'),
   ...selection,
   sort: Sort.optional(),
+  collation: Collation.optional(),
   columns: Columns.optional(),
   rowsFrom: z.string().max(64).optional(),
   rowFilter: Filter.optional(),

@@ -30,6 +30,7 @@ test('settings, a secret, an inbox and a share are saved, changed and removed', 
     timeZone: 'Asia/Tokyo',
     locale: 'en-GB',
     allowedHosts: ['api.example.com'],
+    readAllText: false,
   });
 
   const addSecret = async () => {

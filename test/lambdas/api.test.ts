@@ -63,6 +63,7 @@ test('settings change one by one, and a zone must exist', async () => {
     timeZone: 'Asia/Tokyo',
     locale: 'en-US',
     allowedHosts: [],
+    readAllText: false,
   });
   const { body } = await system.http('PATCH', '/v1/settings', { body: { timeZone: 'Mars/Olympus' } });
   expect(body.errors).toMatchObject([{ field: 'timeZone' }]);

@@ -1,5 +1,6 @@
 import { statusOf } from '../../aws/clients.ts';
 import type { Services } from '../../core/services.ts';
+import { settingsOf } from '../../model/config/settings.ts';
 import { type FileState, stateOf } from '../../model/files/record.ts';
 import { announceIndexed } from './announce.ts';
 import { type Applied, applyHarvest, type Occasion } from './apply.ts';
@@ -23,6 +24,7 @@ async function read(services: Services, file: FileState, targets: Target[]): Pro
   const context: ReadingContext = {
     source: await openSource(services, file),
     wanted: targets.map(({ name }) => name),
+    wantsText: settingsOf(config).readAllText,
     templates: config.all(templates),
     deadline: Date.now() + limits.readingMs,
     room: roomOf(services.environment),

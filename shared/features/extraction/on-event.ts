@@ -12,7 +12,7 @@ import { extractFile } from './extract.ts';
 import { isExtractionFlag } from './flags.ts';
 import { Lanes } from './lanes.ts';
 import { roomOf } from './memory.ts';
-import { anyCategoryExtracts, targetsOf } from './targets.ts';
+import { mayKeepTexts, targetsOf } from './targets.ts';
 import { storeText } from './texts.ts';
 
 const Delivery = z.object({ detail: z.looseObject({ id: z.string(), type: z.string() }) });
@@ -40,7 +40,7 @@ export async function extractOnEvent(services: Services, message: unknown): Prom
   const { file } = event;
   if (file?.kind !== 'file') return;
   const config = await services.config.current();
-  const mayHaveText = anyCategoryExtracts(config) && file.version > 1;
+  const mayHaveText = mayKeepTexts(config) && file.version > 1;
   if (event.type === 'file.deleted') return mayHaveText ? forgetText(services, file.id) : undefined;
 
   if (event.type === 'file.moved' && !asksForMore(config, file, event.from as Place)) return;

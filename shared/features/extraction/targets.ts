@@ -1,5 +1,6 @@
 import type { FieldDefinition } from '../../contract/fields.ts';
 import type { Config } from '../../model/config/config.ts';
+import { settingsOf } from '../../model/config/settings.ts';
 import type { FileState } from '../../model/files/record.ts';
 import { catalogOf } from '../../model/schema/catalog.ts';
 import { layoutOf } from '../../model/schema/layout.ts';
@@ -13,7 +14,8 @@ export interface Target {
   threshold: number;
 }
 
-export function anyCategoryExtracts(config: Config): boolean {
+export function mayKeepTexts(config: Config): boolean {
+  if (settingsOf(config).readAllText) return true;
   return [...catalogOf(config).categories.values()].some(({ definition }) => definition.extract);
 }
 
@@ -21,7 +23,8 @@ export function anyCategoryExtracts(config: Config): boolean {
 export function targetsOf(config: Config, file: FileState): Target[] | undefined {
   const { categories, uses } = layoutOf(config, file);
   const extracting = categories.map(({ definition }) => definition).filter(({ extract }) => extract);
-  if (file.kind !== 'file' || extracting.length === 0) return undefined;
+  if (file.kind !== 'file') return undefined;
+  if (extracting.length === 0) return settingsOf(config).readAllText ? [] : undefined;
   const targets = new Map<string, Target>();
   for (const { extract = {}, threshold = DEFAULT_THRESHOLD } of extracting) {
     for (const [key, name] of Object.entries(extract)) {

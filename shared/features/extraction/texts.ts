@@ -1,8 +1,7 @@
 import { statusOf } from '../../aws/clients.ts';
 import type { Services } from '../../core/services.ts';
 import type { FileState } from '../../model/files/record.ts';
-import { TEXTS_PREFIX } from '../search/topology.ts';
-import { indexWords } from '../search/word-index.ts';
+import { indexWords, keptTextKey } from '../search/word-index.ts';
 import { contentId } from './notes.ts';
 import { askExtract } from './requests.ts';
 
@@ -11,13 +10,9 @@ interface KeptText {
   text: string;
 }
 
-function keyOf(file: string): string {
-  return `${TEXTS_PREFIX}files/${file}`;
-}
-
 export async function keptText(services: Services, file: string): Promise<KeptText | undefined> {
   try {
-    return JSON.parse((await services.data.read(keyOf(file))).toString());
+    return JSON.parse((await services.data.read(keptTextKey(file))).toString());
   } catch (error) {
     if (statusOf(error) === 404) return undefined;
     throw error;
@@ -26,13 +21,13 @@ export async function keptText(services: Services, file: string): Promise<KeptTe
 
 function keepText(services: Services, file: FileState, text: string): Promise<void> {
   return services.data.put(
-    keyOf(file.id),
+    keptTextKey(file.id),
     JSON.stringify({ content: contentId(file), text } satisfies KeptText),
   );
 }
 
 function dropText(services: Services, file: string): Promise<void> {
-  return services.data.delete(keyOf(file));
+  return services.data.delete(keptTextKey(file));
 }
 
 /** The words go first, so that the text is still there to tell a retry that work is left. */

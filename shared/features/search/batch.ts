@@ -4,12 +4,12 @@ import type { Viewer } from '../../model/access/viewer.ts';
 import { Problem } from '../../util/errors.ts';
 import { aggregate } from './aggregate.ts';
 import { asManyAsFit } from './ask.ts';
-import { search } from './search.ts';
+import { searchOrCorrect } from './spelling.ts';
 import { searchTable } from './table.ts';
 
 async function answerOne(services: Services, viewer: Viewer, one: BatchedSearch): Promise<BatchAnswer> {
   try {
-    if (one.type === 'query') return { result: await search(services, viewer, one.body) };
+    if (one.type === 'query') return { result: await searchOrCorrect(services, viewer, one.body) };
     if (one.type === 'table') return { result: await searchTable(services, viewer, one.body) };
     return { result: await aggregate(services, viewer, one.body) };
   } catch (error) {

@@ -1,5 +1,4 @@
 import type { Feature } from '../../core/feature.ts';
-import { foldIfDue } from './snapshot-jobs.ts';
 import { topology } from './topology.ts';
 
 /** Filters, text, facets and saved views, from a disposable copy of the files. */
@@ -7,5 +6,5 @@ export const search: Feature = {
   topology,
   jobTypes: () => import('./job-types.ts'),
   configuration: () => import('./configuration.ts'),
-  everyMinute: foldIfDue,
+  everyMinute: async (services, now) => (await import('./upkeep.ts')).keepUp(services, now),
 };

@@ -1,11 +1,19 @@
 /** Reads the names in sorts, facets and columns, and the cursors that go with a sort. */
 
 import * as z from 'zod';
+import type { Collation, Selection } from '../../contract/search.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
+import { optionsOf } from '../../model/field-types/select.ts';
 import { BadFilter, partsOf, resolveTarget, type Target } from '../../model/filter/columns.ts';
+import type { Sought } from '../../model/filter/sought.ts';
+import { readTerms } from '../../model/filter/text.ts';
+import { filterContextOf } from '../../model/flags/filter-context.ts';
 import { flaggedFor } from '../../model/flags/flag-rules.ts';
 import { invalidField } from '../../util/errors.ts';
 import type { Ordering, Position } from './query.ts';
+import { relevancePoints } from './relevance.ts';
+
+const RELEVANCE = /^-?\$relevance$/;
 
 export function requireTarget(viewer: Viewer, name: string): Target {
   if (name === '$flagged' || name === '$flags') {
@@ -35,22 +43,38 @@ function sortTarget(viewer: Viewer, name: string): Target {
   return sortedBy(requireTarget(viewer, name.replace(/^-/, '')));
 }
 
-export function orderingOf(viewer: Viewer, name: string): Ordering {
+/** The terms of a request's text that look for words which a file must have. */
+export function soughtBy(viewer: Viewer, { text = '', textMode }: Selection): Sought[] {
+  const terms = readTerms(text, filterContextOf(viewer), textMode);
+  return terms.flatMap(({ sought, negated }) => (sought && !negated ? [sought] : []));
+}
+
+export interface Sorting extends Selection {
+  sort?: string[];
+  collation?: Collation;
+}
+
+export function orderingOf(viewer: Viewer, name: string, request: Sorting = {}): Ordering {
   const descending = name.startsWith('-');
   if (/^-?\$flagged$/.test(name)) return { points: [{ holds: flaggedFor(viewer), worth: 1 }], descending };
-  return { column: sortTarget(viewer, name).column, descending };
+  if (RELEVANCE.test(name))
+    return { points: relevancePoints(soughtBy(viewer, request)), descending: !descending };
+  const { column, field } = sortTarget(viewer, name);
+  const isName = column.kind === 'text' && !/^-?\$(id|kind)$/.test(name);
+  if (request.collation !== 'natural' || !isName) return { column, descending };
+  if (field?.type === 'select') return { column, descending, order: optionsOf(field).map(({ key }) => key) };
+  return { column, descending, natural: true };
 }
 
-function sortNames(names: string[] | undefined): string[] {
-  return names?.length ? names : ['$path'];
-}
-
-export function orderingsOf(viewer: Viewer, names: string[] | undefined): Ordering[] {
-  return sortNames(names).map((name) => orderingOf(viewer, name));
+export function orderingsOf(viewer: Viewer, request: Sorting): Ordering[] {
+  const { sort = [] } = request;
+  // Many files have the same score.
+  const names = sort.every((name) => RELEVANCE.test(name)) ? [...sort, '$path'] : sort;
+  return names.map((name) => orderingOf(viewer, name, request));
 }
 
 function typeSortedBy(ordering: Ordering): string {
-  const kind = 'points' in ordering ? 'number' : ordering.column.kind;
+  const kind = 'points' in ordering || ordering.order ? 'number' : ordering.column.kind;
   return kind === 'number' || kind === 'boolean' ? kind : 'string';
 }
 

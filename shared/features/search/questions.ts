@@ -9,6 +9,15 @@ import type { Value } from '../../model/values/value.ts';
 export interface ColumnOrdering {
   column: Column;
   descending: boolean;
+  /** Text sorts by its `naturalKey`. */
+  natural?: boolean;
+  /** Text sorts by its place in this list, and any other after them. */
+  order?: string[];
+}
+
+export interface Points {
+  holds: Condition;
+  worth: number;
 }
 
 export type Ordering =
@@ -16,7 +25,7 @@ export type Ordering =
   /** By a part of those entries of `among` that pass its test. */
   | (ColumnOrdering & { among: { column: Column; test: Test } })
   /** By the sum of the points for the conditions that hold. */
-  | { points: { holds: Condition; worth: number }[]; descending: boolean };
+  | { points: Points[]; descending: boolean };
 
 /** A file's sort values, and its id. */
 export interface Position {

@@ -6,12 +6,12 @@ import { aggregate } from './aggregate.ts';
 import { searchBatch } from './batch.ts';
 import { readChanges } from './changes.ts';
 import { REBUILD_SEARCH_JOB, SNAPSHOT_JOB } from './job-names.ts';
-import { search } from './search.ts';
 import { findSimilar } from './similar.ts';
+import { searchOrCorrect } from './spelling.ts';
 import { searchTable } from './table.ts';
 
 export const searchRoutes = [
-  route(contract.query, ({ services, viewer, body }) => search(services, viewer, body)),
+  route(contract.query, ({ services, viewer, body }) => searchOrCorrect(services, viewer, body)),
   route(contract.table, ({ services, viewer, body }) => searchTable(services, viewer, body)),
   route(contract.aggregate, ({ services, viewer, body }) => aggregate(services, viewer, body)),
   route(contract.batch, ({ services, viewer, body }) => searchBatch(services, viewer, body.searches)),

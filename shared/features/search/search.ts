@@ -12,7 +12,8 @@ import { filterContextOf } from '../../model/flags/filter-context.ts';
 import { flaggedFor } from '../../model/flags/flag-rules.ts';
 import { isPlainObject } from '../../util/collections.ts';
 import { countFitting, decodeCursor, encodeCursor } from '../../util/pages.ts';
-import { comparableTarget, orderingsOf, positionShape } from './names.ts';
+import { highlightsOf } from './highlights.ts';
+import { comparableTarget, orderingsOf, positionShape, soughtBy } from './names.ts';
 import { ask, type Facet, type Found, type Query } from './query.ts';
 
 const OFFERED_BUILT_INS = ['$share', '$extension', '$size', '$contentType', '$modifiedAt'];
@@ -28,7 +29,7 @@ function namesKind(filter: unknown): boolean {
 export function selectionOf(viewer: Viewer, request: Selection, now = Date.now()): Condition {
   const context = filterContextOf(viewer, now);
   const filter = parseFilter(request.filter ?? {}, context);
-  const text = parseText(request.text ?? '', context);
+  const text = parseText(request.text ?? '', context, request.textMode);
   const withFolders =
     namesKind(request.filter) ||
     columnsIn(text).some(({ source, key }) => source === 'builtIn' && key === 'kind');
@@ -103,7 +104,7 @@ export async function search(
   request: SearchRequest,
 ): Promise<SearchResult> {
   const facets = facetNames(viewer, request.facets);
-  const sort = orderingsOf(viewer, request.sort);
+  const sort = orderingsOf(viewer, request);
   const found = await findPage(services, viewer, {
     where: selectionOf(viewer, request),
     sort,
@@ -118,5 +119,8 @@ export async function search(
     total: found.total,
     nextCursor: found.next && encodeCursor(found.next),
     facets: Object.fromEntries(facets.map((name, index) => [name, found.facets[index] ?? []])),
+    ...(request.highlights && {
+      highlights: await highlightsOf(services, found.files, soughtBy(viewer, request)),
+    }),
   };
 }

@@ -5,8 +5,18 @@ import { isKind, readableBy } from '../../model/access/places.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import type { FileState } from '../../model/files/record.ts';
 import { builtInColumn, fieldColumn, fieldTarget, partsOf, type Target } from '../../model/filter/columns.ts';
-import { and, type Condition, not, oneOf, or, type Scalar, some } from '../../model/filter/condition.ts';
+import {
+  and,
+  type Condition,
+  not,
+  oneOf,
+  or,
+  type Scalar,
+  some,
+  type Test,
+} from '../../model/filter/condition.ts';
 import { entriesIn } from '../../model/filter/evaluate.ts';
+import { inAnyForm } from '../../model/filter/forms.ts';
 import { decodeCursor, encodeCursor, type Page, type PageRequest } from '../../util/pages.ts';
 import { orderingOf, positionShape } from './names.ts';
 import { ask, type Ordering } from './query.ts';
@@ -18,6 +28,10 @@ const MAX_TEXT = 2048;
 
 /** Scores are whole numbers while they are added up, so that equal ones tie exactly. */
 const POINTS = 1000;
+
+function equalTo(value: Scalar): Test {
+  return { op: 'in', values: [value] };
+}
 
 /** For each value that the file has, the condition that another has it too. */
 function valuesIn(target: Target, file: FileState): Condition[] {
@@ -32,7 +46,7 @@ function valuesIn(target: Target, file: FileState): Condition[] {
   }
   return [...new Set(entriesIn(column, file) as Scalar[])]
     .filter((value) => String(value).length <= MAX_TEXT)
-    .map((value) => oneOf(column, [value]));
+    .map((value) => some(column, column.kind === 'text' ? inAnyForm(equalTo(value)) : equalTo(value)));
 }
 
 /** Ranks by the values in common, each weighed by its rarity among what the viewer may read, then by shared fields. */

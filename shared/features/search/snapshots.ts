@@ -1,8 +1,39 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
 import { dataPrefixes, requireKnownFormat, singleItem } from '../../aws/keys.ts';
 import type { Stored } from '../../aws/state-table.ts';
 import type { Services } from '../../core/services.ts';
-import type { FileState } from '../../model/files/record.ts';
+import { DAY } from '../../util/time.ts';
+
+/** Goes up when `wordsOf` gives other words. The first release's snapshots name none. */
+export const FOLDING = 2;
+
+/** Goes up when the ready databases change, or the SQL that reads a column from JSON does. */
+export const READY_LAYOUT = 1;
+
+/** How long a reader of the change feed may stay away. */
+export const FEED_KEPT_MS = 7 * DAY;
+
+/** A file in the data bucket, in gzipped parts that can be fetched side by side. */
+export interface PackedFile {
+  key: string;
+  bytes: number;
+  partBytes: number;
+}
+
+/** The rows of a snapshot as a DuckDB database. */
+interface TypedRows {
+  files: PackedFile;
+  rows: number;
+  /** The `columnsIdOf` of the schema at that time. */
+  columns: string;
+}
+
+/** What a search function opens as it is. It is made from the Parquet file, and holds nothing else of value. */
+export interface ReadyPart extends TypedRows {
+  layout: number;
+  words: PackedFile;
+  /** The keys of the segments whose words it has. */
+  segments: string[];
+}
 
 export interface Snapshot {
   format: number;
@@ -11,6 +42,8 @@ export interface Snapshot {
   /** The number of the last feed entry that it holds. */
   covers: number;
   at: number;
+  folding?: number;
+  ready?: ReadyPart;
 }
 
 export const snapshotKey = singleItem<Snapshot>('snapshot');
@@ -21,25 +54,39 @@ export async function currentSnapshot(services: Services): Promise<Stored<Snapsh
   return snapshot;
 }
 
+export function readyPartOf(snapshot: Snapshot | undefined): ReadyPart | undefined {
+  return snapshot?.ready?.layout === READY_LAYOUT ? snapshot.ready : undefined;
+}
+
+/** A scan of the table, which began when the feed was at `feedHead`. */
+export interface ScanParts {
+  id: string;
+  parts: number;
+  feedHead: number;
+}
+
+/** A part holds gzipped lines of JSON, each from `toRow`. */
+export function scanPartKey(id: string, number: number): string {
+  return `${dataPrefixes.expiring}scans/${id}/${number}.ndjson.gz`;
+}
+
+/** A snapshot that is under way. */
+export interface Draft extends Pick<Snapshot, 'key' | 'covers'> {
+  /** The key of the snapshot that it was made from. */
+  replaces: string | undefined;
+  typed?: TypedRows;
+}
+
 /** What the snapshot function is asked. */
 export interface FoldRequest {
-  /** Start from a scan of the table, which began when the feed was at `feedHead`. */
-  scan?: { id: string; parts: number; feedHead: number };
+  /** Start from this, and not from the last snapshot. */
+  scan?: ScanParts;
+  /** Go on with this. */
+  draft?: Draft;
 }
 
-function scanPartKey(id: string, number: number): string {
-  return `${dataPrefixes.expiring}scans/${id}/${number}.json.gz`;
-}
-
-export function writeScanPart(
-  services: Services,
-  id: string,
-  number: number,
-  files: FileState[],
-): Promise<void> {
-  return services.data.put(scanPartKey(id, number), gzipSync(JSON.stringify(files)));
-}
-
-export async function readScanPart(services: Services, id: string, number: number): Promise<FileState[]> {
-  return JSON.parse(gunzipSync(await services.data.read(scanPartKey(id, number))).toString());
+/** With `covers` the snapshot is in use. Otherwise ask again, with the draft if there is one. */
+export interface FoldAnswer {
+  covers?: number;
+  draft?: Draft;
 }

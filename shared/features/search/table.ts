@@ -46,7 +46,7 @@ export function tableQueryOf(
 ): Omit<TableQuery, 'limit'> {
   const query = {
     where: selectionOf(viewer, table, now),
-    sort: orderingsOf(viewer, table.sort),
+    sort: orderingsOf(viewer, table),
     columns: columnsOf(viewer, table, spread),
     fresh: table.fresh ?? [],
   };

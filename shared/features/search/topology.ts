@@ -28,14 +28,15 @@ export const topology: TopologyPart = {
       duckDb: true,
     },
     snapshot: {
-      description: 'Folds the change feed into a new Parquet snapshot',
+      description: 'Folds the change feed into a new snapshot',
       trigger: { type: 'invoke' },
       memoryMb: MEMORY_MB,
       timeoutSeconds: 240,
       grants: [
         ...keepsState,
         ...readsIndex,
-        objects('data', SNAPSHOTS_PREFIX, 'write', 'delete'),
+        objects('data', SNAPSHOTS_PREFIX, 'write', 'multipart', 'delete'),
+        objects('data', TEXTS_PREFIX, 'read'),
         objects('data', dataPrefixes.feed, 'delete'),
       ],
       duckDb: true,

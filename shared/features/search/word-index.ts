@@ -3,9 +3,10 @@ import { gunzip, gzip } from 'node:zlib';
 import { statusOf } from '../../aws/clients.ts';
 import { partition, singleItem } from '../../aws/keys.ts';
 import type { Services } from '../../core/services.ts';
-import { foldWords } from '../../model/filter/words.ts';
+import { documentWords } from '../../model/filter/document-words.ts';
 import { MEGABYTE } from '../../util/bytes.ts';
-import { mapConcurrently } from '../../util/concurrency.ts';
+import { chunks } from '../../util/collections.ts';
+import { AGAIN, mapConcurrently, retrying } from '../../util/concurrency.ts';
 import { randomId } from '../../util/ids.ts';
 import { TEXTS_PREFIX } from './topology.ts';
 
@@ -16,7 +17,7 @@ import { TEXTS_PREFIX } from './topology.ts';
 export interface FileWords {
   id: string;
   version: number;
-  /** Distinct and folded, each between spaces. */
+  /** See `documentWords`. */
   words: string;
 }
 
@@ -31,17 +32,14 @@ export const segmentsKey = singleItem<Segment[]>('word-segments');
 
 const FULL_SEGMENT_BYTES = 4 * MEGABYTE;
 const PACKED_AT_ONCE = 500;
-const MAX_WORD_LENGTH = 64;
-
-/** The distinct words of one file that search knows. */
-const MAX_WORD_CHARACTERS = 30_000;
+const SEGMENTS_AT_ONCE = 8;
 
 /** Counting what waits would cost a query each time, so one file in so many does the packing. */
 const PACK_EVERY = 40;
 
-export function wordsIn(text: string): string[] {
-  const words = foldWords(text).split(' ').slice(1);
-  return [...new Set(words.map((word) => word.slice(0, MAX_WORD_LENGTH).toWellFormed()))];
+/** Where extraction keeps a file's text, as JSON with the property `text`. */
+export function keptTextKey(file: string): string {
+  return `${TEXTS_PREFIX}files/${file}`;
 }
 
 export async function indexWords(
@@ -50,7 +48,7 @@ export async function indexWords(
   text: string,
 ): Promise<void> {
   const { id, version } = file;
-  const words = ` ${wordsIn(text).join(' ')} `.slice(0, MAX_WORD_CHARACTERS).toWellFormed();
+  const words = documentWords(text);
   await services.state.update(waitingWords.key(id), (current) =>
     current && current.version > version ? undefined : { id, version, words },
   );
@@ -65,7 +63,7 @@ export async function writeSegment(services: Services, entries: FileWords[]): Pr
 }
 
 /** Nothing if another packer has replaced it meanwhile. */
-export async function fetchSegment(services: Services, { key }: Segment): Promise<Buffer | undefined> {
+async function fetchSegment(services: Services, { key }: Segment): Promise<Buffer | undefined> {
   try {
     return await services.data.read(key);
   } catch (error) {
@@ -100,4 +98,40 @@ export async function packWords(services: Services): Promise<void> {
   } else if (!(await services.state.get(segmentsKey))?.value.some(({ key }) => key === segment.key)) {
     await services.data.delete(segment.key);
   }
+}
+
+/** The segments that will never change. */
+export async function fullSegments(services: Services): Promise<Segment[]> {
+  const segments = (await services.state.get(segmentsKey))?.value ?? [];
+  return segments.filter(({ bytes }, at) => at < segments.length - 1 || bytes >= FULL_SEGMENT_BYTES);
+}
+
+/** Gzipped lines of `FileWords`. A later line wins a tie. */
+export type NewWords = Buffer[];
+
+/** Hands over the segments and waiting items that are not `known`, and adds their names to that. */
+export async function readNewWords(
+  services: Services,
+  known: Set<string>,
+  take: (words: NewWords, segments: string[]) => Promise<void>,
+): Promise<void> {
+  await retrying('the index of words', async () => {
+    // In this order, whatever is being packed meanwhile is seen at least once.
+    const waiting = await services.state.query(waitingWords);
+    const listed = (await services.state.get(segmentsKey))?.value ?? [];
+    const lacking = listed.filter(({ key }) => !known.has(key));
+    for (const segments of chunks(lacking, SEGMENTS_AT_ONCE)) {
+      const fetched = await Promise.all(segments.map((segment) => fetchSegment(services, segment)));
+      if (fetched.includes(undefined)) return AGAIN;
+      const keys = segments.map(({ key }) => key);
+      await take(fetched as NewWords, keys);
+      for (const key of keys) known.add(key);
+    }
+    // A segment may hold older words for the same version of a file.
+    const fresh = waiting.filter(({ revision }) => lacking.length > 0 || !known.has(revision));
+    if (fresh.length === 0) return undefined;
+    await take([await promisify(gzip)(fresh.map(({ value }) => JSON.stringify(value)).join('\n'))], []);
+    for (const { revision } of fresh) known.add(revision);
+    return undefined;
+  });
 }

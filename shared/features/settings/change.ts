@@ -1,6 +1,6 @@
 import type { Settings } from '../../contract/system.ts';
 import type { Services } from '../../core/services.ts';
-import { settings } from '../../model/config/settings.ts';
+import { settings, settingsOf } from '../../model/config/settings.ts';
 
 export function changeSettings(
   services: Services,
@@ -8,8 +8,8 @@ export function changeSettings(
   changes: Partial<Settings>,
 ): Promise<Settings> {
   return services.config.change(user, (edit) => {
-    const next = { ...edit.get(settings), ...changes };
-    if (JSON.stringify(next) !== JSON.stringify(edit.get(settings))) {
+    const next = { ...settingsOf(edit), ...changes };
+    if (JSON.stringify(next) !== JSON.stringify(settingsOf(edit))) {
       edit.set(settings, next);
       edit.announce({
         type: 'config.changed',

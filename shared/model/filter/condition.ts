@@ -47,7 +47,9 @@ export type Check =
   | { op: 'matches' | 'occurs'; pattern: string }
   /** Has more characters, or more decimal places, than this. */
   | { op: 'longer' | 'finer'; than: number }
-  | { op: 'near'; lat: number; lng: number; km: number };
+  | { op: 'near'; lat: number; lng: number; km: number }
+  /** Puts the test to the text in its composed form (NFC). */
+  | { op: 'composed'; test: Test };
 
 /** A question about one entry. A `Some` in it is about a part of that entry. */
 export type Test = Logic<Check | Some>;
@@ -73,15 +75,31 @@ export interface BrokenLink {
   readable: Condition;
 }
 
-/** Holds if the text that extraction kept has these words. Its column is the file's id. */
+/** A question about one folded word. Without `before` and `after` it must be this very word. */
+export interface WordTest {
+  word: string;
+  before?: 'zeros' | 'anything';
+  after?: 'anything';
+  /** One letter may be missing, added or wrong, or two may be swapped. */
+  misspelt?: boolean;
+}
+
+/** Holds if one of the file's lines of words with such a name has these in a row. See `wordsOf`. */
+export interface HasWords {
+  op: 'hasWords';
+  column: Column;
+  lines: string[];
+  words: WordTest[];
+}
+
+/** Holds if the text that extraction kept has such a word. Its column is the file's id. */
 export interface InContent {
   op: 'inContent';
   column: Column;
-  text: string;
-  whole: boolean;
+  word: WordTest;
 }
 
-export type Leaf = Some | Crowded | BrokenLink | InContent;
+export type Leaf = Some | Crowded | BrokenLink | HasWords | InContent;
 
 /** A question about one file. */
 export type Condition = Logic<Leaf>;
@@ -122,11 +140,24 @@ export function fold<L extends { op: string }, T>(logic: Logic<L>, folding: Fold
   return folding[logic.op](logic.of.map((part) => fold(part, folding)));
 }
 
-export function leavesOf(condition: Condition): Leaf[] {
-  const flat = (parts: Leaf[][]): Leaf[] => parts.flat();
-  return fold<Leaf, Leaf[]>(condition, { leaf: (leaf) => [leaf], and: flat, or: flat, not: (part) => part });
+export function leavesOf<L extends { op: string } = Leaf>(logic: Logic<L>): L[] {
+  const flat = (parts: L[][]): L[] => parts.flat();
+  return fold<L, L[]>(logic, { leaf: (leaf) => [leaf], and: flat, or: flat, not: (part) => part });
 }
 
 export function columnsIn(condition: Condition): Column[] {
   return leavesOf(condition).map(({ column }) => column);
+}
+
+/** The same formula with each leaf replaced. */
+export function mapLeaves<L extends { op: string }, M>(
+  logic: Logic<L>,
+  map: (leaf: L) => Logic<M>,
+): Logic<M> {
+  return fold<L, Logic<M>>(logic, {
+    leaf: map,
+    and: (parts) => and(...parts),
+    or: (parts) => or(...parts),
+    not,
+  });
 }

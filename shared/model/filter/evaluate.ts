@@ -22,6 +22,7 @@ import {
   type Test,
 } from './condition.ts';
 import { containsPattern, matchesPattern } from './glob.ts';
+import { asTestOfLines } from './word-patterns.ts';
 import { wordsOf } from './words.ts';
 
 function truthOf<L>(leaf: (leaf: L) => boolean): Folding<L, boolean> {
@@ -41,6 +42,7 @@ export function matches(condition: Condition, file: FileState, brokenLinks?: Rea
   const holds = (leaf: Leaf): boolean => {
     if (leaf.op === 'inContent') throw new Error('Only search knows the text of files.');
     if (leaf.op === 'crowded') return entriesOf(own(file.fields, leaf.column.key)).length > leaf.most;
+    if (leaf.op === 'hasWords') return holds(asTestOfLines(leaf));
     const entries = entriesIn(leaf.column, file);
     if (leaf.op === 'brokenLink') return entries.some((id) => brokenLinks?.has(String(id)));
     return entries.some((entry) => entryPasses(leaf.test, entry));
@@ -50,7 +52,7 @@ export function matches(condition: Condition, file: FileState, brokenLinks?: Rea
 
 /** Whether the file alone is enough for `matches` to be right. */
 export function isSelfContained(condition: Condition): boolean {
-  return leavesOf(condition).every(({ op }) => op === 'some' || op === 'crowded');
+  return leavesOf(condition).every(({ op }) => op !== 'brokenLink' && op !== 'inContent');
 }
 
 export function entryPasses(test: Test, entry: Entry): boolean {
@@ -135,6 +137,8 @@ function passes(check: Check, entry: Entry): boolean {
       return countCharacters(String(entry)) > check.than;
     case 'finer':
       return decimalPlaces(Number(entry)) > check.than;
+    case 'composed':
+      return entryPasses(check.test, String(entry).normalize());
     case 'near':
       return distanceKm(check, entry as Location) <= check.km;
   }

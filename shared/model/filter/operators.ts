@@ -15,6 +15,7 @@ import {
   some,
   type Test,
 } from './condition.ts';
+import { inAnyForm, isProse } from './forms.ts';
 import { globToPattern, matchesPattern } from './glob.ts';
 import { flag, list, Operand, type OperandContext } from './operand.ts';
 
@@ -137,7 +138,8 @@ function applyPositive(
   }
   const currencies = type === 'money' ? [input].flat().map(currencyOf) : [];
   if (currencies.every((currency) => currency === undefined)) {
-    return some(target.column, operator.test(input, operand));
+    const test = operator.test(input, operand);
+    return some(target.column, isProse(target.column) || positive === '_icontains' ? inAnyForm(test) : test);
   }
   if (positive === '_in') return or(...list(input).map((one) => applyOperator(target, '_eq', one, context)));
 

@@ -1,10 +1,4 @@
 import * as fc from 'fast-check';
-import { afterAll, beforeAll } from 'vitest';
-import { variablesFor } from '../../../shared/app.ts';
-import { Environment } from '../../../shared/aws/environment.ts';
-import { Database } from '../../../shared/features/search/engine/database.ts';
-import { FileIndex } from '../../../shared/features/search/engine/file-index.ts';
-import { findIds } from '../../../shared/features/search/engine/find.ts';
 import { Config } from '../../../shared/model/config/config.ts';
 import { blankFile } from '../../../shared/model/files/record.ts';
 
@@ -24,6 +18,7 @@ export const TEXTS = [
     'null',
     'x\0y',
     'two\nlines',
+    ...['Müller 007', 'mueller', 'バス', 'パスワード', 'scan 10', 'scan 2', 'İΣ', 'हिन्दी'],
   ],
 ];
 export const NUMBERS = [0, 1, -1, 0.1, 0.25, 12.5, 12.345, 100, -2.5e-7, 123456789012.5, 1e21];
@@ -152,25 +147,9 @@ export const FILES = samples.map(({ folder, name, fields, keep, from, ...rest },
       .slice(keep > 2 ? 0 : from)
       .slice(0, keep),
   ),
-  version: 1,
+  version: 2,
   size: at % 5,
   modifiedAt: `2026-03-01T0${at % 9}:00:00.500Z`,
 }));
 
 export const LIVING = FILES.filter(({ deletedAt }) => !deletedAt);
-
-/** The search function's index over `FILES`, without the rest of the system. */
-export function useIndex() {
-  const world = {
-    index: undefined,
-    idsOf: async (where) => (await findIds(world.index, { where, limit: FILES.length, fresh: [] })).ids,
-  };
-  beforeAll(async () => {
-    const variables = variablesFor('search', { url: 'http://127.0.0.1', nameOf: ({ name }) => name });
-    const environment = new Environment('search', { ...variables, AWS_LAMBDA_FUNCTION_MEMORY_SIZE: '1024' });
-    world.index = await FileIndex.create(await Database.open(environment));
-    await world.index.upsert(FILES);
-  });
-  afterAll(() => world.index.database.close());
-  return world;
-}

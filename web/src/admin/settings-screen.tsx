@@ -1,9 +1,10 @@
-import { Autocomplete, Button, Stack, TagsInput, Text, TextInput } from '@mantine/core';
+import { Autocomplete, Button, Checkbox, Stack, TagsInput, Text, TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api } from '../api/client.ts';
 import { refresh, tell } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
+import { showJob } from '../jobs/job-dialogs.tsx';
 import { same } from '../model/fields.ts';
 import { useSecrets } from '../runs/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
@@ -21,6 +22,8 @@ function SettingsForm(): ReactNode {
   const save = useMutation({
     async mutationFn() {
       change(await api.system.updateSettings({ body }));
+      if (body.readAllText && !settings.readAllText)
+        showJob('Read documents', await api.extraction.backfill({ body: {} }));
       await refresh('workspace');
       tell('The settings are saved.');
     },
@@ -57,6 +60,13 @@ function SettingsForm(): ReactNode {
           description="Automations may call only these, such as api.example.com or *.example.com."
           value={body.allowedHosts}
           onChange={(allowedHosts) => change({ allowedHosts })}
+        />
+        <Checkbox
+          className="wide"
+          label="Read the text of every document"
+          description="Search then finds words in all documents and scans. Turning this on also reads the files that are here already."
+          checked={body.readAllText}
+          onChange={({ target }) => change({ readAllText: target.checked })}
         />
       </div>
       <Refusal error={save.error} />

@@ -101,7 +101,19 @@ export function selectionOf({ share, folder, q, filter, picks = {} }: Browse): S
       values.map((pick) => ({ [key]: testFor(pick) })),
     ),
   );
-  return { share, folder, text: q, filter: joined('_and', [filter, ...picked]) };
+  return {
+    share,
+    folder,
+    text: q,
+    textMode: q ? 'broad' : undefined,
+    filter: joined('_and', [filter, ...picked]),
+  };
+}
+
+/** The best match comes first, until a column is chosen. */
+export function orderOf({ q, sort }: Browse): { sort: string[]; collation: 'natural' } {
+  const usual = q ? ['$relevance', '$name'] : ['$name'];
+  return { sort: sort ? [sort] : usual, collation: 'natural' };
 }
 
 /** A glob that matches just this text. */

@@ -1,10 +1,10 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
-import type { Selection } from '../../../shared/contract/search.ts';
+import type { Highlight, Selection } from '../../../shared/contract/search.ts';
 import { everyPage } from '../api/client.ts';
 import { hasAccess, useWorkspace } from '../api/workspace.ts';
-import { type Browse, isSearching, literally, selectionOf } from './browse.ts';
+import { type Browse, isSearching, literally, orderOf, selectionOf } from './browse.ts';
 import { freshIds } from './queries.ts';
 import { searches } from './searches.ts';
 
@@ -22,6 +22,9 @@ export interface Listing {
   selection: Selection;
   /** Differs whenever other files are meant. */
   identity: string;
+  highlights: Record<string, Highlight[]>;
+  /** The text found nothing, and the files are those of this spelling. */
+  correctedText: string | undefined;
   error: unknown;
   loadMore(): void;
   loadAll(): Promise<File[]>;
@@ -31,18 +34,22 @@ export interface Listing {
 /** A folder's children, folders first, or else everything below it that the search finds. */
 export function useListing(browse: Browse): Listing {
   const { me } = useWorkspace();
-  const { share = '', folder = '', sort = '$name' } = browse;
+  const { share = '', folder = '' } = browse;
+  const order = orderOf(browse);
   const isFlat = isSearching(browse) || !hasAccess(me, 'read', { share, path: folder });
   const inside = literally(folder);
   const selection = isFlat ? selectionOf(browse) : { share, filter: { $path: { _glob: `${inside}?*` } } };
   const children = { $kind: { _in: ['folder', 'file'] }, $path: { _glob: `${inside}{?*,*/}` } };
-  const body = isFlat ? { ...selection, sort: [sort] } : { share, filter: children, sort: ['-$kind', sort] };
+  const body = isFlat
+    ? { ...selection, ...order }
+    : { share, filter: children, ...order, sort: ['-$kind', ...order.sort] };
+  const highlights = Boolean(browse.q);
 
   const query = useInfiniteQuery({
     queryKey: ['files', 'listing', `${share}/${folder}`, body],
     queryFn: ({ pageParam: cursor, signal }) =>
       searches.query({
-        body: { ...body, cursor, limit: cursor ? LATER_PAGES : FIRST_PAGE, fresh: freshIds() },
+        body: { ...body, highlights, cursor, limit: cursor ? LATER_PAGES : FIRST_PAGE, fresh: freshIds() },
         signal,
       }),
     initialPageParam: undefined as string | undefined,
@@ -58,8 +65,14 @@ export function useListing(browse: Browse): Listing {
     // A file that changed between two pages may be in both.
     return all && [...new Map(all.map((file) => [file.id, file])).values()];
   }, [data]);
+  const found = useMemo(
+    () => Object.assign({}, ...(data?.pages ?? []).map((page) => page.highlights)),
+    [data],
+  );
   return {
     files,
+    highlights: found,
+    correctedText: query.isPlaceholderData ? undefined : data?.pages[0]?.correctedText,
     total: hasNextPage ? (data?.pages.at(-1)?.total ?? 0) : (files?.length ?? 0),
     isFlat,
     selection,

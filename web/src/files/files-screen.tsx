@@ -6,6 +6,7 @@ import { lazy, type ReactNode, useState } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
 import { hasAccess, type Place, useWorkspace } from '../api/workspace.ts';
 import { type Browse, type ChangeBrowse, useBrowse } from '../browse/browse.ts';
+import { Correction, Highlights } from '../browse/found.tsx';
 import { useListing } from '../browse/listing.ts';
 import { useViews } from '../browse/views.ts';
 import Facets from '../search/facets.tsx';
@@ -95,7 +96,14 @@ export function FilesScreen(): ReactNode {
         empty={<NoFiles browse={browse} change={change} writable={writable} />}
       >
         {() => (
-          <>
+          <Highlights value={listing.highlights}>
+            {listing.correctedText && (
+              <Correction
+                typed={browse.q ?? ''}
+                corrected={listing.correctedText}
+                onAccept={() => change({ q: listing.correctedText })}
+              />
+            )}
             <Grid
               key={listing.identity}
               browse={browse}
@@ -109,7 +117,7 @@ export function FilesScreen(): ReactNode {
               {count(listing.total, listing.isFlat ? 'file' : 'item')}
               {listing.error instanceof Error && ` · Not up to date: ${listing.error.message}`}
             </div>
-          </>
+          </Highlights>
         )}
       </Loaded>
     );

@@ -7,7 +7,7 @@ import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import { api } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import { type Browse, type ChangeBrowse, selectionOf } from '../browse/browse.ts';
+import { type Browse, type ChangeBrowse, orderOf, selectionOf } from '../browse/browse.ts';
 import { LinkTo } from '../browse/file-link.tsx';
 import { freshIds } from '../browse/queries.ts';
 import { searches } from '../browse/searches.ts';
@@ -53,7 +53,7 @@ export default function TableView({
   const body = {
     ...selection,
     columns: columns.map(({ key }) => key),
-    sort: browse.sort ? [browse.sort] : undefined,
+    ...orderOf(browse),
   };
   const table = useInfiniteQuery({
     queryKey: ['files', 'table', body],

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import type { View } from '../../../shared/contract/views.ts';
 import { api } from '../api/client.ts';
-import { addressOf, type Browse, browseIn, COUNT, selectionOf } from '../browse/browse.ts';
+import { addressOf, type Browse, browseIn, COUNT, orderOf, selectionOf } from '../browse/browse.ts';
 import { browseOf } from '../browse/views.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { uniqueKeyFrom } from '../ui/format.ts';
@@ -18,6 +18,7 @@ export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): R
       ...form,
       ...selectionOf(browse),
       sort: sort ? [sort] : undefined,
+      collation: orderOf(browse).collation,
       columns,
       rowsFrom,
       rowFilter: rowsFrom ? rowFilter : undefined,

@@ -16,11 +16,11 @@ export const search: StepType<StepOf<'search'>> = {
     ...templateFaults('folder', folder),
   ],
 
-  async run({ filter, text, share, folder, sort, limit }, context) {
+  async run({ filter, text, textMode, share, folder, sort, collation, limit }, context) {
     const scope = await context.scope();
     const { file } = context.run.trigger;
     const request = readAs(SearchRequest, {
-      ...{ share, sort, limit, filter: renderValue(filter, scope) },
+      ...{ textMode, share, sort, collation, limit, filter: renderValue(filter, scope) },
       ...(text !== undefined && { text: renderText(text, scope) }),
       folder: folder && fromRoot(renderText(folder, scope)),
       fresh: file && [file.id],

@@ -8,6 +8,8 @@ export interface ReadingContext {
   source: Source;
   /** The names that the file's categories ask for. Empty if they ask for its text alone. */
   wanted: string[];
+  /** The text of a document is wanted, whatever else is. */
+  wantsText?: boolean;
   templates: Template[];
   /** Epoch milliseconds. */
   deadline: number;

@@ -67,7 +67,8 @@ export async function harvest(context: ReadingContext, further: Extractor[] = []
   let isRead = false;
   for (const extractor of [...extractors, ...further]) {
     const names = context.wanted.filter((name) => Object.hasOwn(extractor.gives, name));
-    if (names.length === 0 && !(extractor.readsText && context.wanted.length === 0)) continue;
+    if (names.length === 0 && !(extractor.readsText && (context.wantsText || context.wanted.length === 0)))
+      continue;
     if (extractor.kinds && !(kind && extractor.kinds.includes(kind))) continue;
     isRead ||= extractor !== hashes;
     const { findings, text, obstacle } = await orObstacle(extractor.read(context));

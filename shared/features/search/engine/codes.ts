@@ -2,12 +2,11 @@ import { LRUCache } from 'lru-cache';
 import type { FileState } from '../../../model/files/record.ts';
 import type { Column, Test } from '../../../model/filter/condition.ts';
 import { entriesIn, entryPasses } from '../../../model/filter/evaluate.ts';
-import type { Database } from './database.ts';
 
-const MAX_VALUES = 4000;
-const MAX_VALUE_BYTES = 200;
+export const MAX_CODES = 4000;
+export const MAX_CODE_BYTES = 200;
 const MAX_RANGES = 12;
-const UNSET = -1;
+export const UNSET_CODE = -1;
 
 /**
  * A column that has few distinct values, kept a second time as small integers. DuckDB compares and counts those
@@ -23,7 +22,7 @@ export class Codes {
   /** The column has come to hold too many values, and these codes are no longer right. */
   outgrown = false;
 
-  private constructor(name: string, column: Column, values: string[]) {
+  constructor(name: string, column: Column, values: string[]) {
     this.name = name;
     this.#column = column;
     this.#values = values;
@@ -35,45 +34,26 @@ export class Codes {
     return source === 'field' && !multiple && (kind === 'text' || kind === 'date');
   }
 
-  /** Adds the column `name` to the table, unless the text column `from` has too many values or long ones. */
-  static async add(
-    database: Database,
-    name: string,
-    column: Column,
-    from: string,
-  ): Promise<Codes | undefined> {
-    const [[estimate, longest] = [0, 0]] = await database.tuples<[number, number | null]>(
-      `SELECT approx_count_distinct(${from})::INTEGER, max(strlen(${from}))::INTEGER FROM files`,
-    );
-    if (estimate > MAX_VALUES / 2 || (longest ?? 0) > MAX_VALUE_BYTES) return undefined;
-    await database.run(`ALTER TABLE files ADD COLUMN ${name} SMALLINT DEFAULT ${UNSET}`);
-    if (longest === null) return new Codes(name, column, []);
-
-    const type = `${name}_values`;
-    // ALTER also converts deleted rows, whose values the type may lack.
-    const code = `enum_code(TRY_CAST(${from} AS ${type}))::SMALLINT`;
-    await database.run(`
-      CREATE TYPE ${type} AS ENUM (SELECT DISTINCT ${from} FROM files WHERE ${from} IS NOT NULL ORDER BY 1);
-      ALTER TABLE files ALTER ${name} TYPE SMALLINT USING coalesce(${code}, ${UNSET})`);
-    const values = await database.tuples<[string]>(`SELECT unnest(enum_range(NULL::${type}))`);
-    return new Codes(name, column, values.flat());
-  }
-
   /** The code for a file that is being added. A new value gets the next one. */
   codeOf(file: FileState): number {
     const [entry] = entriesIn(this.#column, file);
-    if (entry === undefined || this.outgrown) return UNSET;
+    if (entry === undefined || this.outgrown) return UNSET_CODE;
     const value = String(entry);
     if (!this.#codes.has(value)) {
-      this.outgrown = this.#values.length >= MAX_VALUES || Buffer.byteLength(value) > MAX_VALUE_BYTES;
+      this.outgrown = this.#values.length >= MAX_CODES || Buffer.byteLength(value) > MAX_CODE_BYTES;
       this.#codes.set(value, this.#values.push(value) - 1);
       this.#tests.clear();
     }
-    return this.#codes.get(value) ?? UNSET;
+    return this.#codes.get(value) ?? UNSET_CODE;
   }
 
   textOf(code: number): string | null {
     return this.#values[code] ?? null;
+  }
+
+  /** SQL for what `map` makes of each row's value, which is worked out once for each distinct one. */
+  mappedSql(map: (value: string) => string): string {
+    return `[NULL, ${this.#values.map(map).join(', ')}][${this.name} + 2]`;
   }
 
   /** SQL that holds where the value passes the test, unless the codes that do are too scattered. */

@@ -1,13 +1,15 @@
 import type { Bucket } from '../../../contract/search.ts';
 import type { Column } from '../../../model/filter/condition.ts';
+import { isProse } from '../../../model/filter/forms.ts';
 import { compareText } from '../../../util/text.ts';
-import type { Facet } from '../query.ts';
+import type { Facet } from '../questions.ts';
 import type { Codes } from './codes.ts';
-import type { FileIndex } from './file-index.ts';
-import { literal } from './sql.ts';
+import type { Dialect } from './dialect.ts';
+import { nameOf, type Store } from './store.ts';
 
 export const MAX_BUCKETS = 1000;
 const MAX_RANGES = 10;
+const MOST_FIRST = 'counted DESC, value';
 
 /** A text field's entries may be long, and are told apart by their beginning. */
 const MAX_BUCKET_TEXT = 1024;
@@ -19,13 +21,11 @@ interface Counted {
 }
 
 /** Converting a zone is slow, and can only change the month of an instant on a month's first or last days. */
-function monthSql(date: string, timeZone: string): string {
+function monthSql(sql: Dialect, date: string, timeZone: string): string {
   if (timeZone === 'UTC') return `left(${date}, 7)`;
-  const mayDiffer = `strlen(${date}) > 10 AND (substr(${date}, 9, 2) = '01' OR substr(${date}, 9, 2) >= '28')`;
-  const local = /^[+-]/.test(timeZone)
-    ? `left(${date}, 19)::TIMESTAMP + to_minutes(${offsetMinutes(timeZone)})`
-    : `timezone(${literal(timeZone)}, timezone('UTC', left(${date}, 19)::TIMESTAMP))`;
-  return `CASE WHEN ${mayDiffer} THEN strftime(${local}, '%Y-%m') ELSE left(${date}, 7) END`;
+  const mayDiffer = `${sql.bytes(date)} > 10 AND (substr(${date}, 9, 2) = '01' OR substr(${date}, 9, 2) >= '28')`;
+  const local = sql.month(`left(${date}, 19)`, /^[+-]/.test(timeZone) ? offsetMinutes(timeZone) : timeZone);
+  return `CASE WHEN ${mayDiffer} THEN ${local} ELSE left(${date}, 7) END`;
 }
 
 /** For a zone that is given as an offset, such as `+05:30`. */
@@ -35,15 +35,19 @@ function offsetMinutes(offset: string): number {
 }
 
 /** What an entry is counted under, unless it is counted in a range. */
-export function bucketSql(entry: string, { kind }: Column, timeZone: string): string {
-  return kind === 'date' ? monthSql(entry, timeZone) : entry;
+export function bucketSql(sql: Dialect, entry: string, column: Column, timeZone: string): string {
+  if (column.kind === 'date') return monthSql(sql, entry, timeZone);
+  return isProse(column) ? sql.composed(entry) : entry;
 }
 
 /** A row for each distinct bucket of a file's entries, or else one for unset. */
-export function bucketsSql(name: string, { multiple }: Column, bucketOf: (entry: string) => string): string {
-  if (!multiple) return bucketOf(name);
-  const buckets = `list_distinct(list_transform(${name}, lambda entry: ${bucketOf('entry')}))`;
-  return `unnest(CASE WHEN len(${name}) > 0 THEN ${buckets} ELSE [NULL] END)`;
+export function bucketsSql(
+  sql: Dialect,
+  name: string,
+  { multiple }: Column,
+  bucketOf: (entry: string) => string,
+): string {
+  return multiple ? sql.spread(sql.distinct(sql.map(name, bucketOf('entry')))) : bucketOf(name);
 }
 
 export function shortened(value: Bucket['value']): Bucket['value'] {
@@ -51,14 +55,14 @@ export function shortened(value: Bucket['value']): Bucket['value'] {
 }
 
 async function countBy(
-  index: FileIndex,
+  store: Store,
   value: string,
   where: string,
   order: string,
   multiple: boolean,
 ): Promise<Counted> {
-  const rows = await index.database.tuples<[Bucket['value'], number]>(`
-    SELECT value, count(*)::INTEGER AS count FROM (SELECT ${value} AS value FROM files WHERE ${where})
+  const rows = await store.tuples<[Bucket['value'], number]>(`
+    SELECT value, count(*) AS counted FROM (SELECT ${value} AS value FROM ${store.from} WHERE ${where})
     GROUP BY value ORDER BY value IS NOT NULL, ${order} LIMIT ${MAX_BUCKETS}`);
   // Unset is fetched first so that the limit never cuts it off, and is answered last.
   const ordered = rows[0]?.[0] === null ? [...rows.slice(1), rows[0]] : rows;
@@ -67,11 +71,17 @@ async function countBy(
   return { buckets, total: isWhole ? buckets.reduce((sum, { count }) => sum + count, 0) : undefined };
 }
 
-async function countCodes(index: FileIndex, codes: Codes, where: string): Promise<Counted> {
-  const rows = await index.database.tuples<[number, number]>(
-    `SELECT ${codes.name}, count(*)::INTEGER FROM files WHERE ${where} GROUP BY 1`,
+async function countCodes(store: Store, column: Column, codes: Codes, where: string): Promise<Counted> {
+  const rows = await store.tuples<[number, number]>(
+    `SELECT ${codes.name}, count(*) FROM ${store.from} WHERE ${where} GROUP BY 1`,
   );
-  const all = rows.map(([code, count]) => ({ value: codes.textOf(code), count }));
+  const counts = new Map<string | null, number>();
+  for (const [code, count] of rows) {
+    const text = codes.textOf(code);
+    const value = text !== null && isProse(column) ? text.normalize() : text;
+    counts.set(value, count + (counts.get(value) ?? 0));
+  }
+  const all = [...counts].map(([value, count]) => ({ value, count }));
   const unset = all.filter(({ value }) => value === null);
   const set = all
     .filter(({ value }) => value !== null)
@@ -97,19 +107,28 @@ export function rangeBounds(min: number, max: number): number[] {
   return bounds.map((edge) => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, edge)));
 }
 
-async function countRanges(index: FileIndex, column: Column, where: string): Promise<Counted> {
-  const name = index.nameOf(column);
-  const ends = ['min', 'max'].map((end) => `${end}(${column.multiple ? `list_${end}(${name})` : name})`);
-  const [[min, max] = [null, null]] = await index.database.tuples<[number | null, number | null]>(
-    `SELECT ${ends.join(', ')} FROM files WHERE ${where}`,
+async function countRanges(store: Store, column: Column, where: string): Promise<Counted> {
+  const { dialect: sql } = store;
+  const name = nameOf(store, column);
+  const ends = (['min', 'max'] as const).map(
+    (end) => `${end}(${column.multiple ? sql.extreme(end, name) : name})`,
+  );
+  const [[min, max] = [null, null]] = await store.tuples<[number | null, number | null]>(
+    `SELECT ${ends.join(', ')} FROM ${store.from} WHERE ${where}`,
   );
   const bounds = rangeBounds(min ?? 0, max ?? 0);
   const rangeOf = (entry: string): string =>
     `CASE ${bounds
       .slice(1)
-      .map((to, at) => `WHEN ${entry} < ${literal(to)} THEN ${at}`)
+      .map((to, at) => `WHEN ${entry} < ${sql.literal(to)} THEN ${at}`)
       .join(' ')} END`;
-  const counted = await countBy(index, bucketsSql(name, column, rangeOf), where, 'value', column.multiple);
+  const counted = await countBy(
+    store,
+    bucketsSql(sql, name, column, rangeOf),
+    where,
+    'value',
+    column.multiple,
+  );
   const buckets = counted.buckets.map(({ value, count }) => {
     if (value === null) return { value, count };
     const [from = 0, to] = bounds.slice(Number(value));
@@ -118,21 +137,20 @@ async function countRanges(index: FileIndex, column: Column, where: string): Pro
   return { ...counted, buckets };
 }
 
-/** Makes the index ready for a facet, and answers the function that counts it. */
-export async function prepareFacet(
-  index: FileIndex,
+export async function countFacet(
+  store: Store,
   facet: Facet,
+  where: string,
   timeZone: string,
-): Promise<(where: string) => Promise<Counted>> {
-  if ('holds' in facet) {
-    const holds = await index.sqlOf(facet.holds);
-    return (where) => countBy(index, holds, where, 'count DESC, value', false);
-  }
-  await index.prepare([facet]);
-  if (facet.kind === 'number') return (where) => countRanges(index, facet, where);
-  const codes = facet.kind === 'text' && index.codesOf(facet);
-  if (codes) return (where) => countCodes(index, codes, where);
-  const value = bucketsSql(index.nameOf(facet), facet, (entry) => bucketSql(entry, facet, timeZone));
-  return (where) =>
-    countBy(index, value, where, facet.kind === 'date' ? 'value' : 'count DESC, value', facet.multiple);
+): Promise<Counted> {
+  const { dialect: sql } = store;
+  if ('holds' in facet)
+    return countBy(store, sql.truth(await store.sqlOf(facet.holds)), where, MOST_FIRST, false);
+  if (facet.kind === 'number') return countRanges(store, facet, where);
+  const codes = facet.kind === 'text' && store.codesOf(facet);
+  if (codes) return countCodes(store, facet, codes, where);
+  const value = bucketsSql(sql, nameOf(store, facet), facet, (entry) =>
+    bucketSql(sql, entry, facet, timeZone),
+  );
+  return countBy(store, value, where, facet.kind === 'date' ? 'value' : MOST_FIRST, facet.multiple);
 }

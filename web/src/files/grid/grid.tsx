@@ -11,7 +11,7 @@ import {
   useState,
 } from 'react';
 import type { File } from '../../../../shared/contract/files.ts';
-import type { Browse } from '../../browse/browse.ts';
+import { type Browse, orderOf } from '../../browse/browse.ts';
 import type { Listing } from '../../browse/listing.ts';
 import { Boundary } from '../../ui/states.tsx';
 import { Header } from './header.tsx';
@@ -140,7 +140,7 @@ export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridPr
       onKeyDown={press}
     >
       <div role="rowgroup" style={style as CSSProperties}>
-        <Header layout={layout} chosen={chosen} sort={browse.sort ?? '$name'} onSort={onSort} />
+        <Header layout={layout} chosen={chosen} sort={orderOf(browse).sort[0] ?? ''} onSort={onSort} />
         {rows.slots.map((index, slot) => {
           const file = files[index];
           return (

@@ -6,6 +6,7 @@ import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
 import type { File } from '../../../../shared/contract/files.ts';
 import { parentOf } from '../../browse/browse.ts';
 import { FileIcon } from '../../browse/file-link.tsx';
+import { FoundName, FoundPassage } from '../../browse/found.tsx';
 import { valueIn } from '../../model/columns.ts';
 import { isNumeric } from '../../model/fields.ts';
 import { count } from '../../ui/format.ts';
@@ -23,8 +24,11 @@ function Name({ file, below }: { file: File; below: string | undefined }): React
     <>
       <FileIcon file={file} />
       <span className="clip" title={file.path}>
-        <span className="name">{file.name}</span>
+        <span className="name">
+          <FoundName file={file} />
+        </span>
         {below !== undefined && <span className="dim"> {parentOf(file.path).slice(below.length)}</span>}
+        <FoundPassage file={file} />
       </span>
       {file.flags.length > 0 && (
         <IconFlagFilled className="flag" role="img" aria-label={count(file.flags.length, 'flag')} />

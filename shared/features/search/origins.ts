@@ -1,5 +1,5 @@
-import type { Origin, OriginSource } from '../../../contract/values.ts';
-import { mapValues } from '../../../util/collections.ts';
+import type { Origin, OriginSource } from '../../contract/values.ts';
+import { mapValues } from '../../util/collections.ts';
 
 type Stamp = Pick<Origin, 'by' | 'at'>;
 type Evidence = Omit<Origin, 'source' | 'entries' | keyof Stamp>;

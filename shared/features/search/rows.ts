@@ -1,7 +1,6 @@
-import { extensionOf, nameOf } from '../../../model/files/paths.ts';
-import type { FileState } from '../../../model/files/record.ts';
-import { wordsOf } from '../../../model/filter/words.ts';
-import type { Database } from './database.ts';
+import { extensionOf, nameOf } from '../../model/files/paths.ts';
+import type { FileState } from '../../model/files/record.ts';
+import { wordsOf } from '../../model/filter/words.ts';
 import { type PackedOrigins, packOrigins, unpackOrigins } from './origins.ts';
 
 /** The columns of the index and of a snapshot. They do not depend on the schema, so a promote changes neither. */
@@ -31,9 +30,9 @@ export const ROW_COLUMNS = {
 
 export type IndexRow = Record<keyof typeof ROW_COLUMNS, string | number | boolean | null | undefined>;
 
-const FACTS = ['id', 'version', 'kind', 'share', 'path', 'size', 'contentType', 'modifiedAt'];
+export const FACT_COLUMNS = ['id', 'version', 'kind', 'share', 'path', 'size', 'contentType', 'modifiedAt'];
 const IN_OWN_COLUMNS = Object.fromEntries(
-  [...FACTS, 'fields', 'attributes', 'flags'].map((name) => [name, undefined]),
+  [...FACT_COLUMNS, 'fields', 'attributes', 'flags'].map((name) => [name, undefined]),
 );
 
 /** Generous sizes, as JSON, of a file's facts and of one origin. */
@@ -74,30 +73,13 @@ export function toRow(file: FileState): IndexRow {
 }
 
 /** The columns of a whole file. */
-export const FILE_COLUMNS = [...FACTS, 'fields', 'attributes', 'flags', 'details'];
+export const FILE_COLUMNS = [...FACT_COLUMNS, 'fields', 'attributes', 'flags', 'details'];
 
 /** Some columns of a row, with those that hold JSON parsed. */
-export type ReadRow = { slot: number } & Record<string, unknown>;
-
-/** DuckDB hands over one string several times faster than the values in it, so the rows come as one JSON text. */
-export async function readRows(database: Database, columns: string[], where: string): Promise<ReadRow[]> {
-  const facts = ['slot', ...columns.filter((name) => FACTS.includes(name))];
-  const nested = columns.filter((name) => !FACTS.includes(name));
-  const parts = [`json_array("${facts.join('", "')}")`, ...nested.map((name) => `coalesce(${name}, 'null')`)];
-  const [[json] = [null]] = await database.tuples<[string | null]>(
-    `SELECT string_agg(concat_ws(',', ${parts.join(', ')}), '],[') FROM files WHERE ${where}`,
-  );
-  const rows: [unknown[], ...unknown[]][] = json === null ? [] : JSON.parse(`[[${json}]]`);
-  return rows.map((values) => {
-    const row: Record<string, unknown> = {};
-    for (const [at, name] of facts.entries()) row[name] = values[0][at];
-    for (const [at, name] of nested.entries()) row[name] = values[at + 1];
-    return row as ReadRow;
-  });
-}
+export type ReadRow = Record<string, unknown>;
 
 /** From a row of `FILE_COLUMNS`. */
-export function fileOf({ slot: _slot, details, flags, ...columns }: ReadRow): FileState {
+export function fileOf({ details, flags, ...columns }: ReadRow): FileState {
   const { origins, ...rest } = details as { origins: PackedOrigins };
   return {
     ...columns,

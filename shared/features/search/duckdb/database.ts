@@ -1,22 +1,28 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import {
-  type DuckDBConnection,
-  DuckDBInstance,
-  type DuckDBMaterializedResult,
-  type DuckDBValue,
-} from '@duckdb/node-api';
+import { type DuckDBConnection, DuckDBInstance, type DuckDBMaterializedResult } from '@duckdb/node-api';
 import type { Environment } from '../../../aws/environment.ts';
+import { fileLiteral } from './dialect.ts';
 
-/** The rest of the function's memory is for Node, and for what DuckDB does not count. */
-const MEMORY_SHARE = 0.65;
+/**
+ * How much of the function's memory DuckDB may take. The rest is for Node, and for what DuckDB does not count.
+ * A search reads its database from the disk, where the system's cache keeps what it can, so it needs little.
+ */
+const MEMORY = {
+  searching: { share: 0.4, mostMb: 1200 },
+  folding: { share: 0.6, mostMb: Number.POSITIVE_INFINITY },
+};
+
+/** Later formats compress text in a way that makes single rows three times slower to fetch. */
+const STORAGE_VERSION = 'v1.2.0';
 
 /** An in-memory DuckDB with a scratch folder, the only place where Lambda lets it write. */
 export class Database {
   readonly folder: string;
   readonly #instance: DuckDBInstance;
   readonly #connection: DuckDBConnection;
+  #files = 0;
   readonly #idle: DuckDBConnection[] = [];
   readonly #reading = new Set<Promise<unknown>>();
 
@@ -26,11 +32,12 @@ export class Database {
     this.#connection = connection;
   }
 
-  static async open(environment: Environment): Promise<Database> {
+  static async open(environment: Environment, purpose: keyof typeof MEMORY): Promise<Database> {
     const folder = await mkdtemp(join(environment.optional('TMPDIR') ?? tmpdir(), 'fieldstone-'));
     const memoryMb = Number(environment.require('AWS_LAMBDA_FUNCTION_MEMORY_SIZE'));
+    const { share, mostMb } = MEMORY[purpose];
     const instance = await DuckDBInstance.create(':memory:', {
-      memory_limit: `${Math.floor(memoryMb * MEMORY_SHARE)}MB`,
+      memory_limit: `${Math.floor(Math.min(memoryMb * share, mostMb))}MB`,
       home_directory: folder,
       temp_directory: join(folder, 'spill'),
       autoinstall_known_extensions: 'false',
@@ -40,18 +47,30 @@ export class Database {
     return new Database(folder, instance, await instance.connect());
   }
 
-  async run(sql: string, values?: DuckDBValue[]): Promise<void> {
-    await this.#connection.run(sql, values);
+  /** A name that no other file has. */
+  scratchFile(extension: string): string {
+    return join(this.folder, `${this.#files++}.${extension}`);
   }
 
-  async rows<T>(sql: string): Promise<T[]> {
-    return (await (await this.#read(sql)).getRowObjects()) as T[];
+  async run(sql: string): Promise<void> {
+    await this.#connection.run(sql);
+  }
+
+  attach(file: string, name: string): Promise<void> {
+    return this.run(`ATTACH ${fileLiteral(file)} AS ${name} (READ_ONLY)`);
+  }
+
+  /** Makes a database in a new file. The statements call it `written`. */
+  write(file: string, statements: string): Promise<void> {
+    const attach = `ATTACH ${fileLiteral(file)} AS written (STORAGE_VERSION '${STORAGE_VERSION}')`;
+    return this.run(`${attach}; ${statements}; CHECKPOINT written; DETACH written`);
   }
 
   async tuples<T extends unknown[]>(sql: string): Promise<T[]> {
     const result = await this.#read(sql);
     // The result is whole already, and fetching its chunks would cost a trip to another thread for each.
-    return Array.from({ length: result.chunkCount }).flatMap((_, at) => result.getChunk(at).getRows() as T[]);
+    const rows = Array.from({ length: result.chunkCount }).flatMap((_, at) => result.getChunk(at).getRows());
+    return rows.map((row) => row.map((value) => (typeof value === 'bigint' ? Number(value) : value)) as T);
   }
 
   /** Each read takes a connection to itself, so that the parts of one answer run side by side. */
