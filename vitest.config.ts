@@ -9,6 +9,7 @@ export const SLOW = [
   'test/features/extraction/{extraction,scans}.test.ts',
   'test/features/ingest/{crawl,model,outside,s3-clients}.test.ts',
   'test/features/mail/inbox.test.ts',
+  'test/features/people/growth.test.ts',
   'test/features/shares/shares.test.ts',
   'test/features/thumbnails/*.test.ts',
   'test/lambdas/{bad-input,route-access}.test.ts',

@@ -16,6 +16,9 @@ import { defineRoute } from './route.ts';
 
 const byPersonKey = z.strictObject({ key: PersonKey });
 
+const FORMER_GROUPS =
+  'Deleted groups that the user was in. What a field denies to them stays denied to the user.';
+
 const UserBody = z.strictObject({
   key: PersonKey.optional(),
   name: Name,
@@ -30,6 +33,7 @@ const UserBody = z.strictObject({
     .boolean()
     .optional()
     .describe('With false, they get no notification by mail. If left out, it stays as it is.'),
+  formerGroups: z.array(PersonKey).max(200).optional().describe(`${FORMER_GROUPS} If left out, they stay.`),
 });
 export type UserBody = z.output<typeof UserBody>;
 
@@ -42,6 +46,7 @@ const User = z
     admin: z.boolean(),
     disabled: z.boolean().optional(),
     mailNotifications: z.boolean().optional(),
+    formerGroups: z.array(z.string()).optional().describe(FORMER_GROUPS),
   })
   .meta({ id: 'User' });
 export type User = z.output<typeof User>;
@@ -56,11 +61,17 @@ const Token = z
     name: z.string(),
     createdAt: Instant,
     expiresAt: Instant.nullable(),
+    readOnly: z.boolean().optional(),
   })
   .meta({ id: 'Token' });
 export type Token = z.output<typeof Token>;
 
-const TokenRequest = z.strictObject({ user: PersonKey, name: Name, expiresAt: Instant.optional() });
+const TokenRequest = z.strictObject({
+  user: PersonKey,
+  name: Name,
+  expiresAt: Instant.optional().describe('It never ends later than the API token that makes it.'),
+  readOnly: z.boolean().optional().describe('The token changes nothing.'),
+});
 export type TokenRequest = z.output<typeof TokenRequest>;
 
 export const accessLevels = ['read', 'write', 'admin'] as const;
@@ -135,7 +146,7 @@ export const users = {
   delete: defineRoute({
     method: 'DELETE',
     path: '/v1/users/{key}',
-    summary: 'Deletes a user, with their tokens and grants',
+    summary: 'Deletes a user, with their tokens, grants and what permissions allow them',
     access: 'admin',
     params: byPersonKey,
   }),
@@ -170,7 +181,8 @@ export const groups = {
   delete: defineRoute({
     method: 'DELETE',
     path: '/v1/groups/{key}',
-    summary: 'Deletes a group, with its memberships and grants',
+    summary:
+      'Deletes a group, with its memberships and grants. What was denied to it stays denied to its members',
     access: 'admin',
     params: byPersonKey,
   }),

@@ -19,6 +19,7 @@ export const archives = {
     path: '/v1/archives',
     summary: 'Packs files into a ZIP. The result is { url, files, skipped }',
     access: 'user',
+    onlyReads: true,
     body: ArchiveRequest,
   }),
 };

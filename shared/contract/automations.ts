@@ -151,6 +151,7 @@ export const automations = {
     path: '/v1/automations/{key}/dry-run',
     summary: 'Shows what an automation would do, and changes and sends nothing',
     access: 'admin',
+    onlyReads: true,
     params: byKey,
     body: z.strictObject({
       file: Id.optional(),
@@ -176,6 +177,7 @@ export const automations = {
     path: '/v1/schedules/next',
     summary: 'When a schedule that is not saved would fire',
     access: 'admin',
+    onlyReads: true,
     body: z.strictObject({
       trigger: Trigger,
       timeZone: TimeZone.optional().describe("The automation's own, for a trigger that has none."),

@@ -199,6 +199,7 @@ export const extraction = {
     path: '/v1/extraction/try',
     summary: 'Shows what a template, and then general reading, find in a file. Nothing is saved',
     access: 'admin',
+    onlyReads: true,
     body: z.strictObject({
       file: Id,
       template: z.union([Key, TemplateBody]).describe("A saved template's key, or a template."),

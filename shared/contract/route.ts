@@ -27,6 +27,8 @@ export interface RouteDefinition {
   status?: 200 | 201 | 202;
   /** Answers besides the usual one and a problem, by their status or a range such as `4XX`. */
   otherAnswers?: Record<string, OtherAnswer>;
+  /** It changes nothing although it is no `GET`, so a read-only token may call it. */
+  onlyReads?: boolean;
   /** Honours `If-Match`. */
   conditional?: boolean;
   /** Honours `Prefer: wait=N`. */
@@ -35,6 +37,10 @@ export interface RouteDefinition {
 
 export function defineRoute<const R extends RouteDefinition>(route: R): R {
   return route;
+}
+
+export function changesNothing({ method, onlyReads }: RouteDefinition): boolean {
+  return method === 'GET' || onlyReads === true;
 }
 
 type Part = 'params' | 'query' | 'body' | 'response';

@@ -172,6 +172,7 @@ export const search = {
     path: '/v1/search',
     summary: 'Finds files by their values',
     access: 'user',
+    onlyReads: true,
     body: SearchRequest,
     response: SearchResult,
   }),
@@ -180,6 +181,7 @@ export const search = {
     path: '/v1/search/table',
     summary: 'A search as rows and columns, with a row for each entry of a multiple field',
     access: 'user',
+    onlyReads: true,
     body: TableRequest,
     response: TableResult,
   }),
@@ -188,6 +190,7 @@ export const search = {
     path: '/v1/search/aggregate',
     summary: 'Count, sum, min, max and average of what a search finds, grouped by a field',
     access: 'user',
+    onlyReads: true,
     body: AggregateRequest,
     response: Aggregates,
   }),
@@ -196,6 +199,7 @@ export const search = {
     path: '/v1/search/batch',
     summary: 'Several searches, tables and aggregates for the cost of one',
     access: 'user',
+    onlyReads: true,
     body: z.strictObject({ searches: z.array(BatchedSearch).min(1).max(30) }),
     response: z.object({
       answers: z

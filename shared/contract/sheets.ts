@@ -24,6 +24,7 @@ export const sheets = {
     path: '/v1/exports',
     summary: 'Writes a search or a table as CSV. The result is { url, rows }',
     access: 'user',
+    onlyReads: true,
     body: ExportRequest,
   }),
   import: defineRoute({

@@ -22,6 +22,7 @@ export const thumbnails = {
     path: '/v1/thumbnails',
     summary: 'Thumbnails of files, in the order of their ids. Each is made when it is first asked for',
     access: 'user',
+    onlyReads: true,
     body: z.strictObject({
       ids: z.array(Id).max(200),
       size: ThumbnailSize.default('small').describe('The longer side is at most 320 or 1,600 pixels.'),

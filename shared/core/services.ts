@@ -8,7 +8,7 @@ import type { CategoryDefinition, Use } from '../contract/schema.ts';
 import type { Flag } from '../contract/values.ts';
 import type { Viewer } from '../model/access/viewer.ts';
 import type { Plan } from '../model/changes/plan.ts';
-import type { Config } from '../model/config/config.ts';
+import type { Config, ConfigEdit } from '../model/config/config.ts';
 import type { Place } from '../model/files/paths.ts';
 import type { Author, FileRecord, FileState } from '../model/files/record.ts';
 import type { SchemaPart } from '../model/schema/catalog.ts';
@@ -59,6 +59,14 @@ export interface ConfigurationPart {
   collections?: Partial<Record<CollectionName, Portable<unknown>>>;
   /** Every reason why the feature could not work with this category. */
   checkCategory?(category: CategoryDefinition, fields: Map<string, FieldDefinition>): Fault[];
+  /** Takes away what the feature allows a user or group that is being deleted, so that no namesake inherits it. */
+  forgetSubject?(
+    edit: ConfigEdit,
+    subject: string,
+    by: Pick<Push, 'services' | 'viewer'>,
+  ): void | Promise<void>;
+  /** The same for what it keeps outside the configuration, once a route has deleted the subject. */
+  afterForgetting?(services: Services, subject: string): Promise<void>;
   /** The feature's items that name a part of the schema. */
   usesOf?(config: Config, part: SchemaPart): Use[];
 }
@@ -66,6 +74,8 @@ export interface ConfigurationPart {
 /** How a collection is pulled, pushed and backed up. It goes through the same code as its own routes. */
 export interface Portable<Value> {
   shape: z.ZodType<Value>;
+  /** No item depends on another, and `put` and `remove` refuse before they change anything. So many share one edit. */
+  independent?: true;
   /** With `all`, for a backup, also what belongs to single users. */
   read(config: Config, all: boolean): Record<string, object>;
   put(push: Push, key: string, value: Value): Promise<unknown>;

@@ -1,13 +1,13 @@
 import type { File } from '../../../shared/contract/files.ts';
 import type { RouteDefinition } from '../../../shared/contract/route.ts';
 import type { HttpResponse } from '../../../shared/core/http/raw-response.ts';
-import type { RawRequest } from '../../../shared/core/http/route.ts';
+import type { Credential, RawRequest } from '../../../shared/core/http/route.ts';
 import type { Services } from '../../../shared/core/services.ts';
 import { beforeConfigWrite } from '../../../shared/features/extensions/before.ts';
 import { ANONYMOUS, contextFor } from '../../../shared/features/extensions/context.ts';
 import { extensionsOf } from '../../../shared/features/extensions/load.ts';
 import type { ConfigWrite } from '../../../shared/features/extensions/types.ts';
-import { authenticate } from '../../../shared/features/people/authenticate.ts';
+import { authenticate, requireWritable } from '../../../shared/features/people/authenticate.ts';
 import { type Viewer, viewerOf } from '../../../shared/model/access/viewer.ts';
 import { isPlainObject } from '../../../shared/util/collections.ts';
 import { notFound } from '../../../shared/util/errors.ts';
@@ -70,12 +70,16 @@ export async function shapeFiles(services: Services, viewer: Viewer, result: unk
     : shape(result);
 }
 
-async function visitorOf(services: Services, { headers }: RawRequest, optional: boolean): Promise<Viewer> {
-  const caller = await authenticate(services, headers.authorization).catch((error) => {
-    if (optional) return ANONYMOUS;
+async function visitorOf(
+  services: Services,
+  { headers }: RawRequest,
+  optional: boolean,
+): Promise<{ viewer: Viewer; credential: Credential }> {
+  const { caller, credential } = await authenticate(services, headers.authorization).catch((error) => {
+    if (optional) return { caller: ANONYMOUS, credential: {} };
     throw error;
   });
-  return viewerOf(await services.config.current(), caller);
+  return { viewer: viewerOf(await services.config.current(), caller), credential };
 }
 
 export async function shapeResponse(
@@ -86,7 +90,7 @@ export async function shapeResponse(
 ): Promise<HttpResponse> {
   const shapers = (await extensionsOf(services)).filter(({ response }) => response);
   if (shapers.length === 0) return answer;
-  const viewer = await visitorOf(services, raw, true);
+  const { viewer } = await visitorOf(services, raw, true);
   let response = toWebResponse(answer);
   for (const extension of shapers) {
     const request = toWebRequest(services.environment.url, path, raw);
@@ -107,7 +111,9 @@ export async function serveEndpoint(
       `${path}/`.startsWith(`${ENDPOINT_PREFIX}${candidate.path}`.replace(/\/?$/, '/')),
     );
     if (!endpoint) continue;
-    const context = contextFor(services, extension, await visitorOf(services, raw, endpoint.public ?? false));
+    const { viewer, credential } = await visitorOf(services, raw, endpoint.public ?? false);
+    if (raw.method !== 'GET' && raw.method !== 'HEAD') requireWritable(credential);
+    const context = contextFor(services, extension, viewer);
     return fromWebResponse(await endpoint.handle(toWebRequest(services.environment.url, path, raw), context));
   }
   throw notFound('such endpoint');

@@ -1,10 +1,11 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import { changesNothing } from '../../../shared/contract/route.ts';
 import { requireFrontDoor } from '../../../shared/core/http/front-door.ts';
 import type { HttpResponse } from '../../../shared/core/http/raw-response.ts';
-import type { RawRequest } from '../../../shared/core/http/route.ts';
+import type { Credential, RawRequest } from '../../../shared/core/http/route.ts';
 import type { Services } from '../../../shared/core/services.ts';
 import { hasExtensions } from '../../../shared/features/extensions/load.ts';
-import { authenticate } from '../../../shared/features/people/authenticate.ts';
+import { authenticate, requireWritable } from '../../../shared/features/people/authenticate.ts';
 import { viewerOf } from '../../../shared/model/access/viewer.ts';
 import type { Config } from '../../../shared/model/config/config.ts';
 import type { Caller } from '../../../shared/model/files/caller.ts';
@@ -42,14 +43,15 @@ export async function serve(
   const match = await routeFor(raw.method, event.rawPath);
   if (match.route.definition.access === 'public') return handle(services, match, raw, newOperation());
 
-  const caller = await authenticate(services, raw.headers.authorization);
+  const { caller, user, credential } = await authenticate(services, raw.headers.authorization);
+  if (!changesNothing(match.route.definition)) requireWritable(credential);
   // A first sign-in changes the configuration.
-  const signedIn = { caller, config: await services.config.current() };
+  const signedIn = { caller, credential, config: await services.config.current() };
   const work = (operation: Operation): Promise<HttpResponse> =>
     handle(services, match, raw, operation, signedIn);
   const key = raw.headers['idempotency-key'];
   if (key === undefined || (raw.method !== 'POST' && raw.method !== 'PATCH')) return work(newOperation());
-  return once(services, { user: caller.key, key, path: event.rawPath, raw }, work);
+  return once(services, { user, key, path: event.rawPath, raw }, work);
 }
 
 async function handle(
@@ -57,11 +59,19 @@ async function handle(
   { route, params }: Match,
   raw: RawRequest,
   operation: Operation,
-  signedIn?: { config: Config; caller: Caller },
+  signedIn?: { config: Config; caller: Caller; credential: Credential },
 ): Promise<HttpResponse> {
   const viewer = signedIn && viewerOf(signedIn.config, signedIn.caller);
   if (route.definition.access === 'admin' && !viewer?.admin) throw forbidden('This is for workspace admins.');
-  const context = { ...readInput(route.definition, params, raw), services, viewer, operation, raw };
+  const credential = signedIn?.credential ?? {};
+  const context = {
+    ...readInput(route.definition, params, raw),
+    services,
+    viewer,
+    credential,
+    operation,
+    raw,
+  };
   if (!viewer || !hasExtensions(services))
     return toResponse(route.definition, await route.handle(context as never));
 

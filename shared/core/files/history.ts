@@ -16,10 +16,12 @@ import {
 import { liveSchema } from '../../model/schema/catalog.ts';
 import type { Value } from '../../model/values/value.ts';
 import { own } from '../../util/collections.ts';
+import { lazy } from '../../util/concurrency.ts';
 import { notFound } from '../../util/errors.ts';
 import { decodeCursor, type Page, type PageRequest, toPage } from '../../util/pages.ts';
 import { sortable } from '../../util/text.ts';
 import type { Services } from '../services.ts';
+import { adoptionsIn, changesAttributes, NONE_ADOPTED, type WasAdopted, withoutAdopted } from './adopted.ts';
 
 export interface StoredHistory extends Pick<Change, 'at' | 'event' | 'source' | 'by' | 'decision'> {
   version: number;
@@ -48,6 +50,22 @@ export function historyEntry(record: FileRecord): StateEntry<StoredHistory> {
   return { key: historyOf(record.id).key(sortable(record.version)), value };
 }
 
+/** How many entries are read at once, when the first round has met changes that the viewer cannot see. */
+const LATER_ROUND = 2000;
+
+export async function readAdoptions(
+  services: Services,
+  viewer: Viewer,
+  record: FileRecord,
+): Promise<WasAdopted> {
+  if (viewer.admin) return NONE_ADOPTED;
+  const stored = await services.state.query(historyOf(record.id), { before: sortable(record.version) });
+  return adoptionsIn(
+    viewer,
+    [...stored, historyEntry(record)].map(({ value }) => value),
+  );
+}
+
 /** A deleted file's history can be read for as long as its tombstone is kept. */
 export async function readHistory(
   services: Services,
@@ -66,12 +84,25 @@ export async function readHistory(
     stored = [historyEntry(record).value];
     before = record.version;
   }
-  const found = stored.flatMap((entry) => presentEntry(services, viewer, entry));
-  while (found.length <= limit && before > 1) {
-    const range = { before: sortable(before), descending: true, limit: limit + 1 };
+  const adoptions = lazy(() => readAdoptions(services, viewer, record));
+  const present = async (entries: StoredHistory[]): Promise<HistoryEntry[]> => {
+    const wasAdopted = entries.some(({ changes }) => changesAttributes(changes))
+      ? await adoptions()
+      : NONE_ADOPTED;
+    return entries.flatMap((entry) =>
+      presentEntry(services, viewer, {
+        ...entry,
+        changes: withoutAdopted(entry.changes, entry.version, wasAdopted),
+      }),
+    );
+  };
+
+  const found = await present(stored);
+  for (let size = limit + 1; found.length <= limit && before > 1; size = Math.max(size, LATER_ROUND)) {
+    const range = { before: sortable(before), descending: true, limit: size };
     stored = (await services.state.query(historyOf(id), range)).map(({ value }) => value);
-    found.push(...stored.flatMap((entry) => presentEntry(services, viewer, entry)));
-    before = stored.length > limit ? (stored.at(-1)?.version ?? 0) : 0;
+    found.push(...(await present(stored)));
+    before = stored.length === size ? (stored.at(-1)?.version ?? 0) : 0;
   }
   return toPage(found, limit, ({ version }) => version);
 }

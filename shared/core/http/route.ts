@@ -15,9 +15,16 @@ export interface RawRequest {
   sourceIp: string;
 }
 
+/** The limits of the API token that a request came with. A sign-in has none. */
+export interface Credential {
+  expiresAt?: string;
+  readOnly?: boolean;
+}
+
 export interface RouteContext<R extends RouteDefinition> {
   services: Services;
   viewer: R['access'] extends 'public' ? undefined : Viewer;
+  credential: Credential;
   params: Parsed<R, 'params'>;
   query: Parsed<R, 'query'>;
   body: Parsed<R, 'body'>;

@@ -2,9 +2,9 @@ import { GetObjectCommand } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import { type Partition, partition, type StateKey, singleItem } from '../../aws/keys.ts';
 import type { Job } from '../../contract/jobs.ts';
-import type { Viewer } from '../../model/access/viewer.ts';
+import { type Viewer, viewerOf } from '../../model/access/viewer.ts';
 import type { Caller } from '../../model/files/caller.ts';
-import { poll } from '../../util/concurrency.ts';
+import { mapConcurrently, poll } from '../../util/concurrency.ts';
 import { notFound } from '../../util/errors.ts';
 import { attachmentNamed } from '../../util/headers.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
@@ -12,7 +12,8 @@ import { DAY, MINUTE, nowIso, SECOND } from '../../util/time.ts';
 import type { Services } from '../services.ts';
 import { cancelTimers, setTimers } from '../timers.ts';
 import type { JobName } from './job.ts';
-import { isOver, type StoredJob } from './job.ts';
+import { isOver, isOwnerOf, type StoredJob } from './job.ts';
+import { judgeJob } from './judge.ts';
 
 export const JOB_KEPT_MS = 30 * DAY;
 const DOWNLOAD_SECONDS = 15 * 60;
@@ -49,8 +50,14 @@ function presentJob(job: StoredJob): Job {
   };
 }
 
+/** A job may have run under a newer configuration than the cached one, or have changed it. */
+async function withLatestRights(services: Services, caller: Caller): Promise<Viewer> {
+  return viewerOf(await services.config.latest(), caller);
+}
+
 /** A signed URL dies with the credentials that signed it, so it is made for each answer and never stored. */
-async function presentWithDownload(services: Services, job: StoredJob): Promise<Job> {
+async function presentTo(services: Services, viewer: Viewer, stored: StoredJob): Promise<Job> {
+  const job = await judgeJob(services, viewer, stored);
   if (!job.download) return presentJob(job);
   const command = new GetObjectCommand({
     Bucket: services.data.name,
@@ -90,20 +97,28 @@ export async function startJob<Input>(
   return job;
 }
 
+function mayRead(viewer: Viewer, job: StoredJob): boolean {
+  return viewer.admin || isOwnerOf(viewer, job);
+}
+
 export async function readJob(services: Services, viewer: Viewer, id: string): Promise<StoredJob> {
   const job = (await services.state.get(jobKey(id)))?.value;
-  const isOwner = job?.owner.type === 'user' && job.owner.key === viewer.user;
-  if (!job || !(viewer.admin || isOwner)) throw notFound('such job');
+  if (!job || !mayRead(viewer, job)) throw notFound('such job');
   return job;
 }
 
 /** Answers the job once it is over, or as it is when the time is up. */
-export async function awaitJob(services: Services, job: StoredJob, seconds: number): Promise<Job> {
+export async function awaitJob(
+  services: Services,
+  job: StoredJob,
+  seconds: number,
+  reader: Caller = job.owner,
+): Promise<Job> {
   const deadline = Date.now() + seconds * SECOND;
   const reread = async (last: StoredJob): Promise<StoredJob> =>
     (await services.state.get(jobKey(job.id)))?.value ?? last;
   const latest = await poll(job, reread, { isDone: isOver, deadline });
-  return presentWithDownload(services, latest);
+  return presentTo(services, await withLatestRights(services, reader), latest);
 }
 
 export async function listJobs(
@@ -114,11 +129,10 @@ export async function listJobs(
   const range = { before: decodeCursor(cursor, TextCursor), descending: true, limit: limit + 1 };
   const listed = await services.state.query(jobsOf(viewer.admin ? null : viewer.user), range);
   const stored = await services.state.getMany(listed.map(({ value }) => jobKey(value)));
-  return toPage(
-    await Promise.all(stored.flatMap((job) => (job ? [presentWithDownload(services, job.value)] : []))),
-    limit,
-    positionOf,
-  );
+  const reader = await withLatestRights(services, viewer.caller);
+  const readable = stored.flatMap((job) => (job && mayRead(reader, job.value) ? [job.value] : []));
+  const page = toPage(readable, limit, positionOf);
+  return { ...page, items: await mapConcurrently(page.items, 8, (job) => presentTo(services, reader, job)) };
 }
 
 /** The write takes the lease from a worker, who stops at the end of the slice. */
@@ -133,7 +147,7 @@ export async function cancelJob(services: Services, viewer: Viewer, id: string):
     },
     { expiresAt: Date.now() + JOB_KEPT_MS },
   );
-  return presentWithDownload(services, cancelled ?? job);
+  return presentTo(services, viewer, cancelled ?? job);
 }
 
 export async function noteStopped(services: Services, id: string): Promise<void> {

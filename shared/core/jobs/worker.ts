@@ -1,12 +1,13 @@
 import * as z from 'zod';
 import { workUnderLease } from '../../aws/leased-work.ts';
 import type { Lease } from '../../aws/leases.ts';
+import { sightOf, widerSight } from '../../model/access/sight.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
-import { faultsOf, Problem } from '../../util/errors.ts';
+import { faultsOf, forbidden, Problem } from '../../util/errors.ts';
 import { MINUTE, nowIso } from '../../util/time.ts';
 import type { Services } from '../services.ts';
-import type { NamedJobType, WithJobs } from './job.ts';
-import { isOver, type StoredJob } from './job.ts';
+import type { JobContext, NamedJobType, WithJobs } from './job.ts';
+import { isOver, isOwnerOf, MAX_JUDGED_FILES, type StoredJob } from './job.ts';
 import { JOB_KEPT_MS, jobKey, noteStopped } from './store.ts';
 
 const Message = z.object({ job: z.string() });
@@ -67,22 +68,29 @@ async function advanceUntil(
   return false;
 }
 
+async function noteContents(
+  type: AnyJobType,
+  context: JobContext<unknown, unknown>,
+): Promise<StoredJob['shows']> {
+  const contents = await type.contents?.(context);
+  if (!contents) return undefined;
+  const { files, fields } = contents;
+  if (files.length > MAX_JUDGED_FILES) return { fields };
+  return { fields, files: await context.services.blobs.put(files, 'expiring') };
+}
+
 async function advance(services: Services, type: AnyJobType, job: StoredJob): Promise<StoredJob> {
   try {
     if (job.hops > MAX_HOPS) throw new Problem(422, 'too_long', 'The job ran for too long, and was stopped.');
     const viewer = viewerOf(await services.config.current(), job.owner);
-    const { id, input, checkpoint } = job;
-    const slice = await type.advance({
-      services,
-      viewer,
-      id,
-      input,
-      checkpoint,
-      progress: job.progress,
-      result: job.result,
-    });
+    if (!isOwnerOf(viewer, job)) throw forbidden('The user who started this job has been deleted.');
+    const { id, input, checkpoint, result } = job;
+    const context = { services, viewer, id, input, checkpoint, result, progress: job.progress };
+    const shows = job.sight || viewer.admin ? job.shows : await noteContents(type, context);
+    const slice = await type.advance(context);
     const progress = slice.progress ?? job.progress;
-    const next = { ...job, progress, errors: [...job.errors, ...(slice.errors ?? [])].slice(0, MAX_ERRORS) };
+    const errors = [...job.errors, ...(slice.errors ?? [])].slice(0, MAX_ERRORS);
+    const next = { ...job, progress, errors, shows, sight: widerSight(job.sight, sightOf(viewer)) };
     if ('checkpoint' in slice)
       return { ...next, checkpoint: slice.checkpoint, result: slice.result ?? job.result };
     return {

@@ -8,11 +8,12 @@ import { AGAIN, retrying, Turns } from '../../util/concurrency.ts';
 import { derivedId, randomId } from '../../util/ids.ts';
 import { nowIso, SECOND } from '../../util/time.ts';
 import type { Bus } from './bus.ts';
+import { type Layers, readLayers, writeLayers } from './section-layers.ts';
 
 /** The one pointer behind which every section is an immutable blob. That makes any change atomic. */
 interface Head {
   version: number;
-  sections: Record<string, string>;
+  sections: Record<string, Layers>;
   /** Events that were committed with a change, and may not have been published yet. */
   outbox: FieldstoneEvent[];
 }
@@ -87,12 +88,16 @@ export class ConfigStore {
   ): Promise<{ result: T; written?: Stored<Head> } | typeof AGAIN> {
     const stored = await this.#state.get(headKey);
     const head = stored?.value ?? EMPTY_HEAD;
-    const edit = (await this.#load(head)).edit();
+    const config = await this.#load(head);
+    const edit = config.edit();
     const result = await change(edit);
     if (edit.changed.size === 0) return { result };
 
     const sections = { ...head.sections };
-    for (const [name, value] of edit.changed) sections[name] = await this.#blobs.put(value);
+    for (const [name, value] of edit.changed) {
+      const before = config.get<unknown>({ name, empty: undefined });
+      sections[name] = await writeLayers(this.#blobs, sections[name], before, value);
+    }
     const commit = randomId();
     const events = edit.announcements.map((announcement, index) => ({
       id: derivedId(commit, index),
@@ -117,10 +122,10 @@ export class ConfigStore {
   async #load({ version, sections }: Head): Promise<Config> {
     if (version === this.#config.version) return this.#config;
     const parts = await Promise.all(
-      Object.entries(sections).map(async ([name, key]) => ({
+      Object.entries(sections).map(async ([name, layers]) => ({
         name,
-        key,
-        value: this.#loaded.get(key) ?? (await this.#blobs.get(key)),
+        key: String(layers),
+        value: this.#loaded.get(String(layers)) ?? (await readLayers(this.#blobs, layers)),
       })),
     );
     const config = new Config(version, new Map(parts.map(({ name, value }) => [name, value])));

@@ -124,6 +124,10 @@ async function finish(context: Context, packing: Packing, title: string): Promis
 
 /** Each slice writes one part of a multipart upload, so memory does not grow with the files. */
 export const archiveJob: JobType<ArchiveInput, Packing> = {
+  async contents({ services, viewer, input }) {
+    const { contents } = await listContents(services, viewer, input);
+    return { files: contents.items.map(({ id }) => id), fields: [] };
+  },
   async advance(context) {
     const { services, id, checkpoint } = context;
     if (!checkpoint) return begin(context);

@@ -3,6 +3,7 @@ import { portable } from '../../core/configuration.ts';
 import type { ConfigurationPart } from '../../core/services.ts';
 import { mapValues } from '../../util/collections.ts';
 import { automations, requireAutomation } from './definitions.ts';
+import { forgetSubject } from './forget-subject.ts';
 import { deleteAutomation, putAutomation } from './save.ts';
 import { automationsUsing } from './uses.ts';
 import { warningsAbout } from './warnings/index.ts';
@@ -17,5 +18,6 @@ export const configuration: ConfigurationPart = {
       warningsAbout: (config, key) => warningsAbout(config, requireAutomation(config, key).definition),
     }),
   },
+  forgetSubject,
   usesOf: (config, part) => automationsUsing(config, part).map((key) => ({ collection: 'automations', key })),
 };

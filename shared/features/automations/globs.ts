@@ -28,6 +28,10 @@ export function matchesName(glob: string, name: string): boolean {
   return matchesGlob(glob, name) || (!EXTENSION.test(glob) && matchesGlob(glob, name.replace(EXTENSION, '')));
 }
 
+export function withoutExtension(name: string): string {
+  return name.replace(EXTENSION, '');
+}
+
 /** A wanted name without an extension is met by any. */
 export function meetsName(wanted: string, name: string): boolean {
   return name === wanted || (!EXTENSION.test(wanted) && name.replace(EXTENSION, '') === wanted);

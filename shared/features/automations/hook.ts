@@ -1,7 +1,7 @@
 import type { Automation } from '../../contract/automations.ts';
 import type { DryRun } from '../../contract/runs.ts';
 import type { Services } from '../../core/services.ts';
-import { type Viewer, viewerOf } from '../../model/access/viewer.ts';
+import { actorOf, type Viewer, viewerOf } from '../../model/access/viewer.ts';
 import { acceptedFrom, differingFields } from '../../model/changes/plan.ts';
 import { SYSTEM } from '../../model/files/caller.ts';
 import { changesOf, eventFile } from '../../model/files/event.ts';
@@ -14,6 +14,7 @@ import { type BlockingQuestion, blockingAutomations, type Rewrites } from './blo
 import type { DryRunQuestion } from './dry-run.ts';
 import { Rehearsal } from './engine/rehearsal.ts';
 import { passesFilter } from './filters.ts';
+import { refusalFor } from './refusal.ts';
 import { newRun, presentRun, type RunEvent, type StoredRun } from './runs/run.ts';
 import { storeRuns } from './runs/store.ts';
 import { poolOf } from './scripts/pool.ts';
@@ -51,9 +52,14 @@ function rewritten(event: RunEvent, file: FileState): RunEvent {
   return { ...event, file: eventFile(file), changes };
 }
 
-async function refuse(services: Services, run: StoredRun): Promise<Problem> {
+async function refuse(
+  services: Services,
+  { config }: Viewer,
+  rule: Automation,
+  run: StoredRun,
+): Promise<Problem> {
   await storeRuns(services, [{ ...run, blocking: true }]);
-  const detail = run.steps.at(-1)?.error ?? run.reason ?? 'It failed.';
+  const detail = await refusalFor(services, actorOf(config, run.trigger), rule, run);
   return invalid('blocked', [{ code: 'blocked', detail }]);
 }
 
@@ -74,7 +80,7 @@ async function hearRule(
   if (rule.steps.some(({ type }) => type === 'script')) await poolOf(services).warm();
   const stage = new Rehearsal(services, 'blocking', Date.now() + BLOCKING_MS, event.file);
   const run = await stage.play(first);
-  if (run.status !== 'succeeded') throw await refuse(services, run);
+  if (run.status !== 'succeeded') throw await refuse(services, viewer, rule, run);
   return stage;
 }
 

@@ -9,9 +9,7 @@ import { collectionOrder } from '../../contract/config.ts';
 import type { SchemaContent } from '../../contract/schema.ts';
 import { parseBody } from '../../contract/validation.ts';
 import { configurationParts } from '../../core/configuration.ts';
-import type { Portable, Push, Services } from '../../core/services.ts';
-import type { Configuration } from '../../core/storage/config-store.ts';
-import { Viewer } from '../../model/access/viewer.ts';
+import type { Portable, Services } from '../../core/services.ts';
 import type { Config, ConfigEdit } from '../../model/config/config.ts';
 import { settings } from '../../model/config/settings.ts';
 import type { Caller } from '../../model/files/caller.ts';
@@ -22,6 +20,7 @@ import { type Fault, faultsOf, invalid, invalidField, Problem } from '../../util
 import { beforeConfigWrite } from '../extensions/before.ts';
 import { editDraft, follow } from '../schema/draft.ts';
 import { isThere, keptNotice, withAdditions } from './additions.ts';
+import { type Stage, staging } from './staging.ts';
 
 type Portables = Map<CollectionName, Portable<unknown>>;
 
@@ -48,22 +47,6 @@ function itemsIn(portables: Portables, config: Config, all: boolean): ConfigItem
   );
 }
 
-/** A configuration whose changes all go into one edit. A change that throws leaves no trace in it. */
-export function stagedIn(edit: ConfigEdit): Configuration {
-  const read = async (): Promise<Config> => edit.edit();
-  return {
-    current: read,
-    latest: read,
-    publishOutbox: async () => {},
-    async change(_user, change) {
-      const step = edit.edit();
-      const result = await change(step);
-      edit.absorb(step);
-      return result;
-    },
-  };
-}
-
 function withUnlisted(given: SchemaContent, live: SchemaContent): SchemaContent {
   const merge = <T extends { key: string }>(listed: T[], all: T[]): T[] => [
     ...listed,
@@ -76,15 +59,16 @@ type Task = Pick<ConfigItem, 'collection' | 'key'> & Partial<ConfigItem>;
 
 async function perform(
   portables: Portables,
-  push: Push,
+  stageFor: (portable: Portable<unknown>) => Stage,
   { collection, key, value }: Task,
   { pruneSchema, keepExisting }: ConfigRequest,
 ): Promise<void> {
-  const { services, viewer } = push;
   const portable = portables.get(collection);
   if (!portable) throw invalidField('collection', 'invalid_value', 'No feature has this collection.');
-  const { shape, read, put, remove } = portable;
-  const existing = own(read(viewer.config, false), key) ?? own(read(viewer.config, true), key);
+  const { shape, put, remove } = portable;
+  const { push, existing: items } = stageFor(portable);
+  const { services, viewer } = push;
+  const existing = own(items, key);
   const write = { type: collection === 'schema' ? 'schema.promoted' : 'config.changed', collection, key };
   if (value === undefined) {
     if (!remove) throw invalidField('collection', 'invalid_value', 'This cannot be removed.');
@@ -166,11 +150,9 @@ async function stageAll(
 
   const portables = await loadPortables(services);
   const before = edit.edit();
-  const staged = { ...services, config: stagedIn(edit) };
   const notices: string[] = [];
-  const faults = await performAll(tasks, (task) =>
-    perform(portables, { services: staged, viewer: new Viewer(edit.edit(), caller), notices }, task, request),
-  );
+  const stageFor = staging(services, caller, edit, notices);
+  const faults = await performAll(tasks, (task) => perform(portables, stageFor, task, request));
   if (faults.length > 0 && !request.skipInvalid) throw invalid('invalid_config', faults);
   const changes = differences(portables, before, edit);
   const warnings = changes

@@ -10,6 +10,7 @@ import type { Page, PageRequest } from '../../util/pages.ts';
 import { decodeCursor, TextCursor, toPage } from '../../util/pages.ts';
 import { children } from '../ingest/records/pointers.ts';
 import { requireShare } from '../objects/shares.ts';
+import { grantedChildren } from './granted-children.ts';
 
 export async function listFolder(
   services: Services,
@@ -21,8 +22,11 @@ export async function listFolder(
   requireShare(services, viewer.config, folder.share);
 
   const found: FileRecord[] = [];
-  const after = decodeCursor(cursor, TextCursor);
-  for await (const child of children(services, folder, { after, pageSize: limit + 1 })) {
+  const range = { after: decodeCursor(cursor, TextCursor), pageSize: limit + 1 };
+  const candidates = viewer.has('read', folder)
+    ? children(services, folder, range)
+    : grantedChildren(services, viewer, folder, range);
+  for await (const child of candidates) {
     if (!child.ignored && viewer.has('read', child)) found.push(child);
     if (found.length > limit) break;
   }

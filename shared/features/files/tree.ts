@@ -12,9 +12,10 @@ import { mapConcurrently } from '../../util/concurrency.ts';
 import { invalid, notFound } from '../../util/errors.ts';
 import { compareText } from '../../util/text.ts';
 import { reconcileFolder } from '../ingest/records/folders.ts';
-import { occupantsOf, type Pointer, pointersIn } from '../ingest/records/pointers.ts';
+import { occupantsOf, pointersIn } from '../ingest/records/pointers.ts';
 import { requireShare } from '../objects/shares.ts';
 import { search } from '../search/search.ts';
+import { grantedChildren } from './granted-children.ts';
 
 const MAX_FOLDERS = 2000;
 
@@ -32,13 +33,7 @@ function isShown(viewer: Viewer, file: FileState): boolean {
   return !file.ignored && (file.kind === 'folder' ? reaches(viewer, file) : viewer.has('read', file));
 }
 
-async function readSmall(
-  services: Services,
-  viewer: Viewer,
-  folder: Place,
-  pointers: Pointer[],
-): Promise<Contents> {
-  const records = (await occupantsOf(services, folder, pointers)).flatMap(({ record }) => record ?? []);
+function contentsAmong(viewer: Viewer, records: FileState[]): Contents {
   const shown = records.filter((record) => isShown(viewer, record));
   const folders = shown.filter(({ kind }) => kind === 'folder');
   return { folders, fileCount: shown.length - folders.length };
@@ -70,10 +65,19 @@ async function readLarge(services: Services, viewer: Viewer, folder: Place): Pro
 }
 
 async function contentsOf(services: Services, viewer: Viewer, folder: Place): Promise<Contents> {
+  if (!viewer.has('read', folder)) {
+    return contentsAmong(
+      viewer,
+      await Array.fromAsync(grantedChildren(services, viewer, folder, { pageSize: MAX_READ })),
+    );
+  }
   const pointers = await pointersIn(services, folder, { limit: MAX_READ + 1 });
-  return pointers.length > MAX_READ
-    ? readLarge(services, viewer, folder)
-    : readSmall(services, viewer, folder, pointers);
+  if (pointers.length > MAX_READ) return readLarge(services, viewer, folder);
+  const occupants = await occupantsOf(services, folder, pointers);
+  return contentsAmong(
+    viewer,
+    occupants.flatMap(({ record }) => record ?? []),
+  );
 }
 
 function sortValueOf(viewer: Viewer, folder: FileState, key: string): string | number | undefined {

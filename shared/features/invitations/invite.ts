@@ -5,11 +5,10 @@ import type { Services } from '../../core/services.ts';
 import { Viewer } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
 import { grantKey, grants, type StoredUser, users } from '../../model/config/people.ts';
-import type { Operation } from '../../model/files/record.ts';
 import { Problem } from '../../util/errors.ts';
 import { derivedId } from '../../util/ids.ts';
 import { DAY } from '../../util/time.ts';
-import { stagedIn } from '../config-as-code/apply.ts';
+import { stagedIn } from '../config-as-code/staging.ts';
 import { putGrant } from '../people/manage-grants.ts';
 import { findByEmail, putUser } from '../people/manage-people.ts';
 import { oidcSettings } from '../people/oidc.ts';
@@ -60,7 +59,7 @@ export async function invite(
   services: Services,
   viewer: Viewer,
   request: InvitationRequest,
-  operation: Operation,
+  link: { id: string; endsBy?: string },
 ): Promise<Invitation> {
   const user = await saveUser(services, viewer, request);
   const { environment } = services;
@@ -78,11 +77,6 @@ export async function invite(
 
   const inviter = new Viewer(await services.config.latest(), viewer.caller);
   const expiresAt = new Date(Date.now() + LINK_LASTS_MS).toISOString();
-  const { token } = await createToken(
-    services,
-    inviter,
-    { user, name: 'Invitation', expiresAt },
-    operation.id,
-  );
+  const { token } = await createToken(services, inviter, { user, name: 'Invitation', expiresAt }, link);
   return { user, url: `${url}#token=${token}`, signIn: 'link' };
 }

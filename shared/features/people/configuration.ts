@@ -4,8 +4,9 @@ import { portable } from '../../core/configuration.ts';
 import type { ConfigurationPart } from '../../core/services.ts';
 import { grants, groups, subjectExists, users } from '../../model/config/people.ts';
 import { mapValues } from '../../util/collections.ts';
+import { deleteGroup, deleteUser } from './delete-people.ts';
 import { putGrant } from './manage-grants.ts';
-import { deleteGroup, deleteUser, presentUser, putGroup, putUser } from './manage-people.ts';
+import { presentUser, putGroup, putUser } from './manage-people.ts';
 
 export const configuration: ConfigurationPart = {
   collections: {
@@ -22,6 +23,7 @@ export const configuration: ConfigurationPart = {
       remove: ({ services, viewer }, key) => deleteUser(services, viewer, key),
     }),
     grants: portable({
+      independent: true,
       shape: contract.grants.put.body.extend({ path: Path.default('') }),
       // A grant on one file comes from sharing it, and moves and ends with it. Only a backup has those.
       read: (config, all) =>

@@ -2,14 +2,14 @@ import type { Group, Person, User, UserBody } from '../../contract/access.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import type { Config, ConfigEdit } from '../../model/config/config.ts';
-import { grantKey, grants, groups, newIdentity, type StoredUser, users } from '../../model/config/people.ts';
-import { type Fault, invalid, notFound, Problem } from '../../util/errors.ts';
+import { groups, newIdentity, type StoredUser, users } from '../../model/config/people.ts';
+import { type Fault, invalid, Problem } from '../../util/errors.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
 import { quote } from '../../util/text.ts';
 
 export function presentUser(user: StoredUser): User {
-  const { key, name, email, groups, admin, disabled, mailNotifications } = user;
-  return { key, name, email, groups, admin, disabled, mailNotifications };
+  const { key, name, email, groups, admin, disabled, formerGroups, mailNotifications } = user;
+  return { key, name, email, groups, admin, disabled, formerGroups, mailNotifications };
 }
 
 export function findByEmail(config: Config, email: string): StoredUser | undefined {
@@ -35,15 +35,9 @@ function userFaults(config: Config, key: string, body: UserBody): Fault[] {
   return faults;
 }
 
-function requireAnAdmin(edit: ConfigEdit): void {
+export function requireAnAdmin(edit: ConfigEdit): void {
   if (!edit.all(users).some(({ admin, disabled }) => admin && !disabled)) {
     throw new Problem(409, 'last_admin', 'This is the last admin. Make another user an admin first.');
-  }
-}
-
-function removeGrantsOf(edit: ConfigEdit, subject: string): void {
-  for (const grant of edit.all(grants)) {
-    if (grant.subject === subject) edit.remove(grants, grantKey(grant));
   }
 }
 
@@ -55,6 +49,10 @@ export function putUser(services: Services, viewer: Viewer, key: string, body: U
     const existing = edit.find(users, key);
     // A program that does not know of `disabled` must not let a user back in by saving them.
     const disabled = body.disabled ?? existing?.disabled;
+    // One who is a member again is held to the group's rules by that.
+    const former = (body.formerGroups ?? existing?.formerGroups ?? []).filter(
+      (group) => !body.groups.includes(group),
+    );
     const user = {
       ...(existing ?? newIdentity()),
       key,
@@ -64,6 +62,7 @@ export function putUser(services: Services, viewer: Viewer, key: string, body: U
       admin,
       disabled,
       mailNotifications: body.mailNotifications ?? existing?.mailNotifications,
+      formerGroups: former.length > 0 ? former : undefined,
     };
     edit.put(users, key, user);
     requireAnAdmin(edit);
@@ -71,28 +70,10 @@ export function putUser(services: Services, viewer: Viewer, key: string, body: U
   });
 }
 
-export function deleteUser(services: Services, viewer: Viewer, key: string): Promise<void> {
-  return services.config.change(viewer.user, (edit) => {
-    if (!edit.remove(users, key)) throw notFound(`user ${quote(key)}`);
-    requireAnAdmin(edit);
-    removeGrantsOf(edit, `user:${key}`);
-  });
-}
-
 export function putGroup(services: Services, viewer: Viewer, group: Group): Promise<Group> {
   return services.config.change(viewer.user, (edit) => {
     edit.put(groups, group.key, group);
     return group;
-  });
-}
-
-export function deleteGroup(services: Services, viewer: Viewer, key: string): Promise<void> {
-  return services.config.change(viewer.user, (edit) => {
-    if (!edit.remove(groups, key)) throw notFound(`group ${quote(key)}`);
-    removeGrantsOf(edit, `group:${key}`);
-    for (const user of edit.all(users)) {
-      edit.put(users, user.key, { ...user, groups: user.groups.filter((group) => group !== key) });
-    }
   });
 }
 

@@ -103,7 +103,8 @@ export class OidcVerifier {
       throw new RefusedToken('it is meant for another audience');
     }
     const verified = isIdToken && vouchesForEmail(claims, trustEmail);
-    const groups = claims[groupsClaim] ?? (isIdToken ? [] : undefined);
+    // Cognito leaves the claim out of both its tokens when a user is in no group.
+    const groups = claims[groupsClaim] ?? (isIdToken || groupsClaim === 'cognito:groups' ? [] : undefined);
     return {
       issuer,
       subject: String(claims.sub),

@@ -2,8 +2,9 @@ import * as contract from '../../contract/access.ts';
 import { found, keyed, route } from '../../core/http/route.ts';
 import { grants, groups, groupsOf, users } from '../../model/config/people.ts';
 import { quote } from '../../util/text.ts';
+import { afterForgetting, deleteGroup, deleteUser } from './delete-people.ts';
 import { putGrant } from './manage-grants.ts';
-import { deleteGroup, deleteUser, listPeople, presentUser, putGroup, putUser } from './manage-people.ts';
+import { listPeople, presentUser, putGroup, putUser } from './manage-people.ts';
 import { oidcSettings } from './oidc.ts';
 import { createToken, listTokens, revokeToken } from './tokens.ts';
 
@@ -35,7 +36,10 @@ export const peopleRoutes = [
   route(contract.users.put, ({ services, viewer, params, body }) =>
     putUser(services, viewer, params.key, keyed(params, body)),
   ),
-  route(contract.users.delete, ({ services, viewer, params }) => deleteUser(services, viewer, params.key)),
+  route(contract.users.delete, async ({ services, viewer, params: { key } }) => {
+    await deleteUser(services, viewer, key);
+    await afterForgetting(services, `user:${key}`);
+  }),
 
   route(contract.groups.list, ({ viewer, query }) => viewer.config.page(groups, query)),
   route(contract.groups.get, ({ viewer, params: { key } }) =>
@@ -44,11 +48,14 @@ export const peopleRoutes = [
   route(contract.groups.put, ({ services, viewer, params, body }) =>
     putGroup(services, viewer, keyed(params, body)),
   ),
-  route(contract.groups.delete, ({ services, viewer, params }) => deleteGroup(services, viewer, params.key)),
+  route(contract.groups.delete, async ({ services, viewer, params: { key } }) => {
+    await deleteGroup(services, viewer, key);
+    await afterForgetting(services, `group:${key}`);
+  }),
 
   route(contract.tokens.list, ({ services, viewer, query }) => listTokens(services, viewer, query)),
-  route(contract.tokens.create, ({ services, viewer, body, operation }) =>
-    createToken(services, viewer, body, operation.id),
+  route(contract.tokens.create, ({ services, viewer, body, operation, credential }) =>
+    createToken(services, viewer, body, { id: operation.id, endsBy: credential.expiresAt }),
   ),
   route(contract.tokens.revoke, ({ services, viewer, params }) => revokeToken(services, viewer, params.id)),
 

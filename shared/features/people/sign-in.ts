@@ -19,6 +19,7 @@ const stateOf = memoize(({ environment }: Services) => {
   const settings = oidcSettings(environment);
   return {
     verifier: settings && new OidcVerifier(settings),
+    namedAt: new LRUCache<string, number>({ max: 1000 }),
     sessions: new LRUCache<string, true>({ max: 1000 }),
     failures: new LRUCache<string, true>({ max: MAX_FAILURES_A_MINUTE, ttl: MINUTE }),
   };
@@ -35,7 +36,7 @@ export async function userOfProviderToken(services: Services, token: string): Pr
   });
 
   let user = boundTo(await services.config.current(), identity);
-  if (!user || hasNewerGroups(identity, user)) {
+  if (!user || ((await isLatestWord(services, user, identity)) && hasNewerGroups(identity, user))) {
     user = await services.config.change(null, (edit) => bind(edit, identity, verifier.settings.adminEmail));
   }
   if (user.disabled) await announceFailure(services, token, 'the user is disabled');
@@ -47,6 +48,24 @@ function boundTo(config: Config, { issuer, subject }: Identity): StoredUser | un
   return config
     .all(users)
     .find(({ identity }) => identity?.issuer === issuer && identity.subject === subject);
+}
+
+/**
+ * Notes when the provider last named a user's groups, and says whether that was in this token.
+ * It is kept outside the configuration, which a sign-in that changes nothing should not write.
+ */
+async function isLatestWord(services: Services, user: StoredUser, identity: Identity): Promise<boolean> {
+  const { groups, issuedAt } = identity;
+  const { namedAt } = stateOf(services);
+  if (groups === undefined) return false;
+  if (issuedAt <= (namedAt.get(user.id) ?? 0) && !hasNewerGroups(identity, user)) return false;
+  const latest = await services.state.update<number>(
+    singleItem('groupsNamedAt', user.id),
+    (known = 0) => (issuedAt > known ? issuedAt : undefined),
+    { expiresAt: Date.now() + 30 * DAY },
+  );
+  namedAt.set(user.id, latest ?? issuedAt);
+  return latest === issuedAt;
 }
 
 /** An older token that is still valid must not bring back the groups that a newer one took away. */

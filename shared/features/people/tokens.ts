@@ -28,20 +28,22 @@ const cacheOf = memoize(
   (_services: Services) => new LRUCache<string, StoredToken>({ max: 1000, ttl: CACHE_MS }),
 );
 
-function withoutSecret({ id, user, name, createdAt, expiresAt }: StoredToken): Token {
-  return { id, user, name, createdAt, expiresAt };
+function withoutSecret({ id, user, name, createdAt, expiresAt, readOnly }: StoredToken): Token {
+  return { id, user, name, createdAt, expiresAt, readOnly };
 }
 
+/** `endsBy` is the end of the token that asks for this one. */
 export async function createToken(
   services: Services,
   viewer: Viewer,
   request: TokenRequest,
-  id = randomId(),
+  { id = randomId(), endsBy }: { id?: string; endsBy?: string } = {},
 ): Promise<Token & { token: string }> {
   if (!viewer.admin && viewer.user !== request.user) throw forbidden('Only admins make tokens for others.');
   const user = viewer.config.find(users, request.user);
   if (!user) throw invalidField('user', 'unknown_user', `There is no user ${quote(request.user)}.`);
-  const expiry = request.expiresAt === undefined ? undefined : new Date(request.expiresAt);
+  const ends = [request.expiresAt, endsBy].flatMap((end) => (end === undefined ? [] : [Date.parse(end)]));
+  const expiry = ends.length > 0 ? new Date(Math.min(...ends)) : undefined;
   if (expiry && expiry.getTime() <= Date.now()) {
     throw invalidField('expiresAt', 'out_of_range', 'Use a time in the future.');
   }
@@ -54,14 +56,15 @@ export async function createToken(
     name: request.name,
     createdAt: nowIso(),
     expiresAt: expiry?.toISOString() ?? null,
+    readOnly: request.readOnly,
     hash: sha256(token),
   };
   await services.state.put(storedTokens.key(id), stored, { expiresAt: expiry?.getTime() });
   return { ...withoutSecret(stored), token };
 }
 
-/** The key of the user whom a token stands for, if it is valid. */
-export async function userOfToken(services: Services, token: string): Promise<string | undefined> {
+/** What is known of a token, if it is valid. */
+export async function findToken(services: Services, token: string): Promise<Token | undefined> {
   const id = TOKEN.exec(token)?.[1];
   const stored = id === undefined ? undefined : await readCached(services, id);
   if (!stored || !timingSafeEqual(Buffer.from(stored.hash), Buffer.from(sha256(token)))) return undefined;
@@ -70,7 +73,7 @@ export async function userOfToken(services: Services, token: string): Promise<st
   const user =
     (await services.config.current()).find(users, stored.user) ??
     (await services.config.latest()).find(users, stored.user);
-  return user?.id === stored.userId ? user.key : undefined;
+  return user?.id === stored.userId ? withoutSecret(stored) : undefined;
 }
 
 async function readCached(services: Services, id: string): Promise<StoredToken | undefined> {

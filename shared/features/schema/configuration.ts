@@ -3,6 +3,7 @@ import { portable } from '../../core/configuration.ts';
 import type { ConfigurationPart } from '../../core/services.ts';
 import { assignments, liveSchema } from '../../model/schema/catalog.ts';
 import { assignCategory } from './assign.ts';
+import { forgetInDraft, forgetInSchema } from './forget-subject.ts';
 import { keepDeletedField, promoteContent } from './promote.ts';
 
 export const configuration: ConfigurationPart = {
@@ -20,9 +21,13 @@ export const configuration: ConfigurationPart = {
       read: (config) => ({
         schema: { fields: config.get(liveSchema).fields, categories: config.get(liveSchema).categories },
       }),
-      put: ({ services, viewer }, _key, content) => promoteContent(services, viewer, content),
+      async put({ services, viewer, notices }, _key, content) {
+        const { warnings } = await promoteContent(services, viewer, content);
+        notices.push(...warnings.map(({ detail }) => detail));
+      },
     }),
     folderCategories: portable({
+      independent: true,
       shape: contract.categories.assign.body,
       read: (config) => config.get(assignments),
       put: ({ services, viewer }, _key, { category, ...folder }) =>
@@ -30,4 +35,6 @@ export const configuration: ConfigurationPart = {
       remove: ({ services, viewer }, _key, folder) => assignCategory(services, viewer, folder, null),
     }),
   },
+  forgetSubject: forgetInSchema,
+  afterForgetting: forgetInDraft,
 };

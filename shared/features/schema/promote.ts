@@ -107,7 +107,7 @@ export async function proposedSchema(
   return validated(services, edit, only ? mergeOnly(edit.get(liveSchema), draft, only) : draft);
 }
 
-async function putInForce(
+export async function putInForce(
   services: Services,
   edit: ConfigEdit,
   by: string | null,

@@ -1,22 +1,23 @@
 import * as z from 'zod';
 import { singleItem } from '../../aws/keys.ts';
-import type { Change, Changes } from '../../contract/changes.ts';
-import { presentChanges } from '../../core/files/history.ts';
+import type { Changes } from '../../contract/changes.ts';
 import { presentFiles } from '../../core/files/present.ts';
-import { type FeedChange, FeedGap, feedHead, feedStart, readFeed } from '../../core/relay/feed.ts';
+import { FeedGap, feedHead, feedStart, readFeed } from '../../core/relay/feed.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
-import type { Place } from '../../model/files/paths.ts';
-import { changesIn } from '../../model/files/record.ts';
+import { placeKey } from '../../model/schema/catalog.ts';
+import { chunks } from '../../util/collections.ts';
 import { memoize } from '../../util/concurrency.ts';
 import { Problem } from '../../util/errors.ts';
-import { randomId } from '../../util/ids.ts';
+import { derivedId, randomId } from '../../util/ids.ts';
 import { countFitting, decodeCursor, encodeCursor, type PageRequest } from '../../util/pages.ts';
 import { seal, unseal } from '../../util/sealing.ts';
 import { sortable } from '../../util/text.ts';
 import { SECOND } from '../../util/time.ts';
+import { type Judged, judgeChanges } from './feed-entries.ts';
 
 const ENTRIES_AT_ONCE = 20;
+const JUDGED_AT_ONCE = 200;
 
 /** A caller who may see little of a busy feed gets a short page, not a timeout. */
 const SCAN_MS = 10 * SECOND;
@@ -39,61 +40,66 @@ async function cursorSecret(services: Services): Promise<string> {
   return secret.known as string;
 }
 
-async function positionOf(services: Services, cursor: string | undefined): Promise<FeedPosition> {
-  if (cursor === undefined) return { after: await feedStart(services), skip: 0 };
-  if (cursor === 'now') return { after: await feedHead(services), skip: 0 };
+interface Start extends FeedPosition {
+  /** Since when the caller has followed the feed with the grants that they have now. */
+  followedSince: number;
+}
+
+function grantsMark({ grants }: Viewer): string {
+  return derivedId(...grants.map(({ share, path }) => placeKey(share, path)).sort());
+}
+
+async function startOf(services: Services, viewer: Viewer, cursor: string | undefined): Promise<Start> {
+  const fresh = { skip: 0, followedSince: Date.now() };
+  if (cursor === undefined) return { ...fresh, after: await feedStart(services) };
+  if (cursor === 'now') return { ...fresh, after: await feedHead(services) };
   const secret = await cursorSecret(services);
+  const number = z.coerce.number<string>().int();
   const shape = z
     .string()
-    .transform((sealed) => unseal(sealed, secret)?.split(' ').map(Number))
-    .pipe(z.tuple([z.int(), z.int()]));
-  const [after = 0, skip = 0] = decodeCursor(cursor, shape) ?? [];
-  return { after, skip };
+    .transform((sealed) => unseal(sealed, secret)?.split(' '))
+    .pipe(z.tuple([number, number], z.string()));
+  const [after = 0, skip = 0, since, mark] = decodeCursor(cursor, shape) ?? [];
+  return { after, skip, followedSince: mark === grantsMark(viewer) ? Number(since) : fresh.followedSince };
 }
 
-/** The change without its file, if the viewer may see any of it. */
-function describe(viewer: Viewer, record: FeedChange, url: string): Omit<Change, 'file'> | undefined {
-  const { event, at, source, by, details } = record.change;
-  const origin = details?.from as Place | undefined;
-  const from = origin && viewer.has('read', origin) ? { share: origin.share, path: origin.path } : undefined;
-  const common = { event, at, source, by, id: record.id, version: record.version, ...(from && { from }) };
-  if (!isInSight(viewer, record)) {
-    return from && event.endsWith('.moved') ? { ...common, deleted: true, changes: {} } : undefined;
-  }
-  const changes = presentChanges(viewer, { at, changes: changesIn({ ...record, operations: [] }) }, url);
-  if (event.endsWith('.fields_changed') && Object.keys(changes).length === 0) return undefined;
-  return { ...common, deleted: record.deletedAt !== undefined, changes };
-}
-
-function isInSight(viewer: Viewer, record: FeedChange): boolean {
-  return viewer.has('read', record) && !record.ignored;
-}
-
-interface Seen {
-  change: Omit<Change, 'file'>;
-  record: FeedChange;
+interface Seen extends Judged {
   position: FeedPosition;
 }
 
 async function scan(
   services: Services,
   viewer: Viewer,
-  start: FeedPosition,
+  start: Start,
   wanted: number,
 ): Promise<{ seen: Seen[]; end: FeedPosition; cutShort: boolean }> {
   const deadline = Date.now() + SCAN_MS;
   const seen: Seen[] = [];
-  let end = start;
+  let end: FeedPosition = start;
   let full = true;
   while (full && seen.length < wanted && Date.now() < deadline) {
     const entries = await readFeed(services, end.after, ENTRIES_AT_ONCE);
-    for (const { number, changes } of entries) {
-      for (const [at, record] of changes.entries()) {
-        const change = at >= end.skip && describe(viewer, record, services.environment.url);
-        if (change) seen.push({ change, record, position: { after: number - 1, skip: at } });
+    const unread = entries
+      .flatMap(({ number, changes }) =>
+        changes.map((record, skip) => ({ record, position: { after: number - 1, skip } })),
+      )
+      .slice(end.skip);
+    // Judging reads files, so it stops once the page is full.
+    for (const some of chunks(unread, JUDGED_AT_ONCE)) {
+      const judged = await judgeChanges(
+        services,
+        viewer,
+        some.map(({ record }) => record),
+        start.followedSince,
+      );
+      for (const [at, { position }] of some.entries()) {
+        const entry = judged[at];
+        if (entry) seen.push({ ...entry, position });
       }
-      end = { after: number, skip: 0 };
+      if (seen.length >= wanted) break;
     }
+    const last = entries.at(-1);
+    if (last) end = { after: last.number, skip: 0 };
     full = entries.length === ENTRIES_AT_ONCE;
   }
   return { seen, end, cutShort: full };
@@ -104,12 +110,8 @@ export async function readChanges(
   viewer: Viewer,
   { limit, cursor }: PageRequest,
 ): Promise<Changes> {
-  const { seen, end, cutShort } = await scan(
-    services,
-    viewer,
-    await positionOf(services, cursor),
-    limit + 1,
-  ).catch((error) => {
+  const start = await startOf(services, viewer, cursor);
+  const { seen, end, cutShort } = await scan(services, viewer, start, limit + 1).catch((error) => {
     if (!(error instanceof FeedGap)) throw error;
     throw new Problem(
       410,
@@ -118,15 +120,16 @@ export async function readChanges(
     );
   });
   const page = seen.slice(0, limit);
-  const inSight = page.map(({ record }) => record).filter((record) => isInSight(viewer, record));
+  const inSight = page.flatMap(({ record }) => record ?? []);
   const files = await presentFiles(services, viewer, inSight);
   const presented = page.map(({ change, record }) => ({
     ...change,
-    file: files[inSight.indexOf(record)] ?? null,
+    file: (record && files[inSight.indexOf(record)]) ?? null,
   }));
   const items = presented.slice(0, countFitting(presented));
 
   const { after, skip } = seen[items.length]?.position ?? end;
-  const sealed = seal(`${sortable(after)} ${sortable(skip)}`, await cursorSecret(services));
+  const parts = [sortable(after), sortable(skip), start.followedSince, grantsMark(viewer)];
+  const sealed = seal(parts.join(' '), await cursorSecret(services));
   return { items, nextCursor: encodeCursor(sealed), hasMore: seen.length > items.length || cutShort };
 }

@@ -3,7 +3,7 @@ import type { Config } from '../config/config.ts';
 import { grants, users } from '../config/people.ts';
 import { isWithin, type Place } from '../files/paths.ts';
 import type { FileState } from '../files/record.ts';
-import { catalogOf, liveSchema } from '../schema/catalog.ts';
+import { everyField } from '../schema/catalog.ts';
 import { type Viewer, viewerOf } from './viewer.ts';
 
 function readersOf(config: Config, { share, path }: Place): Set<string> {
@@ -29,7 +29,7 @@ export function showsNobodyNew(config: Config, from: Place, to: Place): boolean 
 /** A file as the source of a copy. A value that the copier cannot see goes along only if nobody new sees it there. */
 export function asCopiedBy(copier: Viewer, source: FileState, to: Place): FileState {
   const { config } = copier;
-  const hidden = [...catalogOf(config).fields.values(), ...config.get(liveSchema).deletedFields].filter(
+  const hidden = everyField(config).filter(
     (field) => Object.hasOwn(source.fields, field.key) && !copier.may('show', field),
   );
   if (hidden.length === 0) return source;

@@ -30,6 +30,8 @@ export class Viewer {
   readonly subjects: ReadonlySet<string>;
   /** The fields that exist for this caller, in schema order. */
   readonly fields: ReadonlyMap<string, FieldDefinition>;
+  /** Deleted groups that the user was in. They give nothing, and what is denied to them still holds. */
+  readonly #formerSubjects: string[];
   #grants: Grant[] | undefined;
   #levels: Map<string, number> | undefined;
 
@@ -42,6 +44,7 @@ export class Viewer {
     this.subjects = new Set(
       user && ['everyone', `user:${user.key}`, ...groupsOf(user).map((key) => `group:${key}`)],
     );
+    this.#formerSubjects = user?.formerGroups?.map((key) => `group:${key}`) ?? [];
     this.fields = new Map([...catalogOf(config).fields].filter(([, field]) => this.may('show', field)));
   }
 
@@ -56,14 +59,23 @@ export class Viewer {
     return key === this.user && at >= (this.config.find(users, key ?? '')?.createdAt ?? '');
   }
 
+  /** Whether something that was addressed to this subject at that time is for this user. */
+  isAddressed(subject: string, at: string): boolean {
+    return subject.startsWith('user:')
+      ? this.subjects.has(subject) && this.is(this.user, at)
+      : this.subjects.has(subject);
+  }
+
   /** A deny beats any allow, and admins hold every right. */
   may(right: FieldRight, field: FieldDefinition): boolean {
     if (this.admin) return true;
-    const mine = (field.permissions ?? DEFAULT_PERMISSIONS).filter(({ subject }) =>
-      this.subjects.has(subject),
+    const rules = field.permissions ?? DEFAULT_PERMISSIONS;
+    const isDenied = rules.some(
+      ({ subject, deny }) =>
+        deny?.includes(right) && (this.subjects.has(subject) || this.#formerSubjects.includes(subject)),
     );
     return (
-      mine.some(({ allow }) => allow?.includes(right)) && !mine.some(({ deny }) => deny?.includes(right))
+      !isDenied && rules.some(({ subject, allow }) => allow?.includes(right) && this.subjects.has(subject))
     );
   }
 

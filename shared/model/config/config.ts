@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { own, without } from '../../util/collections.ts';
+import { own } from '../../util/collections.ts';
 import { decodeCursor, type Page, type PageRequest, toPage } from '../../util/pages.ts';
 
 /** A named part of the configuration. The feature that owns it declares it. */
@@ -29,16 +29,20 @@ export class Config {
     this.sections = sections;
   }
 
-  get<T>({ name, empty }: Section<T>): T {
+  get<T>(part: Section<T>): T {
+    return this.#peek(part);
+  }
+
+  #peek<T>({ name, empty }: Section<T>): T {
     return (this.sections.get(name) as T | undefined) ?? empty;
   }
 
   find<T>(items: Collection<T>, key: string): T | undefined {
-    return own(this.get(items), key);
+    return own(this.#peek(items), key);
   }
 
   all<T>(items: Collection<T>): T[] {
-    return Object.values(this.get(items));
+    return Object.values(this.#peek(items));
   }
 
   /** One page of a collection, in the order of its keys. */
@@ -71,9 +75,28 @@ export type Announcement =
 export class ConfigEdit extends Config {
   readonly changed = new Map<string, unknown>();
   readonly announcements: Announcement[] = [];
+  /** The collections that this edit has copied and shown to nobody. It changes those in place. */
+  readonly #private = new Set<string>();
+
+  override get<T>(part: Section<T>): T {
+    this.#private.delete(part.name);
+    return super.get(part);
+  }
+
+  override edit(): ConfigEdit {
+    this.#private.clear();
+    return super.edit();
+  }
+
+  #writable<T>(items: Collection<T>): Record<string, T> {
+    if (!this.#private.has(items.name)) this.set(items, { ...this.get(items) });
+    this.#private.add(items.name);
+    return super.get(items);
+  }
 
   /** Replaces a section without announcing it. */
   set<T>({ name }: Section<T>, value: T): void {
+    this.#private.delete(name);
     this.sections.set(name, value);
     this.changed.set(name, value);
   }
@@ -81,7 +104,7 @@ export class ConfigEdit extends Config {
   put<T>(items: Collection<T>, key: string, item: T): void {
     const existing = this.find(items, key);
     if (JSON.stringify(existing) === JSON.stringify(item)) return;
-    this.set(items, { ...this.get(items), [key]: item });
+    this.#writable(items)[key] = item;
     const action = existing === undefined ? 'created' : 'updated';
     this.announce({ type: 'config.changed', collection: items.name, key, action });
   }
@@ -89,13 +112,14 @@ export class ConfigEdit extends Config {
   /** Answers whether there was such an item. */
   remove<T>(items: Collection<T>, key: string): boolean {
     if (this.find(items, key) === undefined) return false;
-    this.set(items, without(this.get(items), key));
+    delete this.#writable(items)[key];
     this.announce({ type: 'config.changed', collection: items.name, key, action: 'deleted' });
     return true;
   }
 
   /** Takes over what was done in an edit of this edit. */
   absorb(step: ConfigEdit): void {
+    step.#private.clear();
     for (const [name, value] of step.changed) this.set({ name, empty: value }, value);
     this.announcements.push(...step.announcements);
   }

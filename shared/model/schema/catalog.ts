@@ -102,6 +102,12 @@ export function catalogOf(config: Config): Catalog {
   return compile(config.get(liveSchema));
 }
 
+/** The fields in force and the deleted ones, whose permissions still guard their values. */
+export function everyField(config: Config): FieldDefinition[] {
+  const { fields, deletedFields } = config.get(liveSchema);
+  return [...fields, ...deletedFields];
+}
+
 export function withoutField(category: CategoryDefinition, key: string): CategoryDefinition {
   return {
     ...category,

@@ -80,6 +80,18 @@ test('groups come from the claim, and an older token does not bring one back', a
   expect((await me(older)).grants).toEqual([]);
 });
 
+test('API tokens follow the groups of the latest sign-in, even one that changed nothing', async () => {
+  const signIn = async (seconds, groups) => me(await sign({ sub: 'hal', iat: now() + seconds, groups }));
+  const { key } = await signIn(-300, ['audit', 'hr']);
+  const { token } = await system.api.tokens.create({ body: { user: key, name: 'script' } });
+  expect((await me(token)).groups).toEqual(['audit', 'hr']);
+
+  await signIn(-200, ['audit']);
+  await signIn(0, ['audit']);
+  await signIn(-100, ['audit', 'hr']);
+  expect((await me(token)).groups).toEqual(['audit']);
+});
+
 test.each([
   ['another issuer', () => sign({ iss: `${provider.issuer}/other` })],
   ['another audience', () => provider.signIn('boss', verified('boss@example.com'), 'another-app')],

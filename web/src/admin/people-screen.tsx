@@ -23,9 +23,12 @@ function UserDialog({ user }: { user?: User }): ReactNode {
   const groups = useGroups().data ?? [];
   const [form, change] = useForm<User>(user ?? { key: '', name: '', groups: [], admin: false });
   const save = async (): Promise<User> => {
-    const { key, name, email, admin, disabled } = form;
+    const { key, name, email, admin, disabled, formerGroups } = form;
     if (!user) await requireUnlisted(key, (query) => api.users.list({ query }));
-    return api.users.put({ params: { key }, body: { name, email, groups: form.groups, admin, disabled } });
+    return api.users.put({
+      params: { key },
+      body: { name, email, groups: form.groups, admin, disabled, formerGroups },
+    });
   };
   return (
     <FormDialog
@@ -50,6 +53,15 @@ function UserDialog({ user }: { user?: User }): ReactNode {
         value={form.groups}
         onChange={(keys) => change({ groups: keys })}
       />
+      {user?.formerGroups && (
+        <MultiSelect
+          label="Deleted groups"
+          description="What a field denies to these groups stays denied to this user, until you remove them here."
+          data={user.formerGroups}
+          value={form.formerGroups}
+          onChange={(keys) => change({ formerGroups: keys })}
+        />
+      )}
       <Checkbox
         label="Admin: sees everything, and manages the schema, automations and people"
         checked={form.admin}
@@ -147,7 +159,8 @@ export default function PeopleScreen(): ReactNode {
                     changes={CHANGES}
                     onDelete={() => api.users.delete({ params: { key: user.key } })}
                   >
-                    Their tokens and grants go too. What they wrote stays.
+                    Their tokens, grants and permissions go too. What they wrote stays. They can sign in again
+                    as a new user: to keep them out, disable them instead.
                   </DeleteButton>
                 </>
               )}
@@ -175,7 +188,8 @@ export default function PeopleScreen(): ReactNode {
                     changes={CHANGES}
                     onDelete={() => api.groups.delete({ params: { key: group.key } })}
                   >
-                    Its grants go too. Its members: {membersOf(group) || 'none'}.
+                    Its grants and permissions go too. What is denied to it stays denied to its members. Its
+                    members: {membersOf(group) || 'none'}.
                   </DeleteButton>
                 </>
               )}

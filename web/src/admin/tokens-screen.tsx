@@ -1,4 +1,4 @@
-import { Button, Select, TextInput } from '@mantine/core';
+import { Button, Checkbox, Select, TextInput } from '@mantine/core';
 import { IconKey } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { api } from '../api/client.ts';
@@ -19,12 +19,17 @@ import { Person } from '../values/value-view.tsx';
 
 function TokenDialog(): ReactNode {
   const { me } = useWorkspace();
-  const [{ name, user, days }, change] = useForm({ name: '', user: me.key, days: 90 });
+  const [{ name, user, days, readOnly }, change] = useForm({
+    name: '',
+    user: me.key,
+    days: 90,
+    readOnly: false,
+  });
   const users = [...usePeople()]
     .filter(([subject]) => subject.startsWith('user:'))
     .map(([subject, label]) => ({ value: subject.slice('user:'.length), label }));
   const create = async (): Promise<void> => {
-    const { token } = await api.tokens.create({ body: { name, user, expiresAt: inDays(days) } });
+    const { token } = await api.tokens.create({ body: { name, user, expiresAt: inDays(days), readOnly } });
     openDialog(
       <Dialog title="Your new token" size="lg">
         <Notice tone="warn">Copy it now. It is not shown again.</Notice>
@@ -51,6 +56,11 @@ function TokenDialog(): ReactNode {
         />
       )}
       <LifetimeSelect choices={[7, 30, 90, 365, 0]} days={days} onChange={(next) => change({ days: next })} />
+      <Checkbox
+        label="Read-only: it can search and download, and changes nothing"
+        checked={readOnly}
+        onChange={({ target }) => change({ readOnly: target.checked })}
+      />
     </FormDialog>
   );
 }
@@ -71,6 +81,7 @@ export default function TokensScreen(): ReactNode {
             columns={{
               Name: ({ name }) => name,
               User: ({ user }) => <Person subject={user} />,
+              May: ({ readOnly }) => (readOnly ? 'Only read' : 'Read and change'),
               Created: ({ createdAt }) => formatInstant(createdAt),
               Expires: ({ expiresAt }) => (expiresAt ? formatInstant(expiresAt) : 'Never'),
             }}

@@ -79,7 +79,7 @@ function Preview({
       onSubmit={async () => showJob(title, await start(false))}
     >
       <Notice tone="info">This is a preview. Nothing has been changed yet.</Notice>
-      <JobView job={job} />
+      <JobView job={job} confirm />
       <Refusal error={error} />
       <Button variant="default" w="fit-content" onClick={onBack}>
         Back

@@ -1,12 +1,14 @@
 import { Button, Group, Progress, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import type { Warning } from '../../../shared/contract/common.ts';
 import type { Job, JobError } from '../../../shared/contract/jobs.ts';
 import { api } from '../api/client.ts';
 import { refresh } from '../api/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { formatNumber, words } from '../ui/format.ts';
 import { Status } from '../ui/notice.tsx';
+import { Warnings } from '../ui/warnings.tsx';
 import { JobPreview } from './job-preview.tsx';
 
 const JOB_NAMES: Record<string, string> = {
@@ -63,8 +65,8 @@ function placeOf({ row, column, path, file, field }: JobError): string {
   return [row !== undefined && `Row ${row}`, path ?? file, column ?? field].filter(Boolean).join(', ');
 }
 
-/** A job's state, the counts in its result, and what it could not do. */
-export function JobView({ job }: { job: Job }): ReactNode {
+/** A job's state, the counts in its result, and what it could not do. With `confirm`, its warnings need a tick. */
+export function JobView({ job, confirm }: { job: Job; confirm?: boolean }): ReactNode {
   const counts = Object.entries(job.result ?? {}).filter(([, value]) => typeof value === 'number');
   const url = job.result?.url;
   return (
@@ -92,6 +94,7 @@ export function JobView({ job }: { job: Job }): ReactNode {
           Download
         </Button>
       )}
+      <Warnings warnings={job.result?.warnings as Warning[] | undefined} confirm={confirm} />
       <JobPreview job={job} />
       {job.errors.length > 0 && (
         <DataTable

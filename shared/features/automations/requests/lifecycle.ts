@@ -19,9 +19,9 @@ import {
   requestKey,
   requestsTo,
   type StoredRequest,
-  waitingIn,
+  waitingFor,
   waitingKey,
-  waitingOn,
+  waitingToMove,
 } from './store.ts';
 
 const FULFILLED_KEPT_MS = 30 * DAY;
@@ -160,16 +160,18 @@ export async function settleRequests(services: Services, event: FieldstoneEvent)
   const { type, file } = event;
   if (!file) return;
   const lists = [
-    ...(ARRIVALS.includes(type) ? [waitingIn({ share: file.share, path: parentOf(file.path) })] : []),
-    ...(type === 'file.moved' || type === 'file.deleted' ? [waitingOn(file.id)] : []),
+    ...(ARRIVALS.includes(type) ? [waitingFor(services, file)] : []),
+    ...(type === 'file.moved' || type === 'file.deleted' ? [waitingToMove(services, file.id)] : []),
   ];
-  const entries = (await Promise.all(lists.map((waiting) => services.state.query(waiting)))).flat();
+  const entries = (await Promise.all(lists)).flat();
   const stored = await services.state.getMany(entries.map(({ value }) => requestKey(value)));
   await mapConcurrently(entries, 8, async ({ key }, index) => {
     const request = stored[index]?.value;
-    if (!request || positionOf(request) !== key.sk) await services.state.delete(key);
+    if (!request || !key.sk.endsWith(positionOf(request))) await services.state.delete(key);
     // An event from before the request tells of a file that has gone since, or of an earlier move.
     else if (event.at >= request.createdAt || (await isMet(services, request)))
       await settle(services, request, event, file);
+    // Fulfilling removes the entry by name, and one of the first release has none.
+    if (request?.status === 'fulfilled') await services.state.delete(key);
   });
 }

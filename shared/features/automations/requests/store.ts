@@ -1,11 +1,14 @@
 import { type Partition, partition, type StateKey, singleItem } from '../../../aws/keys.ts';
+import type { Stored } from '../../../aws/state-table.ts';
 import type { FileRequest, RequestQuery } from '../../../contract/requests.ts';
+import { outOfSight } from '../../../core/files/out-of-sight.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
 import { nameOf, type Place, parentOf } from '../../../model/files/paths.ts';
 import type { Cause } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';
 import type { Page } from '../../../util/pages.ts';
+import { withoutExtension } from '../globs.ts';
 import { pageThrough } from '../lists.ts';
 
 /** What a step asks for. */
@@ -39,19 +42,41 @@ export function positionOf({ createdAt, id }: StoredRequest): string {
 }
 
 /** The ids of the unmet requests that a file arriving in a folder could meet. */
-export function waitingIn({ share, path }: Place): Partition<string> {
+function waitingIn({ share, path }: Place): Partition<string> {
   return partition('requests', 'in', share, derivedId(path));
 }
 
 /** The ids of the unmet requests to move a file. */
-export function waitingOn(file: string): Partition<string> {
+function waitingOn(file: string): Partition<string> {
   return partition('requests', 'on', file);
+}
+
+/** Sorts after the keys of the first release, which are positions alone. */
+const BY_NAME = 'name#';
+
+/** A name and the names that meet it have this in common, so an arrival reads no other request in its folder. */
+function namePrefix(path: string): string {
+  return `${BY_NAME}${derivedId(withoutExtension(nameOf(path)))}#`;
 }
 
 export function waitingKey(request: StoredRequest): StateKey<string> {
   const { type, share, path, file } = request;
-  const list = type === 'file' ? waitingIn({ share, path: parentOf(path) }) : waitingOn(file ?? '');
-  return list.key(positionOf(request));
+  if (type === 'move') return waitingOn(file ?? '').key(positionOf(request));
+  return waitingIn({ share, path: parentOf(path) }).key(`${namePrefix(path)}${positionOf(request)}`);
+}
+
+/** The entries of the unmet requests that a file arriving at a place could meet. */
+export async function waitingFor({ state }: Services, { share, path }: Place): Promise<Stored<string>[]> {
+  const list = waitingIn({ share, path: parentOf(path) });
+  const [first] = await state.query(list, { limit: 1 });
+  if (!first) return [];
+  const prefix = namePrefix(path);
+  const unnamed = first.key.sk < BY_NAME ? await state.query(list, { before: BY_NAME }) : [];
+  return [...unnamed, ...(await state.query(list, { after: prefix, before: `${prefix}~` }))];
+}
+
+export function waitingToMove({ state }: Services, file: string): Promise<Stored<string>[]> {
+  return state.query(waitingOn(file));
 }
 
 export function presentRequest(stored: StoredRequest): FileRequest {
@@ -63,7 +88,8 @@ export function presentRequest(stored: StoredRequest): FileRequest {
 function maySee(viewer: Viewer, request: StoredRequest): boolean {
   return (
     viewer.admin ||
-    (viewer.subjects.has(request.assignee) && (request.type === 'file' || viewer.has('read', request)))
+    (viewer.isAddressed(request.assignee, request.createdAt) &&
+      (request.type === 'file' || viewer.has('read', request)))
   );
 }
 
@@ -79,15 +105,28 @@ export async function listRequests(
   viewer: Viewer,
   query: RequestQuery,
 ): Promise<Page<FileRequest>> {
+  const hidden = new Set<string>();
+  const hasLeft = ({ file }: StoredRequest): boolean => hidden.has(file ?? '');
   const page = await pageThrough(services, query, {
     lists: assigneesFor(viewer, query).map(requestsTo),
     keyOf: requestKey,
     positionOf,
-    keep: (request) => maySee(viewer, request) && (query.status ?? request.status) === request.status,
+    async prepare(requests) {
+      for (const id of await outOfSight(
+        services,
+        viewer,
+        requests.flatMap(({ file }) => file ?? []),
+      ))
+        hidden.add(id);
+    },
+    keep: (request) =>
+      maySee(viewer, request) &&
+      !(request.type === 'move' && hasLeft(request)) &&
+      (query.status ?? request.status) === request.status,
   });
   const items = page.items.map((request) => ({
     ...presentRequest(request),
-    file: viewer.has('read', request) ? request.file : null,
+    file: viewer.has('read', request) && !hasLeft(request) ? request.file : null,
   }));
   return { ...page, items };
 }

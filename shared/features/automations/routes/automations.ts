@@ -24,7 +24,7 @@ interface Waiting {
 }
 
 async function answerWithRuns({ services, viewer, wait }: Waiting, runs: StoredRun[]): Promise<Run[]> {
-  return (await awaitRuns(services, runs, wait)).map((run) => showRun(viewer, run));
+  return Promise.all((await awaitRuns(services, runs, wait)).map((run) => showRun(services, viewer, run)));
 }
 
 async function answerWithRun(context: Waiting, run: StoredRun): Promise<Run> {
@@ -134,6 +134,6 @@ export const runRoutes = [
   route(contract.runs.cancel, async ({ services, viewer, params }) => {
     const run = await cancelRun(services, viewer.user, await readRun(services, viewer, params.id));
     await (await loadAutomations()).withdrawApprovalOf(services, run);
-    return showRun(viewer, run);
+    return showRun(services, viewer, run);
   }),
 ];

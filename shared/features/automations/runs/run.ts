@@ -4,6 +4,8 @@ import type { Automation } from '../../../contract/automations.ts';
 import type { Run } from '../../../contract/runs.ts';
 import type { Step } from '../../../contract/steps.ts';
 import type { Respond } from '../../../contract/triggers.ts';
+import { type Sight, sightOf } from '../../../model/access/sight.ts';
+import { actorOf } from '../../../model/access/viewer.ts';
 import type { Config } from '../../../model/config/config.ts';
 import { eventFile, type FieldstoneEvent } from '../../../model/files/event.ts';
 import type { FileState } from '../../../model/files/record.ts';
@@ -60,6 +62,8 @@ export interface StoredRun
   plan: Step[];
   trigger: RunEvent;
   runAs?: Automation['runAs'];
+  /** What its user could see when it began, if it runs as them. */
+  sight?: Sight;
   timeZone: string;
   at: Position;
   /** How often it was taken up again by hand. */
@@ -127,6 +131,7 @@ export function newRun(
     plan: automation.steps,
     trigger: event,
     runAs: automation.runAs,
+    sight: automation.runAs === 'user' ? sightOf(actorOf(config, event)) : undefined,
     timeZone: timeZoneOf(config, automation),
     at: { step: 0, attempt: 1 },
     retries: 0,

@@ -17,6 +17,13 @@ import type { Stage } from './stage.ts';
 const MAX_LOG_LINES = 200;
 const MAX_LOG_CHARACTERS = 4000;
 
+/** A run whose user has been deleted has no rights, not even those of a new user with that key. */
+function callerOf(config: Config, { runAs, trigger, createdAt }: StoredRun): Caller {
+  if (runAs !== 'user') return SYSTEM;
+  const key = trigger.user ?? '';
+  return { type: 'user', key: viewerOf(config, { type: 'user', key }).is(key, createdAt) ? key : '' };
+}
+
 /** What a step works with, for one attempt. */
 export class StepContext {
   readonly services: Services;
@@ -31,11 +38,10 @@ export class StepContext {
   memo: unknown;
 
   constructor(services: Services, config: Config, stage: Stage, run: StoredRun) {
-    const caller: Caller = run.runAs === 'user' ? { type: 'user', key: run.trigger.user ?? '' } : SYSTEM;
     this.services = services;
     this.stage = stage;
     this.run = run;
-    this.viewer = viewerOf(config, caller);
+    this.viewer = viewerOf(config, callerOf(config, run));
     this.secrets = new RevealedSecrets(services, config);
     this.logs = [...run.logs];
     this.id = stepIdOf(run);

@@ -14,6 +14,7 @@ import { writeForJob } from '../../bulk/job-write.ts';
 import { orFailed, type Visit, type Walk, walkFiles } from '../../bulk/walk.ts';
 import { readEntry, styleOf } from '../../sheets/cell-values.ts';
 import { BadCell } from '../../sheets/grid.ts';
+import { warningsAboutConversion } from '../warnings.ts';
 import { type Conversion, requireConvertible } from './checks.ts';
 
 /** A preview lists this many distinct values. Its counts and errors cover all. */
@@ -96,7 +97,7 @@ function visit(context: Context, id: string, preview: Previewed[]): Promise<Visi
 /** Fills a new field from an old one, which stays as it is. */
 export const convertJob: JobType<Conversion, NonNullable<Context['checkpoint']>> = {
   async advance(context) {
-    const { source } = requireConvertible(context.viewer, context.input);
+    const { source, target } = requireConvertible(context.viewer, context.input);
     // Search names the files, and should know of the values that were written just now.
     if (!context.checkpoint) await relayKeepsUp(context.services);
     const preview = structuredClone(context.checkpoint?.preview ?? []);
@@ -105,9 +106,10 @@ export const convertJob: JobType<Conversion, NonNullable<Context['checkpoint']>>
       counts: ['converted', 'skipped'],
       visit: (id) => visit(context, id, preview),
     });
-    if (!context.input.dryRun) return slice;
+    const previewed = context.input.dryRun && { preview };
+    const result = { ...slice.result, warnings: warningsAboutConversion(source, target) };
     return 'checkpoint' in slice
-      ? { ...slice, checkpoint: { ...slice.checkpoint, preview } }
-      : { ...slice, result: { ...slice.result, preview } };
+      ? { ...slice, result, checkpoint: { ...slice.checkpoint, ...previewed } }
+      : { ...slice, result: { ...result, ...previewed } };
   },
 };
