@@ -5,8 +5,10 @@ import { applyConfig } from '../../../shared/features/config-as-code/apply.ts';
 import { grantKey, grants } from '../../../shared/model/config/people.ts';
 import { SYSTEM } from '../../../shared/model/files/caller.ts';
 import { mapConcurrently } from '../../../shared/util/concurrency.ts';
+import { randomId } from '../../../shared/util/ids.ts';
 import { at, grant, grantsUnder, moveFolder, OPEN } from '../../support/access.ts';
 import { useAutomations } from '../../support/automations.ts';
+import { keysUnder } from '../../support/files.ts';
 import { finished } from '../../support/sheets.ts';
 import { useSystem } from '../../support/system.ts';
 
@@ -24,7 +26,10 @@ beforeAll(async () => {
 });
 
 const names = (count) => Array.from({ length: count }, (_none, number) => `${number}.txt`);
-const putAll = (folder, count) => mapConcurrently(names(count), 8, (name) => system.putObject(`${folder}${name}`));
+const putAll = (folder, count) =>
+  mapConcurrently(names(count), 8, (name) => system.putObject(`${folder}${name}`));
+
+const asItem = (value) => ({ collection: 'grants', key: grantKey(value), value });
 
 async function atBothSizes(what, usual, measure) {
   const counts = [await measure(usual), await measure(usual * 10)];
@@ -37,7 +42,10 @@ async function atBothSizes(what, usual, measure) {
 async function readsOf(principal, text, work) {
   const reads = { items: 0, queries: 0 };
   const rule = system.intercept({ principal, service: 'dynamodb' }, ({ operation, input }, proceed) => {
-    const keys = operation === 'GetItem' ? [input.Key] : Object.values(input.RequestItems ?? {}).flatMap(({ Keys = [] }) => Keys);
+    const keys =
+      operation === 'GetItem'
+        ? [input.Key]
+        : Object.values(input.RequestItems ?? {}).flatMap(({ Keys = [] }) => Keys);
     reads.items += keys.filter((key) => JSON.stringify(key).includes(text)).length;
     if (operation === 'Query') reads.queries++;
     return proceed();
@@ -61,15 +69,19 @@ async function blobBytes() {
 test('fulfilling requests reads each a few times', async () => {
   const [few, many] = await atBothSizes('requests read', 20, async (count) => {
     const folder = `wanted-${count}/`;
-    const steps = Object.values(Object.groupBy(names(count), (_name, number) => Math.floor(number / 10))).map((some) => ({
-      type: 'requestFile',
-      assignee: 'user:ann',
-      destinations: some.map((name) => `/${folder}${name}`),
-    }));
+    const steps = Object.values(Object.groupBy(names(count), (_name, number) => Math.floor(number / 10))).map(
+      (some) => ({
+        type: 'requestFile',
+        assignee: 'user:ann',
+        destinations: some.map((name) => `/${folder}${name}`),
+      }),
+    );
     await put('ask', { trigger: { type: 'manual' }, steps });
     await start('ask');
     await system.settle();
-    const { items } = await readsOf('dispatch', '"request#', () => putAll(folder, count).then(() => system.settle()));
+    const { items } = await readsOf('dispatch', '"request#', () =>
+      putAll(folder, count).then(() => system.settle()),
+    );
     expect((await requestsIn(folder)).map(({ status }) => status)).toEqual(Array(count).fill('fulfilled'));
     return items;
   });
@@ -79,9 +91,14 @@ test('fulfilling requests reads each a few times', async () => {
 test('moving files that are shared singly writes each grant a few times', async () => {
   const [few, many] = await atBothSizes('bytes of configuration', 20, async (count) => {
     const folder = `wanted-${count}/`;
-    await putAll(folder, count);
+    if (!(await keysUnder(system, folder)).length) await putAll(folder, count);
     await system.settle();
-    for (const file of await system.searchAll({ folder })) await system.api.links.share({ params: file, body: { subject: 'user:ann' } });
+    const shared = names(count).map((name) => ({
+      ...at(`${folder}${name}`),
+      subject: 'user:ann',
+      access: 'read',
+    }));
+    await system.api.config.apply({ body: { items: shared.map(asItem) } });
     const before = await blobBytes();
     await finished(system.api, moveFolder(system.api, folder, `moved-${count}/`));
     const written = (await blobBytes()) - before;
@@ -98,13 +115,18 @@ test('moving files that are shared singly writes each grant a few times', async 
 test('one entry of history behind many hidden changes takes two queries', async () => {
   const reader = await system.addUser('reader', { grants: { 'history/': 'read' } });
   const counts = await atBothSizes('queries of history', 100, async (count) => {
-    const file = await system.addFile(`history/${count}`, { note: 'seen' });
-    await system.change(file, { set: { secret: 1 } });
-    await system.settle();
-    // The same hidden change, as if it had been made that many times.
+    const original = await system.addFile(`history/${count}`, { note: 'seen' });
     const services = system.services();
-    const record = await services.files.get(file.id);
-    const versions = Array.from({ length: count }, (_none, later) => ({ ...record, version: record.version + later }));
+    const seen = await services.files.get(original.id);
+    await system.change(original, { set: { secret: 1 } });
+    const hidden = await services.files.get(original.id);
+    // Another file, on which that hidden change has been made many times.
+    const file = { id: randomId() };
+    const versions = [seen, ...Array(count).fill(hidden)].map((record, index) => ({
+      ...record,
+      ...file,
+      version: index + 1,
+    }));
     await services.state.putMany(versions.map(historyEntry));
     await services.files.restore(versions.at(-1));
     const { queries } = await readsOf('api', '', async () => {
@@ -124,9 +146,20 @@ test('a push of grants goes through those that are there a few times, however ma
     let touches = 0;
     // Each scan of the grants reads this one.
     const counted = grantOn('counted');
-    const watched = { get subject() { touches++; return counted.subject; }, share: counted.share, access: counted.access, get path() { touches++; return counted.path; } };
+    const watched = {
+      get subject() {
+        touches++;
+        return counted.subject;
+      },
+      share: counted.share,
+      access: counted.access,
+      get path() {
+        touches++;
+        return counted.path;
+      },
+    };
     config.set(grants, { [grantKey(counted)]: watched });
-    const items = names(count).map(grantOn).map((value) => ({ collection: 'grants', key: grantKey(value), value }));
+    const items = names(count).map(grantOn).map(asItem);
     const staged = { ...services, config: { latest: async () => config } };
     const { changes } = await applyConfig(staged, SYSTEM, { items, remove: [], dryRun: true });
     expect(changes).toHaveLength(count);
@@ -147,7 +180,9 @@ test('the way to a granted folder or file reads nothing beside it', async () => 
     await system.api.links.share({ params: shared, body: { subject: `user:guest-${count}` } });
 
     const { items } = await readsOf('api', '"id"', async () => {
-      expect((await guest.files.list({ query: { share: 'files', folder } })).items).toMatchObject([{ id: shared.id }]);
+      expect((await guest.files.list({ query: { share: 'files', folder } })).items).toMatchObject([
+        { id: shared.id },
+      ]);
       expect(await guest.folders.tree({ query: { ...at(folder), depth: 3 } })).toMatchObject({
         fileCount: 1,
         folders: [{ name: 'way', folders: [{ name: 'to', folders: [{ name: 'mine', fileCount: 1 }] }] }],

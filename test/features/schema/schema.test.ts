@@ -412,7 +412,7 @@ describe('before a change of schema', () => {
     await system.change(await system.lookup('dry/4'), { set: { price: 99 } });
     const job = await convert({ locale: 'de-DE' });
     expect([job.result, await prices()]).toEqual([
-      { matched: 5, converted: 3, skipped: 1, failed: 1 },
+      { matched: 5, converted: 3, skipped: 1, failed: 1, warnings: [] },
       [1234.5, 12, 1234, undefined, 99],
     ]);
     await system.api.jobs.undo({ params: job, wait: 25 });
