@@ -13,7 +13,8 @@ import { SECOND } from '../../util/time.ts';
 import { startExtensions } from '../extensions/lifecycle.ts';
 import { declaredShares, storeDeclaredShares } from '../shares/declared.ts';
 import { connectDeclared, crawlConnected } from '../shares/manage.ts';
-import { applyConfig, configItems, stagedIn } from './apply.ts';
+import { applyConfig, configItems } from './apply.ts';
+import { stagedIn } from './staging.ts';
 
 /** What the construct puts into the asset that the custom resource names. */
 export interface DeployedConfig extends Pick<ConfigRequest, 'items'> {

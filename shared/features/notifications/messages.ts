@@ -153,7 +153,7 @@ async function aboutFailure({ services, config, event }: Happening): Promise<Mes
   return [
     {
       ...{ news, occasion: event.id, to: [...admins(config), ...(starter === null ? [] : [starter])] },
-      details: async (reader) => [showRun(reader, run).reason, limit],
+      details: async (reader) => [(await showRun(services, reader, run)).reason, limit],
       series: `${run.automation} ${Math.floor(Date.parse(event.at) / HOUR)}`,
     },
   ];
