@@ -134,7 +134,20 @@ export const AUTOMATIONS: Record<string, AutomationBody> = {
     name: 'Review invoices over 2,000',
     trigger: { type: 'event', events: ['file.fields_changed'], fields: ['total'] },
     filter: { total: { _gt: 2000 }, status: { _eq: 'new' } },
-    steps: [{ type: 'setFields', set: { status: 'review' } }],
+    steps: [
+      { type: 'setFields', set: { status: 'review' } },
+      {
+        key: 'finance',
+        type: 'approval',
+        assignees: ['group:finance'],
+        message: 'May we pay {{ file.fields.vendor }} by {{ file.fields.due | local_date: "%-d %B" }}?',
+        deadline: '5 days',
+        onReject: [
+          { type: 'setFields', set: { notes: 'Rejected. {{ steps.finance.decisions[0].comment }}' } },
+        ],
+      },
+      { type: 'setFields', set: { status: 'approved' } },
+    ],
   },
   'check-triangle-budget': {
     name: 'Check the triangle budget',

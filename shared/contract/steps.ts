@@ -7,7 +7,10 @@ import { Filter } from './filter.ts';
 import { Collation, TextMode } from './search.ts';
 import { fieldChanges } from './values.ts';
 
-const Text = z.string().max(100_000).describe('Takes templates, such as {{ file.fields.vendor }}.');
+const Text = z
+  .string()
+  .max(100_000)
+  .describe('Takes templates, such as {{ file.fields.vendor }} or {{ event.at | local_date }}.');
 const Line = z.string().min(1).max(2000).describe('Takes templates.');
 const Pattern = z.string().max(1024).describe('Takes patterns, such as %Y, and templates.');
 const Expression = z.string().min(1).max(2000).describe('Such as: steps.total > 100 and file.fields.paid');

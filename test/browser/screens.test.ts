@@ -17,6 +17,8 @@ const LISTS = {
   [folderPath('', { mode: 'table' })]: 'No rows',
   [folderPath('', { mode: 'chart' })]: 'Nothing to chart',
   '/requests': 'Nothing is asked of you',
+  '/approvals': 'Nothing to approve',
+  '/notifications': 'No notifications',
   '/suggestions': 'Nothing to review',
   '/jobs': 'No jobs yet',
   '/schema': 'Choose a field or a category',

@@ -12,4 +12,9 @@ test('the sample arrives whole, is read by the extractors, and sets off its auto
   expect(await totalOf({ status: { _eq: 'approved' } })).toBe(16);
   expect(await totalOf({ overBudget: { _eq: true } })).toBe(1);
   expect(await totalOf({ $flagged: { _eq: true } })).toBe(0);
+
+  const open = (await system.api.approvals.list({ query: { status: 'open' } })).items;
+  expect(open[0]).toMatchObject({ round: 1, waitingFor: ['group:finance'], obstacles: [] });
+  for (const { key } of (await system.api.automations.list()).items)
+    expect(await system.api.automations.warnings({ params: { key } })).toEqual({ warnings: [] });
 }, 300_000);

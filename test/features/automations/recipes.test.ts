@@ -173,3 +173,23 @@ describe('a request', () => {
     expect(await requestsIn('gone/')).toEqual([]);
   });
 });
+
+test('a large invoice is filed once it is approved', async () => {
+  await system.api.grants.put({
+    body: { share: 'files', path: 'invoices/', subject: 'group:bookkeepers', access: 'read' },
+  });
+  expect((await put('approve', recipe('approve-large-invoices'))).warnings).toEqual([]);
+  for (const amount of [900, 1200]) {
+    const body = { share: 'files', path: `invoices/${amount}.txt`, size: 4, fields: { amount } };
+    const { url, headers } = await system.api.files.upload({ body });
+    await fetch(url, { method: 'PUT', headers, body: `${amount}`.padStart(4) });
+  }
+  await system.settle();
+  const { items } = await people.bea.approvals.list();
+  expect(items).toMatchObject([
+    { message: expect.stringMatching(/^May we pay 1200.txt\? It arrived on \d+ \w+ \d{4}\.$/) },
+  ]);
+  await people.bea.approvals.decide({ params: { id: items[0].id }, body: { decision: 'approve' } });
+  await system.settle();
+  expect((await system.lookup('invoices/approved/1200.txt')).id).toBe(items[0].file);
+});

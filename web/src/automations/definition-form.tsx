@@ -10,11 +10,14 @@ import { TRIGGERS } from '../runs/vocabulary.ts';
 import { CopyText } from '../ui/copy-text.tsx';
 import { NameAndKey } from '../ui/forms.tsx';
 import { Section } from '../ui/page.tsx';
+import { SurroundingsContext } from './form/destinations-control.tsx';
 import { PropertyForm, variantFor } from './form/properties.tsx';
 import { NextTimes } from './next-times.tsx';
 import { StepsEditor } from './steps-editor.tsx';
 
 const EDITED_ELSEWHERE = ['key', 'name', 'enabled', 'trigger', 'filter', 'steps', 'webhookUrl'];
+
+const ZONES = new Set(['UTC', ...Intl.supportedValuesOf('timeZone')]);
 
 interface DefinitionFormProps {
   document: OpenApi;
@@ -26,6 +29,9 @@ interface DefinitionFormProps {
 export function DefinitionForm({ document, saved, value, onChange }: DefinitionFormProps): ReactNode {
   const { schema } = useWorkspace();
   const { trigger } = value;
+  const { share, path: triggerPath } = trigger as { share?: string; path?: string };
+  // One that is half typed would be refused.
+  const timeZone = ZONES.has(value.timeZone ?? '') ? value.timeZone : undefined;
   const change = (changes: Partial<Automation>): void => onChange({ ...value, ...changes });
   const { properties = {} } = resolved(document, { $ref: 'Automation' });
   return (
@@ -69,7 +75,9 @@ export function DefinitionForm({ document, saved, value, onChange }: DefinitionF
         </div>
       </Section>
       <Section title="Steps">
-        <StepsEditor steps={value.steps} onChange={(steps) => change({ steps })} />
+        <SurroundingsContext value={{ share, triggerPath, timeZone }}>
+          <StepsEditor steps={value.steps} onChange={(steps) => change({ steps })} />
+        </SurroundingsContext>
       </Section>
     </Stack>
   );

@@ -1,8 +1,7 @@
 import { Input } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { Automation } from '../../../shared/contract/automations.ts';
-import type { DryRun } from '../../../shared/contract/runs.ts';
-import { api } from '../api/client.ts';
+import { type AnswerOf, type Api, api } from '../api/client.ts';
 import { withoutBlanks } from '../model/fields.ts';
 import { Effects } from '../runs/effects.tsx';
 import { InputsForm } from '../runs/inputs-form.tsx';
@@ -10,13 +9,14 @@ import { RunDetails } from '../runs/run-details.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Status } from '../ui/notice.tsx';
 import { Section } from '../ui/page.tsx';
+import { Warnings } from '../ui/warnings.tsx';
 import { FilePicker } from '../values/editors/choices.tsx';
 
 /** Tries the automation as it is in the form, saved or not. */
 export function DryRunDialog({ automation }: { automation: Automation }): ReactNode {
   const [file, setFile] = useState<string>();
   const [inputs, setInputs] = useState<Record<string, unknown>>({});
-  const [result, setResult] = useState<DryRun>();
+  const [result, setResult] = useState<AnswerOf<Api['automations']['dryRun']>>();
   const { key, trigger } = automation;
   const run = async (): Promise<void> => {
     setResult(undefined);
@@ -37,6 +37,7 @@ export function DryRunDialog({ automation }: { automation: Automation }): ReactN
       )}
       {result && (
         <>
+          <Warnings warnings={result.warnings} />
           <Section title="What it would do" actions={<Status of={result.status} />}>
             <Effects run={result} />
           </Section>

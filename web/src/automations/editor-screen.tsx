@@ -14,6 +14,7 @@ import { useAutomations } from '../runs/queries.ts';
 import { RunList } from '../runs/run-list.tsx';
 import { STEPS, TRIGGERS } from '../runs/vocabulary.ts';
 import { openDialog } from '../ui/dialogs.tsx';
+import { count } from '../ui/format.ts';
 import { DeleteButton, requireUnlisted } from '../ui/forms.tsx';
 import { JsonInput } from '../ui/json-input.tsx';
 import { useLeaveGuard } from '../ui/leaving.tsx';
@@ -23,6 +24,7 @@ import { Empty, Loaded } from '../ui/states.tsx';
 import { DefinitionForm } from './definition-form.tsx';
 import { DryRunDialog } from './dry-run-dialog.tsx';
 import { BLANK, NEW, RECIPES } from './recipes.ts';
+import { SavedWarnings } from './saved-warnings.tsx';
 
 /** Whether the form can show it. The API checks the rest. */
 function hasShape(json: unknown): json is Automation {
@@ -57,10 +59,15 @@ function Editor({ saved, start }: { saved: Automation | undefined; start: Automa
   const save = useMutation({
     async mutationFn(body: Automation) {
       if (!saved) await requireUnlisted(body.key, (query) => api.automations.list({ query }));
-      await api.automations.put({ params: { key: saved?.key ?? body.key }, body });
+      const { warnings } = await api.automations.put({ params: { key: saved?.key ?? body.key }, body });
       await refresh('automations');
       setEdited((now) => (now === body ? undefined : now));
-      tell(`Saved ${body.name}.`);
+      tell(
+        warnings.length > 0
+          ? `Saved ${body.name}, with ${count(warnings.length, 'warning')}.`
+          : `Saved ${body.name}.`,
+      );
+      if (warnings.length > 0) scrollPageToTop();
       if (!saved) navigate(`/automations/${body.key}`, { replace: true });
     },
     onError: scrollPageToTop,
@@ -113,6 +120,15 @@ function Editor({ saved, start }: { saved: Automation | undefined; start: Automa
       actions={actions}
     >
       <Refusal error={save.error} />
+      {saved && (
+        <SavedWarnings
+          value={{ ...value, key: saved.key }}
+          onSave={(mended) => {
+            setEdited(mended);
+            save.mutate(mended);
+          }}
+        />
+      )}
       <form
         id="automation"
         onSubmit={(event) => {

@@ -9,8 +9,11 @@ import { useAction } from '../api/queries.ts';
 import { useAutomations } from '../runs/queries.ts';
 import { describeTrigger, stepName } from '../runs/vocabulary.ts';
 import { DataTable } from '../ui/data-table.tsx';
+import { openDialog } from '../ui/dialogs.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
+import { APPROVAL_RECIPE } from './approval-recipe.ts';
+import ApprovalRecipeDialog from './approval-recipe-dialog.tsx';
 import { NEW, RECIPES } from './recipes.ts';
 
 const empty = (
@@ -18,6 +21,25 @@ const empty = (
     An automation runs steps when something happens. Start from a recipe below, or from nothing.
   </Empty>
 );
+
+function Recipe({ recipe: { key, name, description } }: { recipe: Automation }): ReactNode {
+  const content = (
+    <>
+      <Text fw={600}>{name}</Text>
+      <Text c="dimmed">{description}</Text>
+    </>
+  );
+  // This one needs a field, a person and a folder, and asks for them.
+  return key === APPROVAL_RECIPE ? (
+    <button type="button" className="card recipe" onClick={() => openDialog(<ApprovalRecipeDialog />)}>
+      {content}
+    </button>
+  ) : (
+    <Link className="card recipe" href={`/automations/${NEW}?recipe=${key}`}>
+      {content}
+    </Link>
+  );
+}
 
 export default function AutomationsScreen(): ReactNode {
   const toggle = useAction(async ({ key, enabled }: Pick<Automation, 'key' | 'enabled'>) => {
@@ -58,11 +80,8 @@ export default function AutomationsScreen(): ReactNode {
       </Loaded>
       <Section title="Start from a recipe">
         <div className="columns recipes">
-          {RECIPES.map(({ key, name, description }) => (
-            <Link key={key} className="card recipe" href={`/automations/${NEW}?recipe=${key}`}>
-              <Text fw={600}>{name}</Text>
-              <Text c="dimmed">{description}</Text>
-            </Link>
+          {RECIPES.map((recipe) => (
+            <Recipe key={recipe.key} recipe={recipe} />
           ))}
         </div>
       </Section>

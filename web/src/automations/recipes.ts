@@ -1,4 +1,5 @@
 import type { Automation } from '../../../shared/contract/automations.ts';
+import { APPROVAL_RECIPE } from './approval-recipe.ts';
 
 /** Stands in the address for an automation that has no key yet. No key can look like it. */
 export const NEW = '_new';
@@ -7,7 +8,8 @@ export const BLANK: Automation = {
   key: '',
   name: '',
   enabled: true,
-  trigger: { type: 'event', events: ['file.uploaded'] },
+  // Unlike file.uploaded, it comes once the file's values have been read.
+  trigger: { type: 'event', events: ['file.indexed'] },
   steps: [],
 };
 
@@ -32,7 +34,7 @@ const STARTERS: Automation[] = [
         type: 'email',
         to: ['team@example.com'],
         subject: 'New: {{ file.name }}',
-        body: '{{ file.path }} has arrived.',
+        body: '{{ file.path }} arrived on {{ event.at | local_date: "%-d %B at %H:%M" }}.',
       },
     ],
   },
@@ -60,7 +62,7 @@ const STARTERS: Automation[] = [
       {
         type: 'email',
         to: ['team@example.com'],
-        subject: 'Flagged files',
+        subject: 'Flagged files on {{ event.at | local_date }}',
         body: '{{ steps.flagged.total }} files need a look.',
       },
     ],
@@ -102,4 +104,4 @@ export const RECIPES: Automation[] = [
     key: path.replace(/^.*\/|\.json$/g, ''),
     enabled: false,
   })),
-];
+].toSorted((one, other) => Number(other.key === APPROVAL_RECIPE) - Number(one.key === APPROVAL_RECIPE));

@@ -1,6 +1,6 @@
 import { Button, Group, Menu, Stack } from '@mantine/core';
 import { IconPlus, IconTrash } from '@tabler/icons-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, use, useState } from 'react';
 import type { Step } from '../../../shared/contract/steps.ts';
 import { type OpenApi, useOpenApi } from '../api/json-schema.ts';
 import { entriesOf } from '../model/fields.ts';
@@ -8,6 +8,7 @@ import { STEPS, stepName } from '../runs/vocabulary.ts';
 import { IconButton } from '../ui/page.tsx';
 import { Sortable } from '../ui/sortable.tsx';
 import { type ControlProps, unlessEmpty } from './form/control.ts';
+import { SurroundingsContext } from './form/destinations-control.tsx';
 import { PropertyForm, variantFor } from './form/properties.tsx';
 
 function Branch({ label, value, onChange }: ControlProps): ReactNode {
@@ -41,6 +42,11 @@ export function StepsEditor({ steps, isBranch, onChange }: StepsEditorProps): Re
     setArrangement(arrangement + 1);
     onChange(next);
   };
+  const outer = use(SurroundingsContext);
+  const surroundingsOf = (step: Step): typeof outer => {
+    const { share = outer.share, path } = step as { share?: string; path?: string };
+    return { ...outer, share, step: step.type, stepPath: path };
+  };
   const card = (step: Step, handle: ReactNode, index: number): ReactNode => (
     <Stack className="card" gap="xs" role="group" aria-label={`Step ${index + 1}`}>
       <Group gap="xs">
@@ -55,14 +61,16 @@ export function StepsEditor({ steps, isBranch, onChange }: StepsEditorProps): Re
           <IconTrash />
         </IconButton>
       </Group>
-      <PropertyForm
-        key={arrangement}
-        schema={variantFor(document, union, step.type)}
-        main={STEPS[step.type].main}
-        controls={CONTROLS}
-        value={step}
-        onChange={(next) => onChange(steps.with(index, next as Step))}
-      />
+      <SurroundingsContext value={surroundingsOf(step)}>
+        <PropertyForm
+          key={arrangement}
+          schema={variantFor(document, union, step.type)}
+          main={STEPS[step.type].main}
+          controls={CONTROLS}
+          value={step}
+          onChange={(next) => onChange(steps.with(index, next as Step))}
+        />
+      </SurroundingsContext>
     </Stack>
   );
   return (

@@ -20,13 +20,9 @@ function Explanation({ automation, file }: { automation: string; file: File }): 
   });
   return (
     <Loaded query={explanation}>
-      {({ matches, reasons }) => (
+      {({ matches, summary, event, run, reasons }) => (
         <>
-          <Notice tone={matches ? 'good' : 'warn'}>
-            {matches
-              ? 'It applies to this file, and runs when its trigger fires.'
-              : 'It does not apply to this file.'}
-          </Notice>
+          <Notice tone={matches ? (run || event ? 'good' : 'info') : 'warn'}>{summary}</Notice>
           {reasons.map(({ check, passed, detail }, index) => (
             <Group key={index} gap={6} wrap="nowrap" align="flex-start">
               {passed ? (

@@ -3,17 +3,20 @@ import { Group, Tabs, Text, Title } from '@mantine/core';
 import { useHotkeys } from '@mantine/hooks';
 import { IconChevronDown, IconChevronUp, IconDownload, IconX } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { useSearchParams } from 'wouter';
 import type { File } from '../../../shared/contract/files.ts';
 import { download, FileMenu } from '../actions/menus.tsx';
 import { hasStatus } from '../api/client.ts';
 import { FileIcon } from '../browse/file-link.tsx';
 import { useFile, useFileSchema } from '../browse/queries.ts';
 import { Related } from '../browse/related.tsx';
+import { AwaitedApprovals } from '../runs/awaited-approvals.tsx';
 import { isDialogOpen } from '../ui/dialogs.tsx';
 import { formatInstant, formatSize } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { IconButton } from '../ui/page.tsx';
 import { Loaded } from '../ui/states.tsx';
+import { Comments } from './comments.tsx';
 import { FieldsForm } from './fields-form.tsx';
 import { FileRuns } from './file-runs.tsx';
 import { History } from './history.tsx';
@@ -21,6 +24,8 @@ import { Preview } from './preview.tsx';
 
 /** How soon someone else's edit shows. */
 const LIVE_EVERY_MS = 4000;
+
+const TABS = ['Fields', 'Comments', 'History', 'Related', 'Runs'];
 
 interface PanelProps {
   id: string;
@@ -48,7 +53,7 @@ function Details({ file, tab, onTab }: { file: File; tab: string; onTab(tab: str
         keepMountedMode="display-none"
       >
         <Tabs.List>
-          {['Fields', 'History', 'Related', 'Runs'].map((name) => (
+          {TABS.map((name) => (
             <Tabs.Tab key={name} value={name}>
               {name}
             </Tabs.Tab>
@@ -56,6 +61,9 @@ function Details({ file, tab, onTab }: { file: File; tab: string; onTab(tab: str
         </Tabs.List>
         <Tabs.Panel value="Fields">
           <Loaded query={schema}>{(data) => <FieldsForm file={file} schema={data} />}</Loaded>
+        </Tabs.Panel>
+        <Tabs.Panel value="Comments" p="md">
+          {tab === 'Comments' && <Comments file={file} />}
         </Tabs.Panel>
         <Tabs.Panel value="History" tabIndex={0}>
           {tab === 'History' && <History file={file} />}
@@ -70,7 +78,9 @@ function Details({ file, tab, onTab }: { file: File; tab: string; onTab(tab: str
 export default function Panel({ id, previous, next, onOpen }: PanelProps): ReactNode {
   const query = useFile(id, { everyMs: LIVE_EVERY_MS });
   const file = query.data;
-  const [tab, setTab] = useState('Fields');
+  // A notification's link names the tab.
+  const wanted = useSearchParams()[0].get('tab');
+  const [tab, setTab] = useState(TABS.find((name) => name === wanted) ?? 'Fields');
   const unlessBusy = (act: () => unknown) => (event: KeyboardEvent) => {
     const isInPopup = event.target instanceof Element && event.target.closest('[role=menu], [role=dialog]');
     if (!isDialogOpen() && !isInPopup && !event.defaultPrevented) act();
@@ -113,6 +123,7 @@ export default function Panel({ id, previous, next, onOpen }: PanelProps): React
       {file && hasStatus(query.error, 404) && (
         <Notice tone="bad">This file has been deleted, or you may no longer see it.</Notice>
       )}
+      <AwaitedApprovals file={id} />
       <Loaded query={query}>
         {(data) => <Details key={data.id} file={data} tab={tab} onTab={setTab} />}
       </Loaded>

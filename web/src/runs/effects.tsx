@@ -2,9 +2,9 @@ import { Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { HistoryEntry } from '../../../shared/contract/files.ts';
 import type { DryRun, Effect } from '../../../shared/contract/runs.ts';
-import { isObject } from '../model/fields.ts';
+import { isObject, without } from '../model/fields.ts';
 import { Changes } from '../values/changes.tsx';
-import { Json } from './run-details.tsx';
+import { Readable } from './readable.tsx';
 import { stepName } from './vocabulary.ts';
 
 function EffectView({ effect: { step, action, ...particulars } }: { effect: Effect }): ReactNode {
@@ -18,7 +18,7 @@ function EffectView({ effect: { step, action, ...particulars } }: { effect: Effe
       {isObject(changes) ? (
         <Changes changes={changes as HistoryEntry['changes']} />
       ) : (
-        <Json value={particulars} />
+        <Readable value={without(particulars, 'file', 'path', 'share')} />
       )}
     </Stack>
   );

@@ -4,14 +4,20 @@ import type { ReactNode } from 'react';
 import type { DryRun, Run } from '../../../shared/contract/runs.ts';
 import { count, words } from '../ui/format.ts';
 import { Notice, Status } from '../ui/notice.tsx';
+import { StepResult } from './step-result.tsx';
 import { stepName } from './vocabulary.ts';
 
-export function Json({ value }: { value: unknown }): ReactNode {
-  return (
-    <Text component="pre" className="code" lineClamp={20}>
-      {typeof value === 'string' ? value : JSON.stringify(value, null, 2)}
-    </Text>
-  );
+const UNITS: [name: string, milliseconds: number][] = [
+  ['d', 86_400_000],
+  ['h', 3_600_000],
+  ['min', 60_000],
+  ['s', 1000],
+];
+
+/** A step that waits can take days. */
+function formatDuration(milliseconds: number): string {
+  const [name, size] = UNITS.find(([, unit]) => milliseconds >= unit) ?? ['ms', 1];
+  return `${Math.round(milliseconds / size)} ${name}`;
 }
 
 /** A run's steps with their results, and its log. */
@@ -19,7 +25,7 @@ export function RunDetails({ run: { status, reason, steps, logs } }: { run: Run 
   return (
     <Stack gap="xs">
       {reason && <Notice tone={status === 'failed' ? 'bad' : 'neutral'}>{reason}</Notice>}
-      {steps.length === 0 && <Text c="dimmed">No step has run.</Text>}
+      {steps.length === 0 && <Text c="dimmed">No step has finished.</Text>}
       {steps.map(
         ({ step, type, key, status: outcome, result, error, attempts, startedAt, finishedAt }, index) => (
           <Stack key={index} gap={4}>
@@ -30,12 +36,12 @@ export function RunDetails({ run: { status, reason, steps, logs } }: { run: Run 
               </span>
               <span className="dim">
                 {attempts > 1 && `${count(attempts, 'attempt')}, `}
-                {Date.parse(finishedAt) - Date.parse(startedAt)} ms
+                {formatDuration(Date.parse(finishedAt) - Date.parse(startedAt))}
               </span>
               <Status of={outcome} />
             </Group>
             {error && <Text c="var(--bad)">{error}</Text>}
-            {result !== undefined && result !== null && <Json value={result} />}
+            <StepResult type={type} result={result} />
           </Stack>
         ),
       )}

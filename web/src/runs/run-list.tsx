@@ -11,6 +11,7 @@ import { formatInstant, words } from '../ui/format.ts';
 import { Status } from '../ui/notice.tsx';
 import { Empty, Loaded, More } from '../ui/states.tsx';
 import { Person } from '../values/value-view.tsx';
+import { AwaitedApprovals } from './awaited-approvals.tsx';
 import { useAutomations } from './queries.ts';
 import { RunDetails } from './run-details.tsx';
 
@@ -70,6 +71,9 @@ function RunItem({ run, isOpen: startsOpen = false }: { run: Run; isOpen?: boole
       {isOpen && (
         <Stack gap="xs">
           <RunActions run={run} />
+          {run.status === 'waiting' && run.waitingUntil === null && (
+            <AwaitedApprovals file={run.file ?? undefined} run={run.id} />
+          )}
           <RunDetails run={run} />
         </Stack>
       )}

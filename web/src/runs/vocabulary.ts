@@ -30,7 +30,7 @@ export const STEPS: Record<Step['type'], Kind> = {
   condition: { name: 'Go on only if', main: ['filter', 'expression'] },
   search: { name: 'Search', main: ['text', 'filter', 'key'] },
   wait: { name: 'Wait', main: ['duration', 'until'] },
-  approval: { name: 'Ask for approval', main: ['assignees', 'need', 'message', 'deadline', 'onReject'] },
+  approval: { name: 'Ask for approval', main: ['assignees', 'need', 'deadline', 'message', 'onReject'] },
   requestFile: { name: 'Ask for a file', main: ['assignee', 'destinations', 'message', 'deadline'] },
   requestMove: { name: 'Ask for a move', main: ['assignee', 'destinations', 'message', 'deadline'] },
   call: { name: 'Call an automation', main: ['automation', 'inputs'] },

@@ -11,6 +11,7 @@ import {
   IconLock,
   IconMail,
   IconProgress,
+  IconRubberStamp,
   IconSettings,
   IconSparkles,
   IconUsers,
@@ -46,6 +47,15 @@ function listed(
 
 /** Every screen but the files, each loaded when it is first shown. The first path that fits wins. */
 export const screens: Screen[] = [
+  { path: '/notifications', Component: lazy(() => import('../activity/notifications-screen.tsx')) },
+  { path: '/approvals/:id', Component: lazy(() => import('../activity/approval-screen.tsx')) },
+  listed(
+    'Work',
+    'Approvals',
+    IconRubberStamp,
+    '/approvals',
+    () => import('../activity/approvals-screen.tsx'),
+  ),
   listed('Work', 'My requests', IconInbox, '/requests', () => import('../activity/requests-screen.tsx')),
   listed(
     'Work',

@@ -10,6 +10,7 @@ import { confirmLeaving } from '../ui/leaving.tsx';
 import { IconButton } from '../ui/page.tsx';
 import { Boundary, Empty } from '../ui/states.tsx';
 import { uploads } from '../uploads/queue.ts';
+import { Bell } from './bell.tsx';
 import logo from './logo.svg';
 import { screens } from './screens.tsx';
 import { Account, Navigation } from './sidebar.tsx';
@@ -20,6 +21,7 @@ const brand = (
   <>
     <img src={logo} alt="" width={24} height={24} />
     Fieldstone
+    <Bell />
   </>
 );
 

@@ -20,6 +20,8 @@ export function Tag({ tone, children }: Toned): ReactNode {
 const STATUS_TONES: Record<string, Tone> = {
   succeeded: 'good',
   fulfilled: 'good',
+  approved: 'good',
+  rejected: 'bad',
   created: 'good',
   running: 'info',
   open: 'info',

@@ -78,7 +78,12 @@ const resolveVariables: CSSVariablesResolver = (merged) => {
   const { variables, light, dark } = defaultCssVariablesResolver(merged);
   return {
     variables,
-    light: { ...light, '--mantine-color-error': merged.colors.red[7] },
+    light: {
+      ...light,
+      '--mantine-color-error': merged.colors.red[7],
+      // The default is too dark behind the text of a subtle button.
+      '--mantine-color-teal-light-hover': merged.colors.teal[1],
+    },
     dark: { ...dark, '--mantine-color-error': merged.colors.red[4] },
   };
 };

@@ -48,7 +48,7 @@ function judged(reasons: Check[], summary: string, more: Partial<Explanation> = 
 
 function asItIsNow(question: Question, ifItApplies: string): Explanation {
   const reasons = checksNow(question);
-  return judged(reasons, allPass(reasons) ? ifItApplies : 'It does not apply to this file as it is now.');
+  return judged(reasons, allPass(reasons) ? ifItApplies : 'It does not apply to this file.');
 }
 
 async function latestRun(services: Services, { automation, file }: Question): Promise<StoredRun | undefined> {

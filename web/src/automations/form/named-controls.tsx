@@ -13,6 +13,7 @@ import { PartsEditor } from '../../schema/parts-editor.tsx';
 import { words } from '../../ui/format.ts';
 import { Boundary } from '../../ui/states.tsx';
 import { type ControlProps, unlessEmpty } from './control.ts';
+import { Destinations } from './destinations-control.tsx';
 import { Json, Line, Lines, OneOf, Paragraph, SomeOf } from './plain-controls.tsx';
 import { Values } from './values-control.tsx';
 
@@ -72,8 +73,18 @@ function Inputs(props: ControlProps): ReactNode {
   );
 }
 
+const EVENT_LABELS: Record<string, string> = {
+  'file.uploaded': 'File uploaded (before it is read)',
+  'file.indexed': 'File indexed (arrived and read)',
+};
+
 function Events(props: ControlProps): ReactNode {
-  return <SomeOf {...props} choices={eventNames.map((value) => ({ value, label: words(value) }))} />;
+  return (
+    <SomeOf
+      {...props}
+      choices={eventNames.map((value) => ({ value, label: EVENT_LABELS[value] ?? words(value) }))}
+    />
+  );
 }
 
 function Fields(props: ControlProps): ReactNode {
@@ -136,6 +147,7 @@ export const NAMED_CONTROLS: Record<string, ComponentType<ControlProps>> = {
   assignee: Assignee,
   assignees: Approvers,
   to: Recipients,
+  destinations: Destinations,
   set: Values,
   fill: Values,
   append: Values,

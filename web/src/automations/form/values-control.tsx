@@ -17,6 +17,16 @@ interface AssignmentProps {
   onRemove(): void;
 }
 
+const DATE_FORMATS = { year: ': "%Y"', month: ': "%Y-%m"', day: '' };
+
+/** A date is the event's, in the automation's zone. */
+function exampleFor(field: FieldDefinition): string {
+  if (field.type !== 'date') return '{{ file.name }}';
+  const { precision = 'day' } = field;
+  if (precision === 'hour' || precision === 'minute') return '{{ event.at }}';
+  return `{{ event.at | local_date${DATE_FORMATS[precision]} }}`;
+}
+
 function Assignment({ field, isList, value, onChange, onRemove }: AssignmentProps): ReactNode {
   const [text, ...more] = entriesOf(value);
   const [isTemplate, setTemplate] = useState(
@@ -31,7 +41,7 @@ function Assignment({ field, isList, value, onChange, onRemove }: AssignmentProp
         {isTemplate ? (
           <TextInput
             aria-label={field.name}
-            placeholder="{{ file.name }}"
+            placeholder={exampleFor(field)}
             value={typeof text === 'string' ? text : ''}
             onChange={({ target }) => onChange(isList ? [target.value] : target.value)}
           />
@@ -48,7 +58,8 @@ function Assignment({ field, isList, value, onChange, onRemove }: AssignmentProp
         label={isTemplate ? `Use a fixed value for ${field.name}` : `Use a template for ${field.name}`}
         onClick={() => {
           setTemplate(!isTemplate);
-          onChange(isList ? [] : null);
+          const start = !isTemplate && field.type === 'date' ? exampleFor(field) : undefined;
+          onChange(isList ? entriesOf(start) : (start ?? null));
         }}
       >
         <IconBraces color={isTemplate ? 'var(--accent)' : undefined} />
