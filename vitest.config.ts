@@ -6,7 +6,7 @@ export const SLOW = [
   'test/cli/*.test.ts',
   'test/core/job-crash.test.ts',
   'test/features/automations/{crash,scripts,triggers}.test.ts',
-  'test/features/extraction/{extraction,scans}.test.ts',
+  'test/features/extraction/{ask,extraction,learning,review,scans}.test.ts',
   'test/features/ingest/{crawl,model,outside,s3-clients}.test.ts',
   'test/features/mail/inbox.test.ts',
   'test/features/people/growth.test.ts',

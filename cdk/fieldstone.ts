@@ -10,6 +10,7 @@ import { ORIGIN_SECRET_VARIABLE } from '../shared/core/http/front-door.ts';
 import { OIDC_VARIABLE } from '../shared/features/people/oidc.ts';
 import { Alarms } from './alarms.ts';
 import { Api, type ApiProps } from './api.ts';
+import { type AskProps, enableAsk } from './bedrock.ts';
 import { Catalog } from './catalog.ts';
 import { Configuration, type ConfigurationProps } from './configuration.ts';
 import { Console, type DomainProps } from './console.ts';
@@ -50,6 +51,8 @@ export interface FieldstoneProps extends SizingProps {
   inbox?: InboxProps;
   /** Asks Amazon Textract about invoices that local reading is unsure of. It is billed by the page. */
   textract?: boolean;
+  /** Lets categories use `ask`, which sends a document's text to a model on Amazon Bedrock. It is billed by the token. */
+  ask?: AskProps;
   /** Configuration to apply on deploy. */
   configuration?: ConfigurationProps;
   /** Encrypts the tables, and the buckets that the construct makes. The default is keys that AWS manages. */
@@ -138,6 +141,7 @@ export class Fieldstone extends Construct {
     if (signIn.userPool) enableInvitations(functions.get('api'), signIn.userPool);
     if (firewall) functions.get('api').addEnvironment(ORIGIN_SECRET_VARIABLE, firewall.originSecret);
     if (props.textract) enableTextract(functions.get('extract'));
+    if (props.ask) enableAsk(functions.get('extract'), props.ask);
     this.inbox = props.inbox && new Inbox(this, 'Inbox', { ...props.inbox, storage, messaging });
     const configuration =
       props.configuration &&

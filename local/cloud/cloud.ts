@@ -10,6 +10,7 @@ import type { QueueName } from '../../shared/aws/topology/resources.ts';
 import { EXTENSIONS_VARIABLE } from '../../shared/features/extensions/load.ts';
 import { extensible } from '../../shared/features/extensions/topology.ts';
 import { HOUR, SECOND } from '../../shared/util/time.ts';
+import { bedrockService } from './bedrock.ts';
 import { cognitoService } from './cognito.ts';
 import { localOrigins, withConsole } from './console.ts';
 import type { Keyring } from './credentials.ts';
@@ -137,6 +138,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     events: eventBridgeService(sqlite, buses),
     lambda: lambdaService(runtime),
     textract: textractService(),
+    bedrock: bedrockService(),
     'cognito-idp': cognitoService(),
     ses: sesService(join(folder, 'sent-mail')),
     ssm: ssmService(sqlite, keyring.secretFor('parameters')),

@@ -96,7 +96,11 @@ export function verify(claim: Claim, secret: string, { message, path, query, pay
       .replace(/[ \t]+/g, ' ');
   const canonical = [
     message.method,
-    path.split('/').map(uriEncode).join('/'),
+    // Every service but S3 signs a path that is encoded twice.
+    path
+      .split('/')
+      .map((part) => uriEncode(claim.service === 's3' ? part : uriEncode(part)))
+      .join('/'),
     pairs.sort().join('&').replaceAll('\0', '='),
     ...claim.signedHeaders.map((name) => `${name}:${headerValue(name)}`),
     '',

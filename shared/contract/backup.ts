@@ -3,8 +3,9 @@ import { DecisionRecord } from './approvals.ts';
 import { Comment, MAX_COMMENT_CHARACTERS } from './comments.ts';
 import { Instant, Key, Path, pageOf } from './common.ts';
 import { eventNames } from './events.ts';
+import { Lesson } from './lessons.ts';
 import { defineRoute } from './route.ts';
-import { Flag, Origin, originSources } from './values.ts';
+import { Box, Flag, Origin, originSources } from './values.ts';
 
 const FileId = z.string().regex(/^[0-9a-f]{24}$/);
 const Version = z.int().min(1);
@@ -16,6 +17,7 @@ const Suggestion = z.object({
   extractor: z.string(),
   confidence: z.number(),
   text: z.string(),
+  box: Box.optional(),
 });
 
 /** What extraction knows of a file besides its values. `given` and `rejected` hold hashes of values. */
@@ -26,8 +28,13 @@ const Extracted = z.object({
       suggestions: z.array(Suggestion),
       given: z.record(z.string(), z.string()),
       rejected: z.array(z.string()),
+      confirmed: z.object({ content: z.string(), at: Instant }).optional(),
+      forgottenAt: Instant.optional(),
+      identity: z.string().optional(),
     })
     .optional(),
+  lesson: Lesson.optional(),
+  isUnconfirmed: z.boolean().optional(),
 });
 export type Extracted = z.output<typeof Extracted>;
 

@@ -4,7 +4,7 @@ import { File } from './files.ts';
 import { Filter } from './filter.ts';
 import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
-import { Flag } from './values.ts';
+import { Box, Flag } from './values.ts';
 
 const invoiceParts = [
   'number',
@@ -61,6 +61,14 @@ const Rule = z
   .refine((rule) => Object.keys(rule).length === 1, 'Give exactly one of label, pattern, area and value.');
 export type Rule = z.output<typeof Rule>;
 
+export const CUSTOM_NAME = /^[A-Za-z][\w-]{0,63}$/;
+const MAX_CUSTOM_RULES = 50;
+
+const CustomRules = z
+  .record(z.string().regex(CUSTOM_NAME, 'Begin with a letter, and use letters, digits, _ and -.'), Rule)
+  .refine((rules) => Object.keys(rules).length <= MAX_CUSTOM_RULES, `Give at most ${MAX_CUSTOM_RULES} rules.`)
+  .describe('Rules for further values. A category names one as custom.NAME.');
+
 export const Template = z
   .strictObject({
     key: Key,
@@ -69,6 +77,7 @@ export const Template = z
     decimalMark: z.enum(['.', ',']).optional(),
     dateOrder: z.enum(['dayFirst', 'monthFirst']).optional(),
     fields: z.partialRecord(z.enum(invoiceParts), Rule).default({}),
+    custom: CustomRules.optional(),
     lines: z
       .strictObject({
         columns: z
@@ -89,9 +98,10 @@ const evidence = {
   extractor: z.string(),
   confidence: z.number(),
   text: z.string().describe('The text that the value came from.'),
+  box: Box.optional(),
 };
 
-const Suggestion = z.object({ field: z.string(), ...evidence }).meta({ id: 'Suggestion' });
+export const Suggestion = z.object({ field: z.string(), ...evidence }).meta({ id: 'Suggestion' });
 export type Suggestion = z.output<typeof Suggestion>;
 
 const Trial = z

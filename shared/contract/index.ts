@@ -17,6 +17,7 @@ import { jobs } from './jobs.ts';
 import { links } from './links.ts';
 import { notifications } from './notifications.ts';
 import { requests } from './requests.ts';
+import { review } from './review.ts';
 import type { RouteDefinition } from './route.ts';
 import { schema } from './schema.ts';
 import { search } from './search.ts';
@@ -62,6 +63,7 @@ export type Contract = {
   webhooks: typeof webhooks;
   secrets: typeof secrets;
   extraction: typeof extraction;
+  review: typeof review;
   inbox: typeof inbox;
 };
 
@@ -99,6 +101,7 @@ export const contract: Contract = {
   webhooks,
   secrets,
   extraction,
+  review,
   inbox,
 };
 

@@ -6,6 +6,14 @@ export type OriginSource = (typeof originSources)[number];
 
 const Added = z.object({ by: z.string().nullable(), at: Instant });
 
+export const Box = z
+  .object({ page: z.int(), left: z.number(), top: z.number(), right: z.number(), bottom: z.number() })
+  .describe(
+    "Where a value stands, in fractions of the page's width and height from its top left. Pages count from 1.",
+  )
+  .meta({ id: 'Box' });
+export type Box = z.output<typeof Box>;
+
 export const Origin = z
   .object({
     source: z.enum(originSources),
@@ -14,6 +22,7 @@ export const Origin = z
     extractor: z.string().optional(),
     confidence: z.number().optional(),
     text: z.string().optional().describe('The text that an extracted value came from.'),
+    box: Box.optional(),
   })
   .meta({ id: 'Origin' });
 export type Origin = z.output<typeof Origin>;
@@ -31,6 +40,12 @@ export const Flag = z
       .array(z.object({ id: z.string(), share: z.string(), path: z.string() }))
       .optional()
       .describe('For ambiguous_match: the files that it may have come from.'),
+    duplicateOf: z
+      .object({ id: z.string(), share: z.string(), path: z.string() })
+      .optional()
+      .describe(
+        'For possible_duplicate: the earlier file. The flag exists only for those who may read that one.',
+      ),
   })
   .meta({ id: 'Flag' });
 export type Flag = z.output<typeof Flag>;

@@ -2,13 +2,12 @@ import { writeFile } from '../../core/files/write.ts';
 import type { Services } from '../../core/services.ts';
 import { SYSTEM } from '../../model/files/caller.ts';
 import type { Author, Cause, FileState } from '../../model/files/record.ts';
-import { sameValue } from '../../model/values/value.ts';
 import { own, without } from '../../util/collections.ts';
 import { Problem } from '../../util/errors.ts';
 import { decideOutcome, type Outcome } from './decide.ts';
 import type { Harvest } from './extractors/index.ts';
-import { SUGGESTED } from './flags.ts';
-import { contentId, NO_NOTES, type Notes, notesKey, suggestedFiles, valueId } from './notes.ts';
+import { isDoubt } from './flags.ts';
+import { changeNotes, contentId, type Notes, suggestedFiles, valueId } from './notes.ts';
 import type { Target } from './targets.ts';
 
 /** Why a file is read. The same id takes effect once. */
@@ -25,13 +24,6 @@ class Outdated extends Error {
 export interface Applied {
   file: FileState;
   isChanged: boolean;
-}
-
-async function changeNotes(services: Services, file: string, change: (notes: Notes) => Notes): Promise<void> {
-  await services.state.update(notesKey(file), (notes = NO_NOTES) => {
-    const next = change(notes);
-    return sameValue(next, notes) ? undefined : next;
-  });
 }
 
 function givenIn({ fields, origins }: FileState): Notes['given'] {
@@ -73,7 +65,6 @@ export async function applyHarvest(
     ...notes,
     given: { ...notes.given, ...givenIn(file) },
   }));
-  if (file.flags?.some(({ code }) => code === SUGGESTED))
-    await services.state.put(suggestedFiles.key(file.id), true);
+  if (file.flags?.some(isDoubt)) await services.state.put(suggestedFiles.key(file.id), true);
   return { file, isChanged: outcome !== 'unchanged' };
 }

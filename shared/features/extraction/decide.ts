@@ -71,9 +71,9 @@ export function decideOutcome(situation: Situation): Outcome {
     const verdict = verdictOn(target, situation);
     if (verdict.type === 'keep') continue;
     if (verdict.type === 'write') {
-      const { value, extractor, confidence, text } = verdict.suggestion;
+      const { field: _field, value, ...source } = verdict.suggestion;
       set[field] = value;
-      evidence[field] = { extractor, confidence, text };
+      evidence[field] = source;
       continue;
     }
     // What was read from earlier content is no longer true.

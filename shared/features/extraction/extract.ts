@@ -4,18 +4,22 @@ import { settingsOf } from '../../model/config/settings.ts';
 import { type FileState, stateOf } from '../../model/files/record.ts';
 import { announceIndexed } from './announce.ts';
 import { type Applied, applyHarvest, type Occasion } from './apply.ts';
+import { checkDuplicates } from './duplicates.ts';
 import type { ReadingContext } from './extractors/extractor.ts';
 import { extensionExtractors } from './extractors/from-extensions.ts';
 import { type Harvest, harvest } from './extractors/index.ts';
 import { isExtractionFlag } from './flags.ts';
+import { followUp } from './follow-up.ts';
 import { limits } from './limits.ts';
 import { roomOf } from './memory.ts';
-import { contentId } from './notes.ts';
+import { isOnPage } from './names.ts';
+import { contentId, notesOn, unconfirmedFiles } from './notes.ts';
 import { openSource } from './open-source.ts';
-import { type Target, targetsOf } from './targets.ts';
+import { dropPages, keptPages } from './pages/kept-pages.ts';
+import { refine } from './refine.ts';
+import { questionsOf, type Target, targetsOf } from './targets.ts';
 import { templates } from './templates.ts';
 import { keptText, storeText } from './texts.ts';
-import { TEXTRACT_VARIABLE } from './topology.ts';
 
 const NOTHING: Harvest = { findings: {}, obstacles: [], unread: [] };
 
@@ -26,14 +30,12 @@ async function read(services: Services, file: FileState, targets: Target[]): Pro
     wanted: targets.map(({ name }) => name),
     wantsText: settingsOf(config).readAllText,
     templates: config.all(templates),
+    questions: questionsOf(targets),
     deadline: Date.now() + limits.readingMs,
     room: roomOf(services.environment),
   };
-  if (services.environment.optional(TEXTRACT_VARIABLE)) {
-    const { withTextract } = await import('./textract.ts');
-    context.secondOpinion = (source, local) => withTextract(services, source, local, context.wanted);
-  }
-  return harvest(context, await extensionExtractors(services, file, context.wanted));
+  const further = await extensionExtractors(services, file, context.wanted);
+  return harvest(context, further, (local) => refine(services, file, targets, context, local));
 }
 
 /** S3 answers 403 for an archived object, and for one whose KMS key the function may not use. */
@@ -45,6 +47,25 @@ function withheld(error: unknown, targets: Target[]): Harvest {
     obstacles: [{ cause: 'unavailable', detail }],
     unread: targets.map(({ name }) => name),
   };
+}
+
+/** Lists a document for review, and follows up on its values. Pages of earlier content are dropped. */
+async function finishDocument(
+  services: Services,
+  file: FileState,
+  targets: Target[],
+  found: Harvest,
+): Promise<FileState> {
+  const wasDocument = file.version > 1 && targets.some(({ name }) => isOnPage(name));
+  if (!found.pages && !wasDocument) return file;
+  const kept = await keptPages(services, file);
+  if (!kept) {
+    await dropPages(services, file.id);
+    return checkDuplicates(services, file, targets, {});
+  }
+  const isConfirmed = (await notesOn(services, file.id)).confirmed?.content === contentId(file);
+  if (!isConfirmed) await services.state.put(unconfirmedFiles.key(file.id), true);
+  return followUp(services, file, targets, kept);
 }
 
 /** Reads a file as it is now, writes what its categories ask for, and announces it. Nothing if it is gone. */
@@ -70,6 +91,7 @@ export async function extractFile(
   if (!isInconclusive || (await keptText(services, id))?.content !== contentId(file)) {
     await storeText(services, file, found.text);
   }
-  await announceIndexed(services, applied.file, occasion);
-  return applied;
+  const finished = await finishDocument(services, applied.file, targets ?? [], found);
+  await announceIndexed(services, finished, occasion);
+  return { ...applied, file: finished };
 }

@@ -1,9 +1,11 @@
 import type { LinePart } from '../../contract/extraction.ts';
+import type { Box } from '../../contract/values.ts';
 import { MEGABYTE } from '../../util/bytes.ts';
+import type { Page } from './text/layout.ts';
 
-/** What a value is, which settles the types of field that it can fill. */
+/** What a value is, which settles the types of field that it can fill. A `printed` one is read as its field asks. */
 export type ValueKind =
-  'text' | 'texts' | 'number' | 'amount' | 'day' | 'time' | 'location' | 'lines' | 'any';
+  'text' | 'texts' | 'number' | 'amount' | 'day' | 'time' | 'location' | 'lines' | 'printed' | 'any';
 
 export type InvoiceLine = Partial<Record<LinePart, string | number>> & { currency?: string };
 
@@ -14,9 +16,10 @@ export interface Finding<T = unknown> {
   /** From 0 to 1. It ranks the evidence, and is no measured probability. */
   confidence: number;
   text: string;
+  box?: Box;
 }
 
-/** By name, such as `invoice.total`. */
+/** By name, such as `invoice.total`. What was read for one field is under `NAME:FIELD`. */
 export type Findings = Record<string, Finding>;
 
 export type Cause =
@@ -31,6 +34,8 @@ export interface Obstacle {
 export interface Reading {
   findings: Findings;
   text?: string;
+  /** The pages of a document that was read for its values. */
+  pages?: Page[];
   obstacle?: Obstacle;
 }
 

@@ -14,6 +14,7 @@ import type { Value } from '../../model/values/value.ts';
 import { kindOfName } from './extractors/index.ts';
 import type { Finding, Findings, InvoiceLine } from './findings.ts';
 import { linePartFor } from './line-parts.ts';
+import { findingFor } from './names.ts';
 import type { Target } from './targets.ts';
 
 /** A finding as its field would store it, or why the field cannot. */
@@ -64,7 +65,7 @@ function toInput(
       .map((line) => toRow(line, field, currency, config))
       .filter((row) => Object.keys(row).length > 0);
   }
-  // An extension answers the value as the API takes it.
+  // An extension or a model answers the value as the API takes it.
   if (kindOfName(name) === 'any') return field.multiple ? [value].flat() : value;
   if (Array.isArray(value)) return field.multiple ? value : value.join(', ');
   let input = value;
@@ -78,7 +79,7 @@ function toInput(
 }
 
 export function fit({ field, name }: Target, findings: Findings, config: Config): Fitted | undefined {
-  const finding = findings[name];
+  const finding = findingFor(findings, name, field.key);
   if (!finding) return undefined;
   const currency = findings['invoice.currency'];
   const input = toInput(finding.value, name, field, currency?.value, config);
@@ -89,6 +90,7 @@ export function fit({ field, name }: Target, findings: Findings, config: Config)
   const value = toValue(field, entries);
   if (value === undefined) return undefined;
   // Money in the wrong currency is a wrong value.
-  const confidence = Math.min(finding.confidence, (field.type === 'money' && currency?.confidence) || 1);
-  return { value, confidence, extractor: finding.extractor, text: shorten(finding.text, MAX_EVIDENCE) };
+  const takesCurrency = field.type === 'money' && kindOfName(name) !== 'any';
+  const confidence = Math.min(finding.confidence, (takesCurrency && currency?.confidence) || 1);
+  return { ...finding, value, confidence, text: shorten(finding.text, MAX_EVIDENCE) };
 }

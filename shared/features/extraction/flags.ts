@@ -14,6 +14,14 @@ export function isExtractionFlag({ code }: Flag): boolean {
   return code === SUGGESTED || code.startsWith('extraction_');
 }
 
+/** An earlier file has the same seller and number. */
+export const DUPLICATE = 'possible_duplicate';
+
+/** Whether a flag is one that a review answers. */
+export function isDoubt(flag: Flag): boolean {
+  return isExtractionFlag(flag) || flag.code === DUPLICATE;
+}
+
 export function flagFor({ cause, detail }: Obstacle): Flag {
   return { code: `extraction_${cause}`, detail };
 }

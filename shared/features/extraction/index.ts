@@ -7,6 +7,8 @@ export const extraction: Feature = {
   topology,
   jobTypes: () => import('./job-types.ts'),
   configuration: () => import('./configuration.ts'),
+  afterRelay: async (services, records) =>
+    (await import('./corrections.ts')).noticeCorrections(services, records),
   // Whoever gives a field a value has answered what extraction had to say about it.
   answersFlag: (flag, author) => author.source !== 'extraction' && isExtractionFlag(flag),
 };

@@ -10,6 +10,10 @@ export const limits = {
   unpackedBytes: 20 * MEGABYTE,
   pages: 500,
   ocrPages: 10,
+  /** What is kept of a document's pages, for review and for learning. */
+  keptPages: { first: 15, last: 5, pieces: 10_000 },
+  /** Each is a document that has taught something. */
+  lessons: 3000,
   pixels: 40_000_000,
   textCharacters: 1_000_000,
   readingMs: 100 * SECOND,

@@ -1,6 +1,8 @@
 import { partition, type StateKey, singleItem } from '../../aws/keys.ts';
 import type { Suggestion } from '../../contract/extraction.ts';
+import type { Services } from '../../core/services.ts';
 import type { Facts } from '../../model/files/record.ts';
+import { sameValue } from '../../model/values/value.ts';
 import { derivedId } from '../../util/ids.ts';
 
 /** What extraction remembers about a file. */
@@ -11,12 +13,21 @@ export interface Notes {
   given: Record<string, string>;
   /** The values that people rejected, by `valueId`. */
   rejected: string[];
+  /** The content that a person has confirmed in a review. */
+  confirmed?: { content: string; at: string };
+  /** When an admin deleted what this file had taught. */
+  forgottenAt?: string;
+  /** A hash of its seller and number, by which it is listed among invoices. */
+  identity?: string;
 }
 
 export const NO_NOTES: Notes = { suggestions: [], given: {}, rejected: [] };
 
-/** The ids of the files that may have suggestions. */
+/** The ids of the files that may have a doubt: a suggestion, or another flag of extraction. */
 export const suggestedFiles = partition<true>('suggested');
+
+/** The ids of the documents that were read for their values, and may not be confirmed yet. */
+export const unconfirmedFiles = partition<true>('unconfirmed');
 
 export function notesKey(file: string): StateKey<Notes> {
   return singleItem('extraction', file);
@@ -29,4 +40,19 @@ export function valueId(field: string, value: unknown): string {
 /** Tells one content of a file from the next. */
 export function contentId({ etag, size }: Facts): string {
   return `${etag}:${size}`;
+}
+
+export async function notesOn(services: Services, file: string): Promise<Notes> {
+  return (await services.state.get(notesKey(file)))?.value ?? NO_NOTES;
+}
+
+export async function changeNotes(
+  services: Services,
+  file: string,
+  change: (notes: Notes) => Notes,
+): Promise<void> {
+  await services.state.update(notesKey(file), (notes = NO_NOTES) => {
+    const next = change(notes);
+    return sameValue(next, notes) ? undefined : next;
+  });
 }

@@ -8,13 +8,17 @@ import { memoize } from '../../util/concurrency.ts';
 import { derivedId } from '../../util/ids.ts';
 import { SECOND } from '../../util/time.ts';
 import { announceIndexed } from './announce.ts';
+import { recheckTwins } from './duplicates.ts';
 import { extractFile } from './extract.ts';
 import { isExtractionFlag } from './flags.ts';
+import { followCorrection } from './follow-up.ts';
 import { Lanes } from './lanes.ts';
 import { roomOf } from './memory.ts';
+import { dropPages } from './pages/kept-pages.ts';
 import { mayKeepTexts, targetsOf } from './targets.ts';
 import { storeText } from './texts.ts';
 
+const Correction = z.object({ corrected: z.string() });
 const Delivery = z.object({ detail: z.looseObject({ id: z.string(), type: z.string() }) });
 
 /** A file that has waited this long for its turn goes back to the queue, where another instance can take it. */
@@ -24,7 +28,10 @@ const lanesOf = memoize(({ environment }: Services) => new Lanes(roomOf(environm
 
 async function forgetText(services: Services, id: string): Promise<void> {
   const record = await services.files.get(id);
-  if (record?.deletedAt) await storeText(services, record, undefined);
+  if (!record?.deletedAt) return;
+  await storeText(services, record, undefined);
+  await dropPages(services, id);
+  await recheckTwins(services, id);
 }
 
 /** Whether a move has brought the file under a category that asks for something new. */
@@ -35,7 +42,18 @@ function asksForMore(config: Config, file: FileState, from: Place): boolean {
   return now.some(({ field }) => !before.some((earlier) => earlier.field.key === field.key));
 }
 
+async function inTurn(services: Services, message: unknown, work: () => Promise<unknown>): Promise<void> {
+  const giveUpAt = Date.now() + PATIENCE_MS;
+  await lanesOf(services).take(async () => {
+    if (Date.now() > giveUpAt) await services.queues.send('extract', [{ body: message }]);
+    else await work();
+  });
+}
+
 export async function extractOnEvent(services: Services, message: unknown): Promise<void> {
+  const correction = Correction.safeParse(message).data;
+  if (correction) return inTurn(services, message, () => followCorrection(services, correction.corrected));
+
   const event = await services.bus.unpack(Delivery.parse(message).detail as EventDetail);
   const { file } = event;
   if (file?.kind !== 'file') return;
@@ -43,15 +61,14 @@ export async function extractOnEvent(services: Services, message: unknown): Prom
   const mayHaveText = mayKeepTexts(config) && file.version > 1;
   if (event.type === 'file.deleted') return mayHaveText ? forgetText(services, file.id) : undefined;
 
-  if (event.type === 'file.moved' && !asksForMore(config, file, event.from as Place)) return;
+  if (event.type === 'file.moved' && !asksForMore(config, file, event.from as Place)) {
+    // The flag of a duplicate names the path of the earlier file.
+    return mayHaveText && Object.keys(file.fields).length > 0 ? recheckTwins(services, file.id) : undefined;
+  }
 
   const occasion = { id: derivedId(event.id, 'indexed'), causes: event.causes };
   const hasWork = targetsOf(config, file) || mayHaveText || file.flags?.some(isExtractionFlag);
   if (!hasWork) return announceIndexed(services, file, occasion);
 
-  const giveUpAt = Date.now() + PATIENCE_MS;
-  await lanesOf(services).take(async () => {
-    if (Date.now() > giveUpAt) await services.queues.send('extract', [{ body: message }]);
-    else await extractFile(services, file.id, occasion);
-  });
+  await inTurn(services, message, () => extractFile(services, file.id, occasion));
 }

@@ -7,6 +7,8 @@ import type { Services } from '../../core/services.ts';
 export interface Requests {
   extract: { ask: { file: string; operation: string }; answer: { isChanged: boolean; flags: Flag[] } };
   text: { ask: { file: string }; answer: string };
+  /** Reads a file's pages and keeps them. */
+  pages: { ask: { file: string }; answer: null };
   try: { ask: { file: string; template: Template }; answer: Trial };
   restore: { ask: { file: string; extracted: Extracted }; answer: null };
 }

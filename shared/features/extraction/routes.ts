@@ -9,13 +9,14 @@ import { selectionOf } from '../search/search.ts';
 import { extractableNames } from './extractors/index.ts';
 import { EXTRACT_BACKFILL_JOB, EXTRACT_JOB } from './job-names.ts';
 import { askExtract } from './requests.ts';
+import { reviewRoutes } from './review/routes.ts';
 import { acceptSuggestion, listSuggested, rejectSuggestion, suggestionsOf } from './suggestions.ts';
 import { deleteTemplate, putTemplate, requireSoundTemplate, templates } from './templates.ts';
 import { readText } from './texts.ts';
 import { FIELD_TYPES } from './validate.ts';
 
 const readingRoutes = [
-  route(extraction.listNames, async ({ services }) => {
+  route(extraction.listNames, async ({ services, viewer }) => {
     const builtIn = Object.entries(extractableNames()).map(([name, kind]) => ({
       name,
       fieldTypes: FIELD_TYPES[kind],
@@ -23,7 +24,12 @@ const readingRoutes = [
     const added = (await extensionsOf(services))
       .flatMap(({ extractors = [] }) => extractors.flatMap(({ finds }) => finds))
       .map((name) => ({ name, fieldTypes: FIELD_TYPES.any }));
-    return { items: [...builtIn, ...added], nextCursor: null };
+    const rules = viewer.config.all(templates).flatMap(({ custom = {} }) => Object.keys(custom));
+    const custom = [...new Set(rules)].map((rule) => ({
+      name: `custom.${rule}`,
+      fieldTypes: FIELD_TYPES.printed,
+    }));
+    return { items: [...builtIn, ...custom, ...added], nextCursor: null };
   }),
   route(extraction.extract, async (context) => {
     const { services, viewer, params } = context;
@@ -83,4 +89,4 @@ const templateRoutes = [
   }),
 ];
 
-export const extractionRoutes = [...readingRoutes, ...suggestionRoutes, ...templateRoutes];
+export const extractionRoutes = [...readingRoutes, ...suggestionRoutes, ...templateRoutes, ...reviewRoutes];

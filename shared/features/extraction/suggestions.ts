@@ -1,3 +1,4 @@
+import type { Partition } from '../../aws/keys.ts';
 import type { Suggestion } from '../../contract/extraction.ts';
 import type { File } from '../../contract/files.ts';
 import { presentFile } from '../../core/files/present.ts';
@@ -11,8 +12,9 @@ import { mapConcurrently } from '../../util/concurrency.ts';
 import { forbidden, notFound } from '../../util/errors.ts';
 import { decodeCursor, type Page, type PageRequest, TextCursor, toPage } from '../../util/pages.ts';
 import { quote } from '../../util/text.ts';
-import { isExtractionFlag, SUGGESTED } from './flags.ts';
-import { NO_NOTES, notesKey, suggestedFiles, valueId } from './notes.ts';
+import { announceCorrections } from './corrections.ts';
+import { isDoubt, isExtractionFlag, SUGGESTED } from './flags.ts';
+import { changeNotes, type Notes, notesKey, suggestedFiles, valueId } from './notes.ts';
 
 const MAX_REJECTED = 200;
 const SCANNED_AT_ONCE = 100;
@@ -32,22 +34,39 @@ export async function suggestionsOf(
   return notes?.value.suggestions.filter(({ field }) => open.includes(field)) ?? [];
 }
 
-/** Walks the files that have suggestions, and forgets those that no longer do. */
-async function* filesWithSuggestions(
+/** Walks the files of a list, and takes those off it that no longer belong there. */
+export async function* listedFiles(
   services: Services,
+  list: Partition<true>,
   start: string | undefined,
+  belongs: (file: FileState) => boolean,
 ): AsyncGenerator<FileState> {
   for (let after = start; ; ) {
-    const entries = await services.state.query(suggestedFiles, { after, limit: SCANNED_AT_ONCE });
+    const entries = await services.state.query(list, { after, limit: SCANNED_AT_ONCE });
     const files = await services.files.getMany(entries.map(({ key }) => key.sk));
     for (const entry of entries) {
       const file = files.get(entry.key.sk);
-      if (!file || suggestedFields(file).length === 0) await services.state.delete(entry.key, entry);
-      else if (!file.deletedAt) yield file;
+      if (!file || !belongs(file)) await services.state.delete(entry.key, entry);
+      else if (!file.deletedAt && !file.ignored) yield file;
       after = entry.key.sk;
     }
     if (entries.length < SCANNED_AT_ONCE) return;
   }
+}
+
+export function hasDoubts({ flags = [] }: FileState): boolean {
+  return flags.some(isDoubt);
+}
+
+/** These values are not offered again. */
+export function withRejected(notes: Notes, rejected: Suggestion[]): Notes {
+  const ids = rejected.map(({ field, value }) => valueId(field, value));
+  return { ...notes, rejected: [...new Set([...notes.rejected, ...ids])].slice(-MAX_REJECTED) };
+}
+
+export function mayAnswer(viewer: Viewer, field: string): boolean {
+  const definition = viewer.fields.get(field);
+  return definition !== undefined && (viewer.may('write', definition) || viewer.may('edit', definition));
 }
 
 export async function listSuggested(
@@ -56,7 +75,12 @@ export async function listSuggested(
   { share, folder = '', limit, cursor }: PageRequest & { share?: string; folder?: string },
 ): Promise<Page<{ file: File; suggestions: Suggestion[] }>> {
   const found: FileState[] = [];
-  for await (const file of filesWithSuggestions(services, decodeCursor(cursor, TextCursor))) {
+  for await (const file of listedFiles(
+    services,
+    suggestedFiles,
+    decodeCursor(cursor, TextCursor),
+    hasDoubts,
+  )) {
     const isAskedFor = (share ?? file.share) === file.share && isWithin(file.path, folder);
     const isVisible = viewer.has('read', file) && suggestedFields(file).some((key) => viewer.fields.has(key));
     if (isAskedFor && isVisible) found.push(file);
@@ -112,16 +136,17 @@ export function acceptSuggestion(services: Services, viewer: Viewer, answer: Ans
   }));
 }
 
-export function rejectSuggestion(services: Services, viewer: Viewer, answer: Answer): Promise<FileState> {
-  return answerSuggestion(services, viewer, answer, async ({ field, value }) => {
-    const definition = viewer.fields.get(field);
-    if (!definition || !(viewer.may('write', definition) || viewer.may('edit', definition))) {
+export async function rejectSuggestion(
+  services: Services,
+  viewer: Viewer,
+  answer: Answer,
+): Promise<FileState> {
+  const file = await answerSuggestion(services, viewer, answer, async (suggestion) => {
+    if (!mayAnswer(viewer, suggestion.field))
       throw forbidden('You need the write or edit permission for this field.');
-    }
-    await services.state.update(notesKey(answer.id), (notes = NO_NOTES) => ({
-      ...notes,
-      rejected: [...new Set([...notes.rejected, valueId(field, value)])].slice(-MAX_REJECTED),
-    }));
+    await changeNotes(services, answer.id, (notes) => withRejected(notes, [suggestion]));
     return { silent: true };
   });
+  await announceCorrections(services, [file.id]);
+  return file;
 }

@@ -4,6 +4,7 @@ import { settingsOf } from '../../model/config/settings.ts';
 import type { FileState } from '../../model/files/record.ts';
 import { catalogOf } from '../../model/schema/catalog.ts';
 import { layoutOf } from '../../model/schema/layout.ts';
+import { customRuleOf, printedKindOf, type Question } from './names.ts';
 
 export const DEFAULT_THRESHOLD = 0.8;
 
@@ -33,4 +34,11 @@ export function targetsOf(config: Config, file: FileState): Target[] | undefined
     }
   }
   return [...targets.values()];
+}
+
+export function questionsOf(targets: Target[]): Question[] {
+  return targets.flatMap(({ name, field }) => {
+    const kind = printedKindOf(field);
+    return kind && customRuleOf(name) ? [{ name, field: field.key, kind }] : [];
+  });
 }

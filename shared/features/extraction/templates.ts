@@ -8,14 +8,17 @@ import { quote } from '../../util/text.ts';
 
 export const templates = collection<Template>('templates');
 
-export function requireSoundTemplate({ fields }: Template): void {
-  const faults = Object.entries(fields).flatMap(([part, { pattern }]): Fault[] => {
+export function requireSoundTemplate({ fields, custom = {} }: Template): void {
+  const rules = Object.entries({ fields, custom }).flatMap(([group, named]) =>
+    Object.entries(named).map(([name, { pattern }]) => ({ path: `${group}.${name}`, pattern })),
+  );
+  const faults = rules.flatMap(({ path, pattern }): Fault[] => {
     try {
       RE2JS.compile(pattern ?? '');
       return [];
     } catch (error) {
       const detail = `It is not in RE2 syntax: ${messageOf(error)}.`;
-      return [{ field: `fields.${part}.pattern`, code: 'invalid_pattern', detail }];
+      return [{ field: `${path}.pattern`, code: 'invalid_pattern', detail }];
     }
   });
   if (faults.length > 0) throw invalid('invalid_template', faults);

@@ -46,5 +46,11 @@ export const topology: TopologyPart = {
       }),
     },
   },
-  needs: { api: readsTexts, run: readsTexts, jobs: [invoke('extract')], search: readsKeptTexts },
+  needs: {
+    api: [...readsTexts, send('extract')],
+    relay: [send('extract')],
+    run: readsTexts,
+    jobs: [invoke('extract')],
+    search: readsKeptTexts,
+  },
 };

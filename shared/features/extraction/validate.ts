@@ -17,6 +17,7 @@ export const FIELD_TYPES: Record<ValueKind, FieldTypeName[]> = {
   time: ['date'],
   location: ['location'],
   lines: ['record'],
+  printed: ['string', 'text', 'select', 'url', 'number', 'money', 'date'],
   any: ['string', 'text', 'select', 'url', 'number', 'money', 'boolean', 'date', 'location'],
 };
 

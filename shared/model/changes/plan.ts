@@ -26,7 +26,7 @@ export interface Plan {
   /** Refuses to leave a required field empty. For a person's own save. */
   complete?: boolean;
   /** What an extractor adds to the origins of the fields in `changes`. */
-  evidence?: Record<string, Pick<Origin, 'extractor' | 'confidence' | 'text'>>;
+  evidence?: Record<string, Pick<Origin, 'extractor' | 'confidence' | 'text' | 'box'>>;
   /** Stored values that were checked earlier, such as an upload's. They go in as they are. */
   accepted?: Accepted;
   /** Checked values from a hook. They go in last, over changes and defaults. */

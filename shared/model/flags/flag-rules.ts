@@ -4,7 +4,7 @@ import { inShare, isKind, readableBy, within } from '../access/places.ts';
 import type { Viewer } from '../access/viewer.ts';
 import type { Config } from '../config/config.ts';
 import { mostEntries } from '../field-types/field-values.ts';
-import { parentOf } from '../files/paths.ts';
+import { isFolderPath, parentOf } from '../files/paths.ts';
 import {
   builtInColumn,
   derivedColumns,
@@ -13,7 +13,7 @@ import {
   fieldTarget,
   partsOf,
 } from '../filter/columns.ts';
-import { and, type Condition, not, oneOf, or, some } from '../filter/condition.ts';
+import { and, type Column, type Condition, not, oneOf, or, some, type Test } from '../filter/condition.ts';
 import { assignments, type Category, catalogOf, type FieldUse } from '../schema/catalog.ts';
 import { nearestAssignment } from '../schema/layout.ts';
 import { misfitsOf } from './misfits.ts';
@@ -134,9 +134,25 @@ export const flagRulesOf = memoize((viewer: Viewer): FlagRule[] => [
   ...categoryRules(viewer.config),
 ]);
 
+/** A flag that names an earlier file exists only for those who may read that one. */
+function namesNoHiddenFile({ admin, grants }: Viewer): Test {
+  const column = (part: string): Column => ({ ...entryPart(part, 'text'), inside: ['duplicateOf', part] });
+  const isCovered = (path: string): Test =>
+    path === '' || isFolderPath(path)
+      ? some(column('path'), { op: 'startsWith', text: path })
+      : oneOf(column('path'), [path]);
+  const readable = grants.map(({ share, path }) =>
+    and<Test>(oneOf(column('share'), [share]), isCovered(path)),
+  );
+  return admin ? and() : or<Test>(not(some(column('share'))), ...readable);
+}
+
 function hasStoredFlag(viewer: Viewer, codes: string[] | undefined): Condition {
   const field = entryPart('field', 'text');
-  const visible = or(not(some(field)), oneOf(field, [...viewer.fields.keys()]));
+  const visible = and(
+    or(not(some(field)), oneOf(field, [...viewer.fields.keys()])),
+    namesNoHiddenFile(viewer),
+  );
   return some(
     derivedColumns.storedFlags,
     codes ? and(visible, oneOf(entryPart('code', 'text'), codes)) : visible,

@@ -41,6 +41,7 @@ export function flagsOf(viewer: Viewer, file: FileState, brokenLinks?: ReadonlyS
   }
   const noted = (file.flags ?? [])
     .filter(({ field }) => field === undefined || viewer.fields.has(field))
+    .filter(({ duplicateOf }) => duplicateOf === undefined || viewer.has('read', duplicateOf))
     .map(({ candidates, ...flag }) =>
       candidates ? { ...flag, candidates: candidates.filter((place) => viewer.has('read', place)) } : flag,
     );

@@ -116,6 +116,7 @@ describe('values', () => {
     const correction = { set: { total: euros(1) } };
     expect((await refusal(system.change(file, correction, users.clerk))).status).toBe(403);
     expect((await system.change(file, correction, users.editor)).origins.total.source).toBe('user');
+    await system.settle();
   });
 
   test('a file that no category reads is announced without being opened or written', async () => {
@@ -184,9 +185,9 @@ describe('values', () => {
   test('a failure after the write still ends in one write and in file.indexed', async () => {
     system.fail({ principal: 'extract', operation: 'PutEvents' }, 1);
     const indexed = watchEvents(system, 'file.indexed');
-    const file = await system.addFile('in/retry.pdf', undefined, await invoicePdf());
+    const file = await system.addFile('in/retry.pdf', undefined, await invoicePdf({ number: 'R-1' }));
     await system.hurry();
-    expect(indexed).toMatchObject([{ file: { id: file.id, version: 2, fields: { number: 'A-1001' } } }]);
+    expect(indexed).toMatchObject([{ file: { id: file.id, version: 2, fields: { number: 'R-1' } } }]);
   });
 
   test('a value that its field refuses is flagged, and costs no other', async () => {
@@ -205,7 +206,7 @@ describe('values', () => {
     expect((await refusal(system.api.extraction.text({ params: { id: locked.id } }))).code).toBe(
       'extraction_encrypted',
     );
-    expect((await upload('in/locked.pdf', invoicePdf())).flags).toEqual([]);
+    expect((await upload('in/locked.pdf', invoicePdf({ number: 'L-1' }))).flags).toEqual([]);
   });
 
   test('an archived object is flagged, and keeps its values and words', async () => {
@@ -275,8 +276,8 @@ describe('suggestions', () => {
 
   test('one that was rejected is not offered again, and typing a value answers one', async () => {
     const [rejected, typed] = [
-      await upload('strict/a.pdf', invoicePdf()),
-      await upload('strict/b.pdf', invoicePdf()),
+      await upload('strict/a.pdf', invoicePdf({ number: 'S-1' })),
+      await upload('strict/b.pdf', invoicePdf({ number: 'S-2' })),
     ];
     const pages = await system.everyPage((cursor) =>
       system.api.extraction.listSuggested({ query: { folder: 'strict/', limit: 1, cursor } }),

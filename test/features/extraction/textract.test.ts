@@ -12,6 +12,12 @@ import { functionIn, synthesizedTemplate } from '../../support/template.ts';
 import { invoicePdf, pageOf, pdfOf, ublInvoice } from './documents.ts';
 
 const TEXTRACT = 'extract textract:AnalyzeExpense *';
+const MODEL = 'amazon.nova-lite-v1:0';
+const invoking = (resource) => `extract bedrock:InvokeModel arn:aws:bedrock:${resource}`;
+const BEDROCK = [
+  `us-east-1:000000000000:inference-profile/us.${MODEL}`,
+  `us-west-2::foundation-model/${MODEL}`,
+].map(invoking);
 
 describe('with Textract', () => {
   const system = useSystem({ variables: { [TEXTRACT_VARIABLE]: 'on' } });
@@ -132,13 +138,20 @@ describe('the opt-ins of the construct', () => {
 
   test('are off by default', async () => {
     const template = synthesizedTemplate();
-    expect(await deniedAmong(template, [TEXTRACT])).toHaveLength(1);
+    expect(await deniedAmong(template, [TEXTRACT, ...BEDROCK])).toHaveLength(3);
     expect(JSON.stringify(template)).not.toMatch(/AWS::SES::Receipt|TEXTRACT/);
   });
 
-  test('allow Textract, and receive scanned mail under a rule set that nothing activates', async () => {
-    const template = synthesize({ textract: true, inbox: { recipients: ['in.example.com'] } });
-    expect(await deniedAmong(template, [TEXTRACT])).toEqual([]);
+  test('allow Textract and one model, and receive scanned mail under a rule set that nothing activates', async () => {
+    const template = synthesize({
+      textract: true,
+      ask: { model: `us.${MODEL}` },
+      inbox: { recipients: ['in.example.com'] },
+    });
+    expect(await deniedAmong(template, [TEXTRACT, ...BEDROCK])).toEqual([]);
+    expect(await deniedAmong(template, [invoking('us-east-1::foundation-model/other.model')])).toHaveLength(
+      1,
+    );
     expect(functionIn(template, 'extract').Properties.Environment.Variables[TEXTRACT_VARIABLE]).toBe('on');
 
     const [rule] = ofType(template, 'AWS::SES::ReceiptRule');

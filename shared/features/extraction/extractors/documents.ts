@@ -1,5 +1,5 @@
 import type { FileKind } from '../formats/kinds.ts';
-import { withSignedAmounts } from '../invoice/signed.ts';
+import { ASK, isOnPage, LEARNED } from '../names.ts';
 import type { DocumentReading, DocumentRequest } from '../reading/read-document.ts';
 import { inThread } from '../reading/reading-threads.ts';
 import type { Source } from '../source.ts';
@@ -30,20 +30,21 @@ export const documents: Extractor = {
     'document.pages': 'number',
     'document.title': 'text',
     'document.author': 'text',
+    [LEARNED]: 'printed',
+    [ASK]: 'any',
   },
   kinds: DOCUMENT_KINDS,
   readsText: true,
 
-  async read({ source, wanted, templates, deadline, room, secondOpinion }) {
-    const isInvoice = wanted.some((name) => name.startsWith('invoice.'));
+  async read({ source, wanted, templates, questions, deadline, room }) {
+    const isInvoice = wanted.some(isOnPage);
     const isMerePhoto = source.kind === 'image' && !isInvoice && wanted.length > 0;
     if (isMerePhoto) return { findings: {} };
-
-    const invoice = isInvoice ? { templates } : undefined;
-    const reading = await readAsDocument(source, { invoice }, { deadline, room });
-    const second = isInvoice ? await secondOpinion?.(source, reading.findings) : undefined;
-    const findings = withSignedAmounts((second ?? reading).findings);
-    return { ...reading, findings, obstacle: reading.obstacle ?? second?.obstacle };
+    return readAsDocument(
+      source,
+      { invoice: isInvoice ? { templates, questions } : undefined },
+      { deadline, room },
+    );
   },
 };
 

@@ -1,7 +1,8 @@
 import type { Template } from '../../../contract/extraction.ts';
-import type { Findings, Reading, ValueKind } from '../findings.ts';
+import type { Reading, ValueKind } from '../findings.ts';
 import type { FileKind } from '../formats/kinds.ts';
 import type { Room } from '../memory.ts';
+import type { Question } from '../names.ts';
 import type { Source } from '../source.ts';
 
 export interface ReadingContext {
@@ -14,8 +15,8 @@ export interface ReadingContext {
   /** Epoch milliseconds. */
   deadline: number;
   room?: Room;
-  /** A further reader of printed invoices, where the deployment has one. */
-  secondOpinion?(source: Source, local: Findings): Promise<Reading>;
+  /** The fields that templates' custom rules are to fill. */
+  questions?: Question[];
 }
 
 export interface Extractor {

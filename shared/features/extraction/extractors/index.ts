@@ -2,6 +2,9 @@ import { extensionOf } from '../../../model/files/paths.ts';
 import { own } from '../../../util/collections.ts';
 import { isExtensionFind } from '../../extensions/load.ts';
 import { type Findings, type Obstacle, type Reading, Unreadable, type ValueKind } from '../findings.ts';
+import { withSignedAmounts } from '../invoice/signed.ts';
+import { customRuleOf, LEARNED } from '../names.ts';
+import type { Page } from '../text/layout.ts';
 import { documents } from './documents.ts';
 import type { Extractor, ReadingContext } from './extractor.ts';
 import { hashes } from './hashes.ts';
@@ -17,6 +20,7 @@ export function extractableNames(): Record<string, ValueKind> {
 }
 
 export function kindOfName(name: string): ValueKind | undefined {
+  if (customRuleOf(name)) return 'printed';
   return isExtensionFind(name) ? 'any' : own(extractableNames(), name);
 }
 
@@ -24,6 +28,7 @@ export function kindOfName(name: string): ValueKind | undefined {
 export interface Harvest {
   findings: Findings;
   text?: string;
+  pages?: Page[];
   obstacles: Obstacle[];
   /** The names whose extractor met an obstacle. That they were not found says nothing. */
   unread: string[];
@@ -40,13 +45,19 @@ export async function orObstacle<T extends Reading>(reading: Promise<T>): Promis
 
 /** Why a reading that met no obstacle has nothing to show. A hash says nothing of what is in a file. */
 function silenceOf(
-  { source, wanted }: ReadingContext,
+  { source, wanted, wantsText: readsAll }: ReadingContext,
   { findings, text }: Harvest,
   isRead: boolean,
 ): Obstacle[] {
+  // Where the text of every file is read, nobody expects each to have some.
+  if (readsAll && wanted.length === 0) return [];
   const asked = wanted.filter((name) => !name.startsWith('hash.'));
-  const hasYield =
-    wanted.length === 0 ? Boolean(text) : asked.length === 0 || asked.some((name) => findings[name]);
+  const found = Object.keys(findings).map((key) => key.split(':')[0]);
+  // Until somebody has taught it, `learned` can find nothing.
+  const wantsText = wanted.length === 0 || (asked.length > 0 && asked.every((name) => name === LEARNED));
+  const hasYield = wantsText
+    ? Boolean(text)
+    : asked.length === 0 || asked.some((name) => findings[name] || found.includes(name));
   if (hasYield) return [];
   if (isRead) {
     const detail =
@@ -60,23 +71,35 @@ function silenceOf(
   return [{ cause: 'unsupported', detail: `What its category asks for is not read from ${format}.` }];
 }
 
-/** Runs the extractors that are wanted. One that cannot read the file does not cost the others. */
-export async function harvest(context: ReadingContext, further: Extractor[] = []): Promise<Harvest> {
+/**
+ * Runs the extractors that are wanted. One that cannot read the file does not cost the others.
+ * `refine` adds what takes more than the file: what was learned, and what services read.
+ */
+export async function harvest(
+  context: ReadingContext,
+  further: Extractor[] = [],
+  refine = async (found: Harvest): Promise<Harvest> => found,
+): Promise<Harvest> {
   const result: Harvest = { findings: {}, obstacles: [], unread: [] };
   const { kind } = context.source;
   let isRead = false;
   for (const extractor of [...extractors, ...further]) {
-    const names = context.wanted.filter((name) => Object.hasOwn(extractor.gives, name));
+    const names = context.wanted.filter((name) =>
+      customRuleOf(name) ? extractor === documents : Object.hasOwn(extractor.gives, name),
+    );
     if (names.length === 0 && !(extractor.readsText && (context.wantsText || context.wanted.length === 0)))
       continue;
     if (extractor.kinds && !(kind && extractor.kinds.includes(kind))) continue;
     isRead ||= extractor !== hashes;
-    const { findings, text, obstacle } = await orObstacle(extractor.read(context));
+    const { findings, text, pages, obstacle } = await orObstacle(extractor.read(context));
     Object.assign(result.findings, findings);
     result.text ??= text;
+    result.pages ??= pages;
     if (!obstacle) continue;
     result.unread.push(...names);
     if (!result.obstacles.some(({ cause }) => cause === obstacle.cause)) result.obstacles.push(obstacle);
   }
-  return result.obstacles.length > 0 ? result : { ...result, obstacles: silenceOf(context, result, isRead) };
+  const refined = await refine(result);
+  const whole = { ...refined, findings: withSignedAmounts(refined.findings) };
+  return whole.obstacles.length > 0 ? whole : { ...whole, obstacles: silenceOf(context, whole, isRead) };
 }

@@ -70,7 +70,7 @@ export function readCurrency(
   const best = bestOf([
     ...named(currenciesIn(totalText).at(-1)?.name, 0.95, totalText),
     ...labelled.slice(0, 1),
-    ...named(most[0]?.name, isClearLead ? 0.86 : DOUBTFUL, most[0]?.written ?? ''),
+    ...named(most[0]?.name, isClearLead ? 0.87 : DOUBTFUL, most[0]?.written ?? ''),
   ]);
   if (best || local === undefined || otherCountries.length > 0) return best;
   return {

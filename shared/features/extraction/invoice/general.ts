@@ -110,5 +110,13 @@ export function readGenerally(sheet: Sheet): InvoiceCandidates {
   const entries = Object.entries(found).filter(([, candidate]) => candidate !== undefined);
   if (!isOther && (isNamed || hasSums)) return Object.fromEntries(entries);
   const worthALook = entries.filter(([, { confidence }]) => totals.total !== undefined || confidence > 0.7);
-  return Object.fromEntries(worthALook.map(([part, candidate]) => [part, doubted(candidate)]));
+  // The currency that it shows holds for whatever amount is read from it.
+  const isShownCurrency = (part: string, { confidence }: Candidate<unknown>): boolean =>
+    part === 'currency' && confidence > 0.8;
+  return Object.fromEntries(
+    worthALook.map(([part, candidate]) => [
+      part,
+      isShownCurrency(part, candidate) ? candidate : doubted(candidate),
+    ]),
+  );
 }

@@ -1,8 +1,9 @@
 import type { Template } from '../../../contract/extraction.ts';
 import type { Findings } from '../findings.ts';
+import type { Question } from '../names.ts';
 import { conventionsOf } from '../text/conventions.ts';
 import { type Line, linesOf, type Page, spotsIn, textOf } from '../text/layout.ts';
-import { readByTemplate } from './by-template.ts';
+import { readByTemplate, readCustom } from './by-template.ts';
 import type { Sheet } from './candidates.ts';
 import { type InvoiceCandidates, readGenerally } from './general.ts';
 import { respelled } from './respell.ts';
@@ -20,7 +21,7 @@ function worthReading(all: Line[]): Line[] {
   });
 }
 
-function sheetOf(pages: Page[], template?: Template): Sheet {
+export function sheetOf(pages: Page[], template?: Template): Sheet {
   const lines = worthReading(linesOf(pages));
   const text = textOf(lines);
   const conventions = conventionsOf(text);
@@ -50,10 +51,11 @@ export function asFindings(extractor: string, candidates: InvoiceCandidates): Fi
 }
 
 /** What the template finds, and general reading for the rest. */
-export function readPrintedInvoice(pages: Page[], template?: Template): Findings {
+export function readPrintedInvoice(pages: Page[], template?: Template, questions: Question[] = []): Findings {
   const sheet = sheetOf(pages, template);
   return {
     ...asFindings(sheet.isScan ? 'ocr' : 'layout', readGenerally(withLabelsRespelled(sheet))),
     ...(template && asFindings(`template:${template.key}`, readByTemplate(template, sheet, pages))),
+    ...(template && readCustom(template, questions, sheet, pages)),
   };
 }

@@ -8,16 +8,20 @@ import { missingKeywords, pickTemplate } from '../invoice/by-template.ts';
 import { readEInvoice } from '../invoice/e-invoice.ts';
 import { readPrintedInvoice } from '../invoice/printed.ts';
 import { limits } from '../limits.ts';
+import type { Question } from '../names.ts';
 import type { Scanning } from '../ocr/recognize.ts';
-import { flowingPage, linesOf, textOf } from '../text/layout.ts';
+import { flowingPage, linesOf, type Page, textOf } from '../text/layout.ts';
 
 export interface DocumentRequest {
   bytes: Uint8Array;
   kind: FileKind;
   scanning: Scanning;
+  /** The pages of an earlier reading. With these, the file is not opened. */
+  pages?: Page[];
   /** Present if it is to be read as an invoice. */
   invoice?: {
     templates: Template[];
+    questions?: Question[];
     /** Uses this template whatever its keywords, and goes by the printed text alone. */
     trying?: Template;
     ignoreXml?: boolean;
@@ -31,7 +35,8 @@ export interface DocumentReading extends Reading {
 /** Past this many lines, plain text is data and no invoice. */
 const MAX_PLAIN_LINES = 2000;
 
-async function open({ bytes, kind, scanning }: DocumentRequest): Promise<Document> {
+async function open({ bytes, kind, scanning, pages }: DocumentRequest): Promise<Document> {
+  if (pages) return { pages, xml: [] };
   if (kind === 'pdf') return (await import('../formats/pdf.ts')).readPdf(bytes, scanning);
   if (kind === 'office') return (await import('../formats/office.ts')).readOffice(bytes);
   if (kind === 'image') return (await import('../formats/images.ts')).readImage(bytes, scanning);
@@ -58,6 +63,15 @@ function embeddedInvoice(document: Document): Findings | undefined {
   return undefined;
 }
 
+/** The first pages and the last. The others stay in the list, empty, so that all keep their numbers. */
+function worthKeeping(pages: Page[]): Page[] {
+  const { first, last, pieces } = limits.keptPages;
+  return pages.map((page, index) => {
+    const isKept = index < first || index >= pages.length - last;
+    return { ...page, pieces: isKept ? page.pieces.slice(0, pieces) : [] };
+  });
+}
+
 export async function readDocument(request: DocumentRequest): Promise<DocumentReading> {
   const document = await open(request);
   const text = (document.text ?? textOf(linesOf(document.pages)))
@@ -70,11 +84,15 @@ export async function readDocument(request: DocumentRequest): Promise<DocumentRe
   });
   if (!request.invoice) return { findings, text, obstacle: document.obstacle };
 
-  const { templates, trying, ignoreXml } = request.invoice;
+  const { templates, trying, ignoreXml, questions = [] } = request.invoice;
   const exact = trying || ignoreXml ? undefined : embeddedInvoice(document);
-  const invoice = exact ?? readPrintedInvoice(document.pages, trying ?? pickTemplate(templates, text));
+  const template = trying ?? pickTemplate(templates, text);
+  const printed =
+    exact && questions.length === 0 ? {} : readPrintedInvoice(document.pages, template, questions);
+  const custom = Object.entries(printed).filter(([name]) => name.startsWith('custom.'));
   return {
-    findings: { ...findings, ...invoice },
+    findings: { ...findings, ...(exact ?? printed), ...Object.fromEntries(custom) },
+    pages: worthKeeping(document.pages),
     text,
     obstacle: document.obstacle,
     missingKeywords: trying && missingKeywords(trying, text),

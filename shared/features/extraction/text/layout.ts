@@ -17,6 +17,8 @@ export interface Page {
   pieces: Cell[];
   /** How far it was turned clockwise to be upright, in radians. Its size and pieces are those after the turn. */
   angle?: number;
+  /** The format has no pages, and the places of the pieces are made up. */
+  isFlowing?: boolean;
 }
 
 /** Text at one height, split into cells at the wide gaps. */
@@ -171,5 +173,5 @@ export function flowingPage(rows: string[][]): Page {
       return { text, left, right, y: (index + 1) * FLOWING.lineHeight, height: FLOWING.textHeight };
     }),
   );
-  return { width: FLOWING.width, height: (rows.length + 1) * FLOWING.lineHeight, pieces };
+  return { width: FLOWING.width, height: (rows.length + 1) * FLOWING.lineHeight, pieces, isFlowing: true };
 }

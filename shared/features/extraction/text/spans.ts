@@ -20,7 +20,7 @@ function wordsOf(piece: Cell): Cell[] {
 }
 
 /** The words of a cell that a range of its text touches. Spaces are not counted, since joining changes them. */
-function wordsIn(cell: Cell, start: number, end: number): Cell[] {
+export function wordsIn(cell: Cell, start: number, end: number): Cell[] {
   const lettersBefore = (at: number): number => cell.text.slice(0, at).replaceAll(' ', '').length;
   const [from, to] = [lettersBefore(start), lettersBefore(end)];
   let passed = 0;
