@@ -21,6 +21,7 @@ import { firewallOf } from './firewall.ts';
 import { type ExtensionsProps, Functions } from './functions.ts';
 import { Inbox, type InboxProps } from './inbox.ts';
 import { enableInvitations } from './invitations.ts';
+import { checkKeptDays, setKeepingDefaults } from './keeping.ts';
 import { Messaging } from './messaging.ts';
 import type { NetworkProps } from './network.ts';
 import { Outputs, type OutputValues, printingAnswerOf } from './outputs.ts';
@@ -57,6 +58,11 @@ export interface FieldstoneProps extends SizingProps {
   configuration?: ConfigurationProps;
   /** Encrypts the tables, and the buckets that the construct makes. The default is keys that AWS manages. */
   encryptionKey?: IKey;
+  /**
+   * How long the buckets that the construct makes keep replaced and deleted content. It also caps the setting
+   * `trashDays`. The default is for ever.
+   */
+  keepOldVersionsDays?: number;
   /** Told when an alarm goes off, and when it ends. The default is a new topic. */
   alarmTopic?: ITopic;
   /** Is subscribed to the alarms' topic. The default is `adminEmail`, unless the topic is your own. */
@@ -102,7 +108,13 @@ export class Fieldstone extends Construct {
     const { existing = {}, logRetention = RetentionDays.ONE_MONTH } = props;
     const firewall = props.webAclArn ? firewallOf(this, props.webAclArn) : undefined;
 
-    const storage = new Storage(this, 'Storage', { encryptionKey, deletionProtection, existing });
+    const keepOldVersionsDays = checkKeptDays(props.keepOldVersionsDays);
+    const storage = new Storage(this, 'Storage', {
+      encryptionKey,
+      keepOldVersionsDays,
+      deletionProtection,
+      existing,
+    });
     const shares = new Shares(this, props.shares ?? {}, (key) => storage.addShareBucket(key));
     const shareBuckets = [storage.buckets.files.bucketName, ...shares.bucketNames];
     const messaging = new Messaging(this, 'Messaging', { shareBuckets });
@@ -128,6 +140,7 @@ export class Fieldstone extends Construct {
       logRetention,
     });
     shares.grantTo(functions);
+    setKeepingDefaults(functions, keepOldVersionsDays);
     const signIn = new SignIn(this, 'SignIn', {
       url,
       adminEmail,

@@ -23,6 +23,7 @@ import { retention } from './retention.ts';
 export interface StorageProps {
   encryptionKey: IKey | undefined;
   deletionProtection: boolean | undefined;
+  keepOldVersionsDays: number | undefined;
   existing: ExistingProps;
 }
 
@@ -34,10 +35,13 @@ export class Storage extends Construct {
   readonly secretsPath: string;
 
   readonly #key: IKey | undefined;
+  readonly #shareBucket: topology.BucketDefinition;
   readonly #deletionProtection: boolean | undefined;
 
-  constructor(scope: Construct, id: string, { encryptionKey, deletionProtection, existing }: StorageProps) {
+  constructor(scope: Construct, id: string, props: StorageProps) {
     super(scope, id);
+    const { encryptionKey, deletionProtection, keepOldVersionsDays, existing } = props;
+    this.#shareBucket = { ...buckets.files, keepOldVersionsDays };
     this.#key = encryptionKey;
     this.#deletionProtection = deletionProtection;
     requireWhole(existing);
@@ -46,7 +50,7 @@ export class Storage extends Construct {
       const attributes = existingTable(existing, name);
       return attributes ? Table.fromTableAttributes(this, tableId, attributes) : this.#table(tableId, table);
     });
-    this.buckets = mapValues(buckets, (bucket, name) => {
+    this.buckets = mapValues({ ...buckets, files: this.#shareBucket }, (bucket, name) => {
       const [bucketId, bucketName] = [constructId(name, 'Bucket'), existing[`${name}Bucket`]];
       return bucketName ? this.#adoptBucket(bucketId, bucketName) : this.#bucket(bucketId, bucket);
     });
@@ -56,7 +60,7 @@ export class Storage extends Construct {
 
   /** A further bucket like that of the share `files`. */
   addShareBucket(key: string): Bucket {
-    return this.#bucket(`Share-${key}`, buckets.files);
+    return this.#bucket(`Share-${key}`, this.#shareBucket);
   }
 
   #table(id: string, { partitionKey, sortKey, stream }: topology.TableDefinition): Table {

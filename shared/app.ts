@@ -36,7 +36,9 @@ import { shares } from './features/shares/index.ts';
 import { sheets } from './features/sheets/index.ts';
 import { thumbnails } from './features/thumbnails/index.ts';
 import { transfers } from './features/transfers/index.ts';
+import { trash } from './features/trash/index.ts';
 import { uploads } from './features/uploads/index.ts';
+import { versions } from './features/versions/index.ts';
 
 /** Every feature. Each may import only those below it in this list, and hooks run from the top down. */
 export const features: Feature[] = [
@@ -59,6 +61,8 @@ export const features: Feature[] = [
   files,
   search,
   people,
+  trash,
+  versions,
   uploads,
   transfers,
   shares,

@@ -38,6 +38,27 @@ const Extracted = z.object({
 });
 export type Extracted = z.output<typeof Extracted>;
 
+const StoredObject = z.object({
+  share: Key,
+  path: Path,
+  size: z.int().min(0),
+  modifiedAt: Instant,
+  etag: z.string().optional(),
+  objectVersion: z.string(),
+});
+const Marked = z.literal(true).optional();
+
+/** A change of a file's object, from which its versions are found in the bucket. */
+const TrailEntry = z.object({
+  version: Version,
+  left: StoredObject.optional(),
+  disowned: Marked,
+  whole: Marked,
+  steps: z.array(
+    StoredObject.extend({ by: z.string().nullable(), inPlace: Marked, carried: Marked, ownCopy: Marked }),
+  ),
+});
+
 const FileEntry = z.object({
   type: z.literal('file'),
   id: FileId,
@@ -48,6 +69,10 @@ const FileEntry = z.object({
   contentType: z.string().nullable(),
   modifiedAt: Instant,
   deletedAt: Instant.optional(),
+  keptUntil: Instant.optional(),
+  etag: z.string().optional(),
+  objectVersion: z.string().optional(),
+  trail: z.array(TrailEntry).optional(),
   fields: z.record(z.string(), Stored),
   origins: z.record(z.string(), Origin),
   attributes: z.record(z.string(), z.string()),

@@ -94,7 +94,13 @@ const Target = z.strictObject({
   overwrite: z.boolean().optional(),
 });
 
-const orJob = { 202: { description: 'The job that does it', response: Job } };
+export const VersionId = z.string().min(1).max(1024);
+
+const ContentQuery = z.strictObject({
+  versionId: VersionId.optional().describe("One of the file's versions. The default is the newest."),
+});
+
+export const orJob = { 202: { description: 'The job that does it', response: Job } };
 
 const transferRoute = {
   method: 'POST',
@@ -167,6 +173,7 @@ export const files = {
     summary: "A short-lived URL of a file's content",
     access: 'read',
     params: byId,
+    query: ContentQuery,
     response: Download,
   }),
   preview: defineRoute({
@@ -176,6 +183,7 @@ export const files = {
       'A short-lived URL that shows an image, a PDF, text, video, audio or a model. It does not count as a download',
     access: 'read',
     params: byId,
+    query: ContentQuery,
     response: Preview,
   }),
   upload: defineRoute({
@@ -232,7 +240,7 @@ export const files = {
   delete: defineRoute({
     method: 'DELETE',
     path: '/v1/files/{id}',
-    summary: 'Deletes a file, whose values are kept for 30 days. A folder answers 202 with a job',
+    summary: 'Moves a file to the trash. A folder answers 202 with a job',
     access: 'write',
     params: byId,
     otherAnswers: orJob,

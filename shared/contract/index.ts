@@ -26,6 +26,8 @@ import { shares } from './shares.ts';
 import { sheets } from './sheets.ts';
 import { system } from './system.ts';
 import { thumbnails } from './thumbnails.ts';
+import { trash } from './trash.ts';
+import { versions } from './versions.ts';
 import { views } from './views.ts';
 import { webhooks } from './webhooks.ts';
 
@@ -52,6 +54,8 @@ export type Contract = {
   archives: typeof archives;
   invitations: typeof invitations;
   folders: typeof folders;
+  trash: typeof trash;
+  versions: typeof versions;
   views: typeof views;
   changes: typeof changes;
   sheets: typeof sheets;
@@ -90,6 +94,8 @@ export const contract: Contract = {
   archives,
   invitations,
   folders,
+  trash,
+  versions,
   views,
   changes,
   sheets,

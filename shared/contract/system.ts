@@ -13,6 +13,12 @@ const Settings = z
     locale: Locale,
     allowedHosts: z.array(Host).max(200),
     readAllText: z.boolean().describe('Keeps the text of every document for search, whatever its category.'),
+    trashDays: z.int().min(0).max(3650).describe('How long a deleted file can be restored.'),
+    moveGraceSeconds: z
+      .int()
+      .min(1)
+      .max(900)
+      .describe("How long another tool's delete may still turn out to be half of a move."),
   })
   .meta({ id: 'Settings' });
 export type Settings = z.output<typeof Settings>;

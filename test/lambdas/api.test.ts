@@ -64,6 +64,8 @@ test('settings change one by one, and a zone must exist', async () => {
     locale: 'en-US',
     allowedHosts: [],
     readAllText: false,
+    trashDays: 30,
+    moveGraceSeconds: 4,
   });
   const { body } = await system.http('PATCH', '/v1/settings', { body: { timeZone: 'Mars/Olympus' } });
   expect(body.errors).toMatchObject([{ field: 'timeZone' }]);

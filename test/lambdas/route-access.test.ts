@@ -39,6 +39,12 @@ const onStanding =
 const upload = () => ({ ...inTeam(newPath()), size: 1 });
 const link = { expiresAt: new Date(Date.now() + DAY).toISOString() };
 
+async function deletedFile() {
+  const params = await newFile();
+  await system.api.files.delete({ params });
+  return params;
+}
+
 /** An upload in parts belongs to whoever began it. A reader can begin none, and tries someone else's. */
 async function begun(role) {
   const api = clients[role === 'reader' ? 'writer' : role];
@@ -75,6 +81,10 @@ const REQUESTS = {
   'files.move': async () => ({ params: await newFile(), body: { path: newPath() } }),
   'files.copy': async () => ({ params: { id: standing.id }, body: { path: newPath() } }),
   'files.delete': async () => ({ params: await newFile() }),
+  'trash.list': async () => ({ query: { share: 'files', folder: 'team/' } }),
+  'trash.restore': async () => ({ params: await deletedFile(), body: {} }),
+  'trash.purge': async () => ({ params: await deletedFile() }),
+  'versions.restore': onStanding({ body: { versionId: 'none' }, nothing: 404 }),
   'folders.tree': async () => ({ query: inTeam('team/') }),
   'folders.create': async () => ({ body: inTeam(`${newPath()}/`) }),
   'folders.move': async () => ({ body: { ...(await newFolder()), to: { path: `${newPath()}/` } } }),

@@ -1,8 +1,11 @@
 import {
   CopyObjectCommand,
+  CreateBucketCommand,
   GetObjectCommand,
   GetObjectTaggingCommand,
   ListObjectsV2Command,
+  ListObjectVersionsCommand,
+  PutBucketVersioningCommand,
 } from '@aws-sdk/client-s3';
 
 /** Records the events that reach the bus. `ofFiles` gives their types and paths, sorted. */
@@ -78,4 +81,35 @@ export function ingestIsIdle(system) {
 /** Lets time pass as it does: each grace ends only when every event that was on its way has been handled. */
 export function passTime(system) {
   return system.settle(() => ingestIsIdle(system) && system.cloud.messages.endDelays());
+}
+
+/** The text of every version that the bucket has under a prefix, sorted. */
+export async function versionsUnder(system, Prefix, Bucket = system.bucket) {
+  const { Versions = [] } = await system.s3.send(new ListObjectVersionsCommand({ Bucket, Prefix }));
+  const texts = Versions.map(async ({ Key, VersionId }) => {
+    const { Body } = await system.s3.send(new GetObjectCommand({ Bucket, Key, VersionId }));
+    return Body.transformToString();
+  });
+  return (await Promise.all(texts)).sort();
+}
+
+export async function download(api, { id }, versionId = undefined) {
+  const { url } = await api.files.download({ params: { id }, query: { versionId } });
+  return (await fetch(url)).text();
+}
+
+/** The text of each of a file's versions, newest first. */
+export async function contentsOf(api, { id }) {
+  const { items } = await api.versions.list({ params: { id } });
+  return Promise.all(items.map(({ versionId }) => download(api, { id }, versionId)));
+}
+
+/** Connects a new bucket that keeps no versions. */
+export async function addUnversionedShare(system, key) {
+  await system.s3.send(new CreateBucketCommand({ Bucket: key }));
+  await system.s3.send(
+    new PutBucketVersioningCommand({ Bucket: key, VersioningConfiguration: { Status: 'Suspended' } }),
+  );
+  await system.api.shares.put({ params: { key }, body: { bucket: key } });
+  await system.hurry();
 }

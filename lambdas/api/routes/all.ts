@@ -19,6 +19,8 @@ import { settingsRoutes } from '../../../shared/features/settings/routes.ts';
 import { shareRoutes } from '../../../shared/features/shares/routes.ts';
 import { sheetRoutes } from '../../../shared/features/sheets/routes.ts';
 import { thumbnailRoutes } from '../../../shared/features/thumbnails/routes.ts';
+import { trashRoutes } from '../../../shared/features/trash/routes.ts';
+import { versionRoutes } from '../../../shared/features/versions/routes.ts';
 import { everydayRoutes } from './everyday.ts';
 
 export const routes: Route[] = [
@@ -27,6 +29,8 @@ export const routes: Route[] = [
   ...settingsRoutes,
   ...shareRoutes,
   ...peopleRoutes,
+  ...trashRoutes,
+  ...versionRoutes,
   ...viewRoutes,
   ...linkRoutes,
   ...thumbnailRoutes,

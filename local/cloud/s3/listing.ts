@@ -91,14 +91,20 @@ export const listObjects: Handler = (store, request) => {
   });
 };
 
-/** Answers every version under the prefix in one page. */
+/** By key, and for one key the newest first. */
 export const listVersions: Handler = (store, request) => {
   request.needs('ListBucketVersions');
   const prefix = request.param('prefix') ?? '';
-  const versions = store.sqlite.all<Version>(
-    'SELECT * FROM versions WHERE bucket = ? AND key >= ? AND key < ? ORDER BY key, sequence DESC',
-    ...[request.bucket, prefix, `${prefix}${PAST_ALL}`],
+  const limit = Math.min(MAX_KEYS, Number(request.param('max-keys') ?? MAX_KEYS));
+  const [key = '', versionId] = [request.param('key-marker'), request.param('version-id-marker')];
+  const marker = versionId ? store.find({ bucket: request.bucket, key }, versionId) : undefined;
+  const found = store.sqlite.all<Version>(
+    `SELECT * FROM versions WHERE bucket = ?1 AND key >= ?2 AND key < ?3 AND (key > ?4 OR (key = ?4 AND sequence < ?5))
+     ORDER BY key, sequence DESC LIMIT ?6`,
+    ...[request.bucket, prefix, `${prefix}${PAST_ALL}`, key, marker?.sequence ?? 0, limit + 1],
   );
+  const versions = found.slice(0, limit);
+  const last = found.length > limit ? versions.at(-1) : undefined;
   const encode = encoderFor(request);
   const entry = (version: Version): Xml => ({
     Key: encode(version.key),
@@ -111,7 +117,9 @@ export const listVersions: Handler = (store, request) => {
       Name: request.bucket,
       Prefix: encode(prefix),
       EncodingType: request.param('encoding-type'),
-      IsTruncated: false,
+      IsTruncated: last !== undefined,
+      NextKeyMarker: encode(last?.key),
+      NextVersionIdMarker: last?.versionId,
     },
     Version: versions.filter(({ file }) => file).map(entry),
     DeleteMarker: versions.filter(({ file }) => !file).map(entry),

@@ -2,7 +2,7 @@ import { hash, randomUUID } from 'node:crypto';
 import { AwsError } from '../protocol.ts';
 import { checkedBody, readDocument } from './bodies.ts';
 import type { Content } from './contents.ts';
-import { copySource, type Handler, publish, quoted, readRange } from './objects.ts';
+import { copySource, descriptionIn, type Handler, publish, quoted, readRange } from './objects.ts';
 import type { S3Request } from './request.ts';
 import type { Location, ObjectStore } from './store.ts';
 import { parseXml, xmlReply } from './xml.ts';
@@ -47,7 +47,7 @@ export const createUpload: Handler = (store, request) => {
     id,
     bucket,
     key,
-    JSON.stringify(request.description()),
+    JSON.stringify(descriptionIn(request)),
     Date.now(),
   );
   return xmlReply('InitiateMultipartUploadResult', { Bucket: bucket, Key: key, UploadId: id });
@@ -123,7 +123,7 @@ export const completeUpload: Handler = async (store, request) => {
   const etag = `${hash('md5', Buffer.from(parts.map((part) => part.etag).join(''), 'hex'))}-${parts.length}`;
   const content = { ...(await store.contents.write(joined())), etag };
   // A multipart object's Last-Modified is when its upload began.
-  const { versionId } = publish(
+  const version = publish(
     store,
     request,
     content,
@@ -135,9 +135,9 @@ export const completeUpload: Handler = async (store, request) => {
   const reply = xmlReply('CompleteMultipartUploadResult', {
     Bucket: upload.bucket,
     Key: upload.key,
-    ETag: quoted(etag),
+    ETag: quoted(version.etag),
   });
-  return { ...reply, headers: { ...reply.headers, 'x-amz-version-id': versionId } };
+  return { ...reply, headers: { ...reply.headers, 'x-amz-version-id': version.versionId } };
 };
 
 export const abortUpload: Handler = (store, request) => {

@@ -1,4 +1,5 @@
-import { AwsError, type Reply } from '../protocol.ts';
+import { AwsError, notImplemented, type Reply } from '../protocol.ts';
+import { aclIn, describeAcl } from './acl.ts';
 import { checkedBody, readDocument } from './bodies.ts';
 import type { Content } from './contents.ts';
 import { checkedTags, type S3Request } from './request.ts';
@@ -68,9 +69,16 @@ export function publish(
   }
 }
 
+/** All that a request gives a new object besides its bytes. */
+export function descriptionIn(request: S3Request): Description {
+  const acl = aclIn(request);
+  if (acl) request.needs('PutObjectAcl');
+  return { ...request.description(), acl };
+}
+
 export const putObject: Handler = async (store, request) => {
   request.needs('PutObject');
-  const description = request.description();
+  const description = descriptionIn(request);
   if (Number(request.header('content-length')) > MAX_SINGLE_BYTES) {
     throw new AwsError(400, 'EntityTooLarge', 'Your proposed upload exceeds the maximum allowed size.');
   }
@@ -114,6 +122,7 @@ export const getObject: Handler = (store, request) => {
   const range = readRange(request.header('range'), version.size);
   const headers = {
     ...description.headers,
+    ...description.encryption,
     ...Object.fromEntries(overrides),
     etag: quoted(version.etag),
     'last-modified': new Date(version.modifiedAt).toUTCString(),
@@ -148,12 +157,17 @@ export const copyObject: Handler = async (store, request) => {
   if (source.size > MAX_SINGLE_BYTES)
     throw new AwsError(400, 'InvalidRequest', 'A copy source has at most 5 GB.');
   const replaces = (part: string): boolean => request.header(`x-amz-${part}-directive`) === 'REPLACE';
-  const [copied, given]: [Description, Description] = [JSON.parse(source.description), request.description()];
+  const [copied, given]: [Description, Description] = [
+    JSON.parse(source.description),
+    descriptionIn(request),
+  ];
   if (!replaces('tagging') && Object.keys(copied.tags).length > 0) {
-    request.needs('GetObjectTagging', source);
+    const isOld = request.header('x-amz-copy-source')?.includes('?versionId=');
+    request.needs(isOld ? 'GetObjectVersionTagging' : 'GetObjectTagging', source);
     request.needs('PutObjectTagging');
   }
   const description = {
+    ...given,
     headers: (replaces('metadata') ? given : copied).headers,
     tags: (replaces('tagging') ? given : copied).tags,
   };
@@ -204,8 +218,9 @@ export const deleteObjects: Handler = async (store, request) => {
 };
 
 export const getTagging: Handler = (store, request) => {
-  request.needs('GetObjectTagging');
-  const { tags }: Description = JSON.parse(requireObject(store, request).description);
+  const versionId = request.param('versionId');
+  request.needs(versionId ? 'GetObjectVersionTagging' : 'GetObjectTagging');
+  const { tags }: Description = JSON.parse(requireObject(store, request, versionId).description);
   return xmlReply('Tagging', {
     TagSet: { Tag: Object.entries(tags).map(([Key, Value]) => ({ Key, Value })) },
   });
@@ -222,4 +237,19 @@ export const setTagging: Handler = async (store, request) => {
     tags: checkedTags(listed.map(({ Key, Value }) => [Key, Value])),
   });
   return { status: clears ? 204 : 200 };
+};
+
+export const getAcl: Handler = (store, request) => {
+  request.needs('GetObjectAcl');
+  const { acl }: Description = JSON.parse(requireObject(store, request).description);
+  return xmlReply('AccessControlPolicy', describeAcl(acl));
+};
+
+export const setAcl: Handler = (store, request) => {
+  request.needs('PutObjectAcl');
+  const acl = aclIn(request);
+  if (!acl) throw notImplemented('An ACL in the body of a request');
+  const version = requireObject(store, request);
+  store.redescribe(version, { ...JSON.parse(version.description), acl });
+  return { status: 200 };
 };

@@ -11,6 +11,7 @@ const STORED_HEADERS = [
   'cache-control',
   'expires',
 ];
+const ENCRYPTION = 'x-amz-server-side-encryption';
 const MAX_METADATA_BYTES = 2048;
 
 export class S3Request implements Location {
@@ -74,7 +75,14 @@ export class S3Request implements Location {
     return {
       headers: { 'content-type': 'binary/octet-stream', ...Object.fromEntries([...standard, ...encoded]) },
       tags,
+      encryption: this.#encryption(),
     };
+  }
+
+  #encryption(): Description['encryption'] {
+    if (!this.header(ENCRYPTION)?.startsWith('aws:kms')) return undefined;
+    const given = [...this.#headers].filter(([name]) => name.startsWith(ENCRYPTION));
+    return { [`${ENCRYPTION}-aws-kms-key-id`]: 'alias/aws/s3', ...Object.fromEntries(given) };
   }
 }
 

@@ -1,19 +1,22 @@
 import { AwsError, type AwsService, notImplemented, type StreamingRequest } from '../protocol.ts';
+import { readDocument } from './bodies.ts';
 import { listBuckets, listObjects, listVersions } from './listing.ts';
 import { abortUpload, completeUpload, copyPart, createUpload, listParts, uploadPart } from './multipart.ts';
 import {
   copyObject,
   deleteObject,
   deleteObjects,
+  getAcl,
   getObject,
   getTagging,
   type Handler,
   putObject,
+  setAcl,
   setTagging,
 } from './objects.ts';
 import { S3Request } from './request.ts';
 import type { ObjectStore } from './store.ts';
-import { xmlReply } from './xml.ts';
+import { parseXml, xmlReply } from './xml.ts';
 
 const exists: Handler = () => ({ status: 200 });
 
@@ -27,6 +30,20 @@ const createBucket: Handler = (store, request) => {
   return { status: 200 };
 };
 
+const getVersioning: Handler = (store, request) => {
+  request.needs('GetBucketVersioning');
+  return xmlReply('VersioningConfiguration', {
+    Status: store.isVersioned(request.bucket) ? 'Enabled' : 'Suspended',
+  });
+};
+
+const setVersioning: Handler = async (store, request) => {
+  request.needs('PutBucketVersioning');
+  const { Status } = parseXml<{ Status?: string }>(await readDocument(request), 'VersioningConfiguration');
+  store.setVersioned(request.bucket, Status === 'Enabled');
+  return { status: 200 };
+};
+
 /** By method, target, sub-resource, and `copy` if the request names a source. */
 const OPERATIONS: Record<string, [name: string, handler: Handler]> = {
   'GET service': ['ListBuckets', listBuckets],
@@ -34,10 +51,8 @@ const OPERATIONS: Record<string, [name: string, handler: Handler]> = {
   'PUT bucket': ['CreateBucket', createBucket],
   'GET bucket': ['ListObjects', listObjects],
   'GET bucket location': ['GetBucketLocation', () => xmlReply('LocationConstraint', {})],
-  'GET bucket versioning': [
-    'GetBucketVersioning',
-    () => xmlReply('VersioningConfiguration', { Status: 'Enabled' }),
-  ],
+  'GET bucket versioning': ['GetBucketVersioning', getVersioning],
+  'PUT bucket versioning': ['PutBucketVersioning', setVersioning],
   'GET bucket versions': ['ListObjectVersions', listVersions],
   'POST bucket delete': ['DeleteObjects', deleteObjects],
   'HEAD object': ['HeadObject', getObject],
@@ -45,6 +60,8 @@ const OPERATIONS: Record<string, [name: string, handler: Handler]> = {
   'PUT object': ['PutObject', putObject],
   'PUT object copy': ['CopyObject', copyObject],
   'DELETE object': ['DeleteObject', deleteObject],
+  'GET object acl': ['GetObjectAcl', getAcl],
+  'PUT object acl': ['PutObjectAcl', setAcl],
   'GET object tagging': ['GetObjectTagging', getTagging],
   'PUT object tagging': ['PutObjectTagging', setTagging],
   'DELETE object tagging': ['DeleteObjectTagging', setTagging],
@@ -59,7 +76,7 @@ const OPERATIONS: Record<string, [name: string, handler: Handler]> = {
 /** Any other name in a query selects a sub-resource, and so another operation. */
 const ARGUMENTS = new RegExp(
   '^(x-amz-.*|response-.*|x-id|versionId|partNumber|list-type|prefix|delimiter|max-keys|max-parts|max-buckets|' +
-    'encoding-type|fetch-owner|continuation-token|start-after|marker|part-number-marker)$',
+    'encoding-type|fetch-owner|continuation-token|start-after|marker|key-marker|version-id-marker|part-number-marker)$',
   'i',
 );
 

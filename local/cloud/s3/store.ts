@@ -11,9 +11,18 @@ export interface Location {
   key: string;
 }
 
+export interface AclGrant {
+  permission: string;
+  type: string;
+  grantee: string;
+}
+
 export interface Description {
   headers: Record<string, string>;
   tags: Record<string, string>;
+  /** The headers that name a KMS key. Nothing is encrypted here. */
+  encryption?: Record<string, string>;
+  acl?: AclGrant[];
 }
 
 /** One version of an object. A delete marker has no file. */
@@ -50,6 +59,7 @@ export class ObjectStore {
       CREATE INDEX IF NOT EXISTS versionsByKey ON versions (bucket, key, sequence);
       CREATE INDEX IF NOT EXISTS currentObjects ON versions (bucket, key) WHERE replacedAt IS NULL AND file IS NOT NULL;
       CREATE TABLE IF NOT EXISTS createdBuckets (name TEXT PRIMARY KEY);
+      CREATE TABLE IF NOT EXISTS suspendedBuckets (name TEXT PRIMARY KEY);
       CREATE TABLE IF NOT EXISTS uploads (id TEXT PRIMARY KEY, bucket TEXT, key TEXT, description TEXT, startedAt INTEGER);
       CREATE TABLE IF NOT EXISTS parts (
         upload TEXT, number INTEGER, file TEXT, size INTEGER, etag TEXT, PRIMARY KEY (upload, number))`);
@@ -63,6 +73,17 @@ export class ObjectStore {
     this.sqlite.run('INSERT OR IGNORE INTO createdBuckets VALUES (?)', name);
     this.buckets.set(name, buckets.files);
     this.#buses.addShareBucket(name);
+  }
+
+  isVersioned(bucket: string): boolean {
+    return !this.sqlite.get('SELECT name FROM suspendedBuckets WHERE name = ?', bucket);
+  }
+
+  setVersioned(bucket: string, isVersioned: boolean): void {
+    const statement = isVersioned
+      ? 'DELETE FROM suspendedBuckets WHERE name = ?'
+      : 'INSERT OR IGNORE INTO suspendedBuckets VALUES (?)';
+    this.sqlite.run(statement, bucket);
   }
 
   /** The named version, or else the latest. Either may be a delete marker. */
@@ -89,15 +110,19 @@ export class ObjectStore {
     reason: string,
     modifiedAt = Date.now(),
   ): Version {
-    return this.sqlite.transaction(() => {
-      const version = this.#addVersion(location, content, description, modifiedAt);
-      this.#notify('Object Created', version, { size: content.size, etag: content.etag }, { reason });
+    // Under a KMS key, an ETag says nothing about the bytes.
+    const etag = description.encryption
+      ? content.etag.replace(/^\w+/, randomBytes(16).toString('hex'))
+      : content.etag;
+    return this.#supersede(location, () => {
+      const version = this.#addVersion(location, { ...content, etag }, description, modifiedAt);
+      this.#notify('Object Created', version, { size: content.size, etag }, { reason });
       return version;
     });
   }
 
   addDeleteMarker(location: Location): Version {
-    return this.sqlite.transaction(() => {
+    return this.#supersede(location, () => {
       const marker = this.#addVersion(
         location,
         { file: null, size: 0, etag: EMPTY_MD5 },
@@ -134,17 +159,29 @@ export class ObjectStore {
     );
   }
 
+  /** While versioning is suspended, each new version is named `null`, and ends the last of that name. */
+  #supersede(location: Location, add: () => Version): Version {
+    const ended = this.isVersioned(location.bucket) ? undefined : this.find(location, 'null');
+    const version = this.sqlite.transaction(() => {
+      if (ended) this.sqlite.run('DELETE FROM versions WHERE sequence = ?', ended.sequence);
+      return add();
+    });
+    this.contents.delete(ended?.file ?? null);
+    return version;
+  }
+
   #addVersion(
     { bucket, key }: Location,
     content: Pick<Version, 'file' | 'size' | 'etag'>,
     described: Description,
     at: number,
   ): Version {
-    const [versionId, description] = [randomBytes(16).toString('hex'), JSON.stringify(described)];
+    const versionId = this.isVersioned(bucket) ? randomBytes(16).toString('hex') : 'null';
+    const description = JSON.stringify(described);
     // S3 keeps whole seconds.
     const modifiedAt = at - (at % 1000);
     this.sqlite.run(
-      'UPDATE versions SET replacedAt = ? WHERE sequence = ?',
+      'UPDATE versions SET replacedAt = coalesce(replacedAt, ?) WHERE sequence = ?',
       Date.now(),
       this.find({ bucket, key })?.sequence ?? 0,
     );

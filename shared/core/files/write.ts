@@ -8,6 +8,7 @@ import {
   blankFile,
   type FileRecord,
   type FileState,
+  objectLeft,
   stateOf,
 } from '../../model/files/record.ts';
 import { AGAIN, memoize, retrying, Turns } from '../../util/concurrency.ts';
@@ -82,7 +83,8 @@ async function attemptWrite(
   for (const image of images.values()) await services.blobs.put(image);
   const file = { ...after, version: before.version + 1 };
   const operations = await rememberOperation(services, current, author.operation);
-  if (!(await services.files.put({ ...file, change, operations }))) return AGAIN;
+  const left = objectLeft(before, after);
+  if (!(await services.files.put({ ...file, change: { ...change, left }, operations }))) return AGAIN;
 
   const about = { change: changeId(file), file: id, version: file.version, run: author.causes.at(-1)?.run };
   services.log.info(`Wrote ${change.event}.`, about);

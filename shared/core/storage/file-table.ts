@@ -18,6 +18,15 @@ export function isProbeId(id: string | undefined): boolean {
   return id?.startsWith(PROBE_PREFIX) ?? false;
 }
 
+/** When a tombstone ends. A living file has no end. */
+export function endOf({
+  deletedAt,
+  keptUntil,
+}: Pick<FileRecord, 'deletedAt' | 'keptUntil'>): number | undefined {
+  if (!deletedAt) return undefined;
+  return keptUntil ? Date.parse(keptUntil) : Date.parse(deletedAt) + TOMBSTONE_DAYS * DAY;
+}
+
 export class FileTable {
   readonly #clients: Clients;
   readonly #environment: Environment;
@@ -70,7 +79,7 @@ export class FileTable {
   }
 
   async #put(record: FileRecord, isNew: boolean): Promise<boolean> {
-    const expiresAt = record.deletedAt ? Date.parse(record.deletedAt) + TOMBSTONE_DAYS * DAY : undefined;
+    const expiresAt = endOf(record);
     const content = await encodeContent(this.#blobs, record, { expiresAt });
     const condition = isNew
       ? {

@@ -1,20 +1,20 @@
 import * as z from 'zod';
 import { dataPrefixes } from '../../aws/keys.ts';
-import type { BackupEntry, Extracted } from '../../contract/backup.ts';
-import { historyEntry, historyOf, type StoredHistory } from '../../core/files/history.ts';
-import { relayKeepsUp } from '../../core/relay/probe.ts';
+import type { BackupEntry, Extracted, FileEntry } from '../../contract/backup.ts';
 import type { Services } from '../../core/services.ts';
 import type { FileRecord } from '../../model/files/record.ts';
 import { chunks, jsonBytes } from '../../util/collections.ts';
-import { Contention, mapConcurrently } from '../../util/concurrency.ts';
+import { mapConcurrently } from '../../util/concurrency.ts';
 import { decodeCursor, encodeCursor, type Page, TextCursor } from '../../util/pages.ts';
-import { sortable } from '../../util/text.ts';
+import { SECOND } from '../../util/time.ts';
 import { type BackedUpComment, commentsToBackUp } from '../comments/backup.ts';
 import { extractedFrom } from '../extraction/backup.ts';
+import { trailOf } from '../versions/trail.ts';
+import { versionsAfter } from './history.ts';
 
 const FILES_AT_ONCE = 300;
 const TEXTS_AT_ONCE = 16;
-const VERSIONS_AT_ONCE = 200;
+const PATIENCE_MS = 5 * SECOND;
 const PAGE_BYTES = 2 * 1024 * 1024;
 
 /** `after` is the last file that is complete. Of the file `within`, history has been given up to `version`, and the thread up to `comment`. */
@@ -45,17 +45,6 @@ async function imagesIn(services: Services, content: unknown): Promise<BackupEnt
   return images.map((dataUrl) => ({ type: 'image', dataUrl }));
 }
 
-async function versionsAfter(
-  services: Services,
-  record: FileRecord,
-  version: number,
-): Promise<StoredHistory[]> {
-  const range = { after: sortable(version), before: sortable(record.version), limit: VERSIONS_AT_ONCE };
-  const earlier = version + 1 < record.version ? await services.state.query(historyOf(record.id), range) : [];
-  const latest = earlier.length < VERSIONS_AT_ONCE && version < record.version ? [historyEntry(record)] : [];
-  return [...earlier, ...latest].map(({ value }) => value);
-}
-
 async function* commentSteps(
   services: Services,
   { id, version }: FileRecord,
@@ -71,11 +60,20 @@ async function* commentSteps(
   }
 }
 
+/** What the trash and a file's versions need, where the backup is restored over the same bucket. */
+async function contentsOf(services: Services, record: FileRecord): Promise<Partial<FileEntry>> {
+  const { id, kind, version, deletedAt, etag, objectVersion, keptUntil } = record;
+  const stored = kind === 'file' && version > 1 ? await services.state.query(trailOf(id)) : [];
+  const trail = stored.length > 0 ? stored.map(({ value }) => value) : undefined;
+  return { trail, ...(deletedAt && { etag, objectVersion, keptUntil }) };
+}
+
 async function* stepsFor(
   services: Services,
   record: FileRecord,
   { extracted, firstComments }: Belongings,
   from: Step['position'],
+  deadline: number,
 ): AsyncGenerator<Step> {
   const {
     id,
@@ -93,7 +91,7 @@ async function* stepsFor(
   } = record;
   let version = from.within?.file === id ? from.within.version : 0;
   while (version < latest) {
-    for (const change of await versionsAfter(services, record, version)) {
+    for (const change of await versionsAfter(services, record, version, deadline)) {
       // Every signature that a file has or had was new in some change.
       const images = await imagesIn(services, change.changes);
       version = change.version;
@@ -104,7 +102,16 @@ async function* stepsFor(
     }
   }
   yield* commentSteps(services, record, firstComments, from);
-  const facts = { share, path, size, contentType, modifiedAt, deletedAt, flags };
+  const facts = {
+    share,
+    path,
+    size,
+    contentType,
+    modifiedAt,
+    deletedAt,
+    flags,
+    ...(await contentsOf(services, record)),
+  };
   yield {
     entries: [{ type: 'file', id, version: latest, ...facts, fields, origins, attributes, extracted }],
     position: { after: id },
@@ -133,13 +140,12 @@ async function* withBelongings(
 export async function readBackup(services: Services, cursor: string | undefined): Promise<Page<BackupEntry>> {
   let position = decodeCursor(cursor, Position) ?? {};
   const { records, next } = await services.files.scan(position.after, FILES_AT_ONCE);
-  // History must have caught up with the records that were just read.
-  if (!(await relayKeepsUp(services))) throw new Contention('the files');
+  const deadline = Date.now() + PATIENCE_MS;
 
   const items: BackupEntry[] = [];
   let bytes = 0;
   for await (const [record, belongings] of withBelongings(services, records)) {
-    for await (const step of stepsFor(services, record, belongings, position)) {
+    for await (const step of stepsFor(services, record, belongings, position, deadline)) {
       bytes += jsonBytes(step.entries);
       if (bytes > PAGE_BYTES && items.length > 0) return { items, nextCursor: encodeCursor(position) };
       items.push(...step.entries);

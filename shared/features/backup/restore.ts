@@ -18,6 +18,7 @@ import { ensureParent } from '../ingest/records/folders.ts';
 import { occupantOf, repoint } from '../ingest/records/pointers.ts';
 import { headObject } from '../objects/objects.ts';
 import { requireShare } from '../objects/shares.ts';
+import { storedEntry } from '../versions/trail.ts';
 
 const MAX_UNPACKED_BYTES = 16 * 1024 * 1024;
 
@@ -80,7 +81,7 @@ export async function restoreEntries(services: Services, gzipped: Buffer): Promi
 /** The record as it was, about the object as it is here. The relay writes its last history entry again, unchanged. */
 async function recordFor(
   services: Services,
-  { type: _type, extracted: _extracted, ...entry }: FileEntry,
+  { type: _type, extracted: _extracted, trail: _trail, ...entry }: FileEntry,
 ): Promise<FileRecord> {
   const config = await services.config.current();
   const share = requireShare(services, config, entry.share);
@@ -119,6 +120,7 @@ function holdsOwnValues({ origins }: FileState): boolean {
 
 async function restoreFile(services: Services, entry: FileEntry): Promise<void> {
   const record = (await services.files.get(entry.id)) ?? (await recordFor(services, entry));
+  await services.state.putMany((entry.trail ?? []).map((step) => storedEntry(entry.id, step)));
   if (record.deletedAt) return services.files.restore(record);
 
   const share = requireShare(services, await services.config.current(), record.share);

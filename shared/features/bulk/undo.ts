@@ -1,6 +1,6 @@
 import type { JobError } from '../../contract/jobs.ts';
 import type { Origin } from '../../contract/values.ts';
-import { historyEntry, historyOf } from '../../core/files/history.ts';
+import { historyEntry, historyOf, type StoredHistory } from '../../core/files/history.ts';
 import { wasApplied } from '../../core/files/receipts.ts';
 import type { JobType } from '../../core/jobs/job.ts';
 import { awaitStop } from '../../core/jobs/store.ts';
@@ -20,6 +20,7 @@ import { AGAIN, mapConcurrently, retrying } from '../../util/concurrency.ts';
 import { sortable } from '../../util/text.ts';
 import { nowIso } from '../../util/time.ts';
 import { type Job, writeForJob } from './job-write.ts';
+import { changesSince, noteUndone } from './touched-since.ts';
 import { readUndoLog, type UndoEntry, type WriteEntry } from './undo-log.ts';
 import { undoMoves } from './undo-moves.ts';
 import { FILES_AT_ONCE, orFailed, tally, type Visit } from './walk.ts';
@@ -29,20 +30,21 @@ const PAGE_SIZE = 200;
 /** What a job made of one value, over all its writes. */
 interface Made extends ValueChange {
   origin: Origin | undefined;
+  /** The version that the job's last write of it made, and when. */
+  version: number;
+  at: string;
+  /** It has no origin to judge by, and history shows that someone has changed it since. */
+  isTouched?: boolean;
 }
 
 /** History lags a moment behind a write. */
-function changesAt(
-  services: Services,
-  record: FileRecord,
-  version: number,
-): Promise<Record<string, ValueChange>> {
+function changesAt(services: Services, record: FileRecord, version: number): Promise<StoredHistory> {
   return retrying('the history of a file', async () => {
     const stored =
       record.version === version
         ? historyEntry(record)
         : await services.state.get(historyOf(record.id).key(sortable(version)));
-    return stored?.value.changes ?? AGAIN;
+    return stored?.value ?? AGAIN;
   });
 }
 
@@ -54,12 +56,22 @@ async function madeBy(
   const made = new Map<string, Made>();
   for (const { operation, version, origins } of newestFirst) {
     if (!(await wasApplied(services, record, { id: operation, durable: true }))) continue;
-    for (const [key, { from, to }] of Object.entries(await changesAt(services, record, version))) {
+    const { at, changes } = await changesAt(services, record, version);
+    for (const [key, { from, to }] of Object.entries(changes)) {
       const later = made.get(key);
       // If someone else changed the value between two of the job's writes, theirs is the one to go back to.
       if (later && !sameValue(later.from, to)) continue;
-      made.set(key, { from, to: later ? later.to : to, origin: own(origins, key) });
+      made.set(key, { to, version, at, ...later, from, origin: own(origins, key) });
     }
+  }
+
+  // An attribute has no origin, and neither has a value that the job cleared.
+  const bare = [...made].filter(([key, { to }]) => to === null || attributeName(key) !== undefined);
+  const since = await changesSince(services, record, Math.min(...bare.map(([, { version }]) => version)));
+  for (const [key, value] of bare) {
+    value.isTouched = since.some(
+      ({ version, changes }) => version > value.version && Object.hasOwn(changes, key),
+    );
   }
   return made;
 }
@@ -73,13 +85,15 @@ function planUndo(
   const attributes = { set: {} as Record<string, string>, clear: [] as string[] };
   const skipped: JobError[] = [];
   let restores = false;
-  for (const [key, { from, to, origin }] of made) {
+  for (const [key, { from, to, origin, at, isTouched }] of made) {
     const [attribute, field] = [attributeName(key), viewer.fields.get(key)];
     const now = attribute === undefined ? own(file.fields, key) : own(file.attributes, attribute);
     if ((attribute === undefined && !field && !viewer.admin) || sameValue(now, from)) continue;
 
     const about = { file: file.id, path: file.path, field: key };
-    if (!sameValue(now, to)) {
+    // Someone who has set the job's value again has made it their own.
+    const isSetAgain = isTouched || (own(file.origins, key)?.at ?? '') > at;
+    if (!sameValue(now, to) || isSetAgain) {
       skipped.push({
         ...about,
         code: 'changed_since',
@@ -113,14 +127,19 @@ async function undoFile(job: Job, id: string, entries: UndoEntry[]): Promise<Vis
   );
   // Worked out beforehand too, since a write that is repeated after a crash is not planned again.
   let { skipped } = planUndo(job.viewer, record, made);
+  let undoingAt: number | undefined;
   const outcome = await writeForJob(job, {
     id,
     plan(file, viewer) {
       const undoing = planUndo(viewer, file, made);
       skipped = undoing.skipped;
+      undoingAt = file.version + 1;
       return undoing.plan;
     },
   });
+  if (outcome === 'updated' && undoingAt) {
+    await noteUndone(job.services, id, [undoingAt, ...[...made.values()].map(({ version }) => version)]);
+  }
   const moving = await undoMoves(
     job,
     record,

@@ -8,7 +8,7 @@ import { emitEvent } from '../../core/timers.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { eventFile } from '../../model/files/event.ts';
 import { extensionOf, nameOf } from '../../model/files/paths.ts';
-import { type FileState, stateOf } from '../../model/files/record.ts';
+import { type FileState, type StoredObject, stateOf } from '../../model/files/record.ts';
 import { own } from '../../util/collections.ts';
 import { Problem } from '../../util/errors.ts';
 import { attachmentNamed } from '../../util/headers.ts';
@@ -55,17 +55,21 @@ function previewTypeOf({ contentType, path }: FileState): string | undefined {
   );
 }
 
+/** A file, with one of its old versions if that is to be read in place of the current one. */
+type Wanted = FileState & { old?: StoredObject };
+
 async function signUrl(
   services: Services,
-  file: FileState,
+  { old, ...file }: Wanted,
   headers: Partial<GetObjectCommandInput>,
 ): Promise<string> {
-  const share = requireShare(services, await services.config.current(), file.share);
-  const command = new GetObjectCommand({ ...objectAt(share, file.path), ...headers });
+  const share = requireShare(services, await services.config.current(), (old ?? file).share);
+  const object = { ...objectAt(share, (old ?? file).path), VersionId: old?.objectVersion };
+  const command = new GetObjectCommand({ ...object, ...headers });
   return getSignedUrl(await clientFor(services, share), command, { expiresIn: URL_SECONDS });
 }
 
-function signInline(services: Services, file: FileState, type: string): Promise<string> {
+function signInline(services: Services, file: Wanted, type: string): Promise<string> {
   return signUrl(services, file, {
     ResponseContentDisposition: attachmentNamed(nameOf(file.path)).replace('attachment', 'inline'),
     ResponseContentType: type,
@@ -84,14 +88,22 @@ interface Reader {
 async function announce(
   services: Services,
   type: 'file.downloaded' | 'file.previewed',
-  file: FileState,
+  { old, ...file }: Wanted,
   by: Reader,
 ): Promise<void> {
-  await emitEvent(services, { id: randomId(), type, at: nowIso(), causes: [], ...by, file: eventFile(file) });
+  const details = { ...by, versionId: old?.objectVersion };
+  await emitEvent(services, {
+    id: randomId(),
+    type,
+    at: nowIso(),
+    causes: [],
+    ...details,
+    file: eventFile(file),
+  });
 }
 
 /** Signs URLs on the bucket's own origin, and fires `file.downloaded`. It checks no access. */
-export async function signContent(services: Services, file: FileState, by: Reader): Promise<Download> {
+export async function signContent(services: Services, file: Wanted, by: Reader): Promise<Download> {
   requireContent(file);
   const name = nameOf(file.path);
   const url = await signUrl(services, file, { ResponseContentDisposition: attachmentNamed(name) });
@@ -105,8 +117,25 @@ export async function signContent(services: Services, file: FileState, by: Reade
   return download;
 }
 
-export async function signDownload(services: Services, viewer: Viewer, id: string): Promise<Download> {
-  return signContent(services, stateOf(await readFile(services, viewer, id)), { user: viewer.user });
+async function readWanted(
+  services: Services,
+  viewer: Viewer,
+  id: string,
+  versionId: string | undefined,
+): Promise<Wanted> {
+  const record = await readFile(services, viewer, id);
+  if (versionId === undefined) return stateOf(record);
+  const { findOldVersion } = await import('../versions/contents.ts');
+  return { ...stateOf(record), old: await findOldVersion(services, record, versionId) };
+}
+
+export async function signDownload(
+  services: Services,
+  viewer: Viewer,
+  id: string,
+  versionId?: string,
+): Promise<Download> {
+  return signContent(services, await readWanted(services, viewer, id, versionId), { user: viewer.user });
 }
 
 /** The type that a preview has, if the file has one. A model and its parts are bytes for a viewer to read. */
@@ -120,7 +149,7 @@ export function shownTypeOf(file: FileState): string | undefined {
 }
 
 /** Looking through a folder must not set off what downloads do, so this has an event of its own. It checks no access. */
-export async function previewOf(services: Services, file: FileState, by: Reader): Promise<Preview> {
+export async function previewOf(services: Services, file: Wanted, by: Reader): Promise<Preview> {
   requireContent(file);
   const type = shownTypeOf(file);
   if (!type) throw new Problem(422, 'no_preview', 'This kind of file has no preview. Download it.');
@@ -129,6 +158,11 @@ export async function previewOf(services: Services, file: FileState, by: Reader)
   return { url, type };
 }
 
-export async function signPreview(services: Services, viewer: Viewer, id: string): Promise<Preview> {
-  return previewOf(services, stateOf(await readFile(services, viewer, id)), { user: viewer.user });
+export async function signPreview(
+  services: Services,
+  viewer: Viewer,
+  id: string,
+  versionId?: string,
+): Promise<Preview> {
+  return previewOf(services, await readWanted(services, viewer, id, versionId), { user: viewer.user });
 }

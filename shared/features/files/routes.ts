@@ -40,8 +40,12 @@ export const fileRoutes = [
   route(files.history, ({ services, viewer, params, query }) =>
     readHistory(services, viewer, params.id, query),
   ),
-  route(files.download, ({ services, viewer, params }) => signDownload(services, viewer, params.id)),
-  route(files.preview, ({ services, viewer, params }) => signPreview(services, viewer, params.id)),
+  route(files.download, ({ services, viewer, params, query }) =>
+    signDownload(services, viewer, params.id, query.versionId),
+  ),
+  route(files.preview, ({ services, viewer, params, query }) =>
+    signPreview(services, viewer, params.id, query.versionId),
+  ),
   route(files.dismissFlags, async ({ services, viewer, params: { id }, operation }) => {
     const { file } = await writeFile(services, {
       id,

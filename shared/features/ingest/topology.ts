@@ -10,6 +10,23 @@ const copiesAnnotations: Grant = {
   prefix: '',
 };
 
+/** Old versions show what happened at a path between two looks, and are what a restore copies. */
+const readsVersions: Grant[] = [
+  { resource: { type: 'bucket', name: 'files' }, actions: ['s3:ListBucketVersions'] },
+  {
+    resource: { type: 'bucket', name: 'files' },
+    actions: ['s3:GetObjectVersion', 's3:GetObjectVersionTagging', 's3:GetObjectVersionAnnotation'],
+    prefix: '',
+  },
+];
+
+/** A move gives the new object the ACL of the old. */
+const copiesAcls: Grant = {
+  resource: { type: 'bucket', name: 'files' },
+  actions: ['s3:GetObjectAcl', 's3:PutObjectAcl'],
+  prefix: '',
+};
+
 /** The secrets are those of shares on other stores. */
 const opensObjects = [...readsShares, secrets('read')];
 
@@ -18,6 +35,8 @@ export const managesFiles = [
   ...writesFiles,
   ...changesShares,
   copiesAnnotations,
+  copiesAcls,
+  ...readsVersions,
   secrets('read'),
   send('ingest'),
   publish,

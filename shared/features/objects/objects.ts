@@ -43,16 +43,17 @@ export function objectFactsOf({
   return { size, contentType, modifiedAt, etag, objectVersion };
 }
 
-/** What the bucket holds at a path now. */
+/** What the bucket holds at a path now, or held under a version's id. */
 export async function headObject(
   services: Services,
   share: Share,
   path: string,
+  VersionId?: string,
 ): Promise<BucketObject | undefined> {
   if (!fitsKey(share, path)) return undefined;
   const client = await clientFor(services, share);
   try {
-    const head = await client.send(new HeadObjectCommand(objectAt(share, path)));
+    const head = await client.send(new HeadObjectCommand({ ...objectAt(share, path), VersionId }));
     const facts = {
       size: head.ContentLength ?? 0,
       contentType: head.ContentType ?? null,
@@ -62,7 +63,8 @@ export async function headObject(
     };
     return { facts, metadata: head.Metadata ?? {}, head };
   } catch (error) {
-    if (statusOf(error) === 404) return undefined;
+    // A version that is a delete marker answers 405.
+    if (statusOf(error) === 404 || (VersionId && statusOf(error) === 405)) return undefined;
     throw error;
   }
 }
@@ -83,12 +85,17 @@ export interface OpenObject {
 export async function openObject(
   services: Services,
   place: Place,
-  { etag, range }: { etag?: string; range?: { start: number; end: number } } = {},
+  {
+    etag,
+    range,
+    versionId,
+  }: { etag?: string; range?: { start: number; end: number }; versionId?: string } = {},
 ): Promise<OpenObject> {
   const share = requireShare(services, await services.config.current(), place.share);
   const client = await clientFor(services, share);
   const command = new GetObjectCommand({
     ...objectAt(share, place.path),
+    VersionId: versionId,
     IfMatch: etag && `"${etag}"`,
     Range: range && `bytes=${range.start}-${range.end}`,
   });
@@ -107,10 +114,17 @@ export async function openObject(
 }
 
 /** An object that is gone has no tags, and neither has one in a store that does not know tags. */
-export async function readTags(services: Services, share: Share, path: string): Promise<Map<string, string>> {
+export async function readTags(
+  services: Services,
+  share: Share,
+  path: string,
+  VersionId?: string,
+): Promise<Map<string, string>> {
   const client = await clientFor(services, share);
   try {
-    const { TagSet = [] } = await client.send(new GetObjectTaggingCommand(objectAt(share, path)));
+    const { TagSet = [] } = await client.send(
+      new GetObjectTaggingCommand({ ...objectAt(share, path), VersionId }),
+    );
     return new Map(TagSet.map(({ Key = '', Value = '' }) => [Key, Value]));
   } catch (error) {
     const absent = share.store ? [400, 403, 404, 405, 501] : [404, 405];

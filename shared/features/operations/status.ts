@@ -1,7 +1,10 @@
 import { GetQueueAttributesCommand, type QueueAttributeName } from '@aws-sdk/client-sqs';
+import { statusOf } from '../../aws/clients.ts';
+import { UndecodableItem } from '../../aws/items.ts';
 import type { QueueName } from '../../aws/topology/resources.ts';
 import type { Status } from '../../contract/system.ts';
 import { feedHead } from '../../core/relay/feed.ts';
+import { countUnrelayed } from '../../core/relay/history-lag.ts';
 import { listParked } from '../../core/relay/parked.ts';
 import { relayKeepsUp } from '../../core/relay/probe.ts';
 import type { Services } from '../../core/services.ts';
@@ -11,6 +14,8 @@ const COUNTS: QueueAttributeName[] = [
   'ApproximateNumberOfMessagesNotVisible',
   'ApproximateNumberOfMessagesDelayed',
 ];
+
+const SAMPLE = 200;
 
 function sum(numbers: number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
@@ -44,12 +49,25 @@ async function countQueued(services: Services): Promise<number> {
   return total;
 }
 
+/** Of a large table these are a sample, spread over its shards. A parked change is counted as a dead letter. */
+async function countUnrelayedInSample(services: Services): Promise<number> {
+  try {
+    const unrelayed = await countUnrelayed(services, (await services.files.scan(undefined, SAMPLE)).records);
+    return unrelayed > 0 && (await listParked(services)).length === 0 ? unrelayed : 0;
+  } catch (error) {
+    if (error instanceof UndecodableItem || statusOf(error) === 404) return 0;
+    throw error;
+  }
+}
+
 /** Work that left a queue unseen has gone into the stream, where it moves the feed, or back to an earlier queue. */
 async function countPending(services: Services): Promise<number> {
   const head = await feedHead(services);
   const queued = await countQueued(services);
   if (queued > 0) return queued;
   if (!(await relayKeepsUp(services))) return 1;
+  const unrelayed = await countUnrelayedInSample(services);
+  if (unrelayed > 0) return unrelayed;
   const queuedSince = await countQueued(services);
   return queuedSince + (await feedHead(services)) - head;
 }

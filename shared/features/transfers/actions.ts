@@ -7,8 +7,7 @@ import { type Author, type FileState, stateOf } from '../../model/files/record.t
 import { invalidField, notFound, Problem } from '../../util/errors.ts';
 import { SECOND } from '../../util/time.ts';
 import { requireDestination } from './destinations.ts';
-import { beginTransfer, settledFile, transferId } from './one-file/begin.ts';
-import type { Transfer } from './one-file/intent.ts';
+import { beginTransfer, settledFile, type TransferRequest, transferId } from './one-file/begin.ts';
 import { outcomeOf } from './one-file/job.ts';
 import { awaitTransfer, readTransfer, wasRefused } from './one-file/run.ts';
 
@@ -72,17 +71,26 @@ export function deleteFile(
 }
 
 interface Action extends Conditions {
-  kind: Transfer['kind'];
+  kind: TransferRequest['kind'];
   id: string;
   target?: Target;
 }
 
-async function act(services: Services, author: Author, action: Action): Promise<FileState> {
-  const deadline = Date.now() + PATIENCE_MS;
+function act(services: Services, author: Author, action: Action): Promise<FileState> {
   const id = transferId(author, action.kind, action.id);
+  return carryOut(services, id, (deadline) => begin(services, author, action, deadline));
+}
+
+/** Begins a transfer unless it has begun, and works on it. `start` stores it, or returns a file that needs none. */
+export async function carryOut(
+  services: Services,
+  id: string,
+  start: (deadline: number) => Promise<FileState | undefined>,
+): Promise<FileState> {
+  const deadline = Date.now() + PATIENCE_MS;
   const earlier = await readTransfer(services, id);
   if (!earlier || wasRefused(earlier)) {
-    const alreadyThere = await begin(services, author, action, deadline);
+    const alreadyThere = await start(deadline);
     if (alreadyThere) return alreadyThere;
   }
   const transfer = await awaitTransfer(services, id, deadline);
@@ -92,7 +100,7 @@ async function act(services: Services, author: Author, action: Action): Promise<
   return stateOf(record);
 }
 
-function placeFor(file: FileState, { share = file.share, path }: Target): Place {
+export function placeFor(file: FileState, { share = file.share, path }: Target): Place {
   return { share, path: isFolderPath(path) ? `${path}${nameOf(file.path)}` : path };
 }
 

@@ -41,7 +41,7 @@ function folderRoute(kind: 'move' | 'copy'): ReturnType<typeof route> {
 
 type ActionContext = Omit<RouteContext<typeof files.delete>, 'body'>;
 
-function accepted(job: Job): RawResponse {
+export function accepted(job: Job): RawResponse {
   return new RawResponse(202, { 'content-type': 'application/json' }, JSON.stringify(job));
 }
 
@@ -52,13 +52,22 @@ async function answerAction(
   target: Target | undefined,
   act: (author: Author) => Promise<FileState>,
 ): Promise<File | RawResponse> {
-  const { services, viewer, params, operation } = context;
+  const { services, viewer, params } = context;
   const record = await services.files.get(params.id);
   if (record?.kind === 'folder') {
     const from = placeOf(await readFile(services, viewer, params.id));
     const to = target && { share: target.share ?? from.share, path: target.path };
     return accepted(await answerWithFolderJob(context, { kind, from, to, overwrite: target?.overwrite }));
   }
+  return answerTransfer(context, act);
+}
+
+/** Answers the resulting file, or a job if its copy takes longer than a request. */
+export async function answerTransfer(
+  context: JobRequest,
+  act: (author: Author) => Promise<FileState>,
+): Promise<File | RawResponse> {
+  const { services, viewer, operation } = context;
   try {
     return await presentFile(services, viewer, await act(authorOf(viewer.caller, operation)));
   } catch (error) {

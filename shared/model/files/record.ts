@@ -6,7 +6,7 @@ import { randomId } from '../../util/ids.ts';
 import { nowIso } from '../../util/time.ts';
 import type { Value, Values } from '../values/value.ts';
 import type { Caller } from './caller.ts';
-import { isFolderPath, type Place } from './paths.ts';
+import { isFolderPath, type Place, samePlace } from './paths.ts';
 
 /** What is known about a file apart from its values. */
 export interface Facts extends Place {
@@ -18,12 +18,30 @@ export interface Facts extends Place {
   objectVersion?: string;
   /** Set on a tombstone. */
   deletedAt?: string;
+  /** When a tombstone ends, if that is not 30 days after the delete. */
+  keptUntil?: string;
   /** An ignore rule covers it, or its share is disconnected. It keeps its values, and is shown nowhere. */
   ignored?: true;
   /** The public links that were made before this version have ended for good. */
   linksFrom?: number;
   /** Flags that record something which happened. Those that follow from the schema are never stored. */
   flags?: Flag[];
+}
+
+/** One version of one object in a versioned bucket. */
+export interface StoredObject extends Place, Pick<Facts, 'size' | 'modifiedAt' | 'etag'> {
+  objectVersion: string;
+}
+
+export function storedObjectOf(facts: Omit<Facts, 'contentType'>): StoredObject | undefined {
+  const { share, path, size, modifiedAt, etag, objectVersion } = facts;
+  return objectVersion === undefined ? undefined : { share, path, size, modifiedAt, etag, objectVersion };
+}
+
+/** The object that a change takes a file away from, if the bucket may still have it. */
+export function objectLeft(before: Facts, after: Facts): StoredObject | undefined {
+  const stays = samePlace(before, after) && before.objectVersion === after.objectVersion;
+  return stays ? undefined : storedObjectOf(before);
 }
 
 /** A file at one version. Events and search carry this. */
@@ -71,6 +89,8 @@ export interface Change extends Pick<Author, 'source' | 'by' | 'user'> {
   decision?: DecisionRecord;
   /** History records the change, and no event is published. */
   silent?: boolean;
+  /** The object that the file had until this change. */
+  left?: StoredObject;
 }
 
 /** An operation's id, when it was applied in epoch seconds, and 1 if it is durable. Items are billed by size. */

@@ -2,9 +2,9 @@ import { type WriteResult, writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
 import { samePlace } from '../../../model/files/paths.ts';
 import type { Author, FileState } from '../../../model/files/record.ts';
-import { nowIso } from '../../../util/time.ts';
 import { sameObject } from '../../objects/objects.ts';
 import { carryGrants } from './attachments.ts';
+import { deletedNow, deletionEntries } from './deletions.ts';
 import { retireFingerprints } from './fingerprints.ts';
 
 /** Whether the file is still where it was read, with the same object. Edits of values do not matter. */
@@ -12,19 +12,30 @@ export function isAsRead(file: FileState, read: FileState): boolean {
   return !file.deletedAt && samePlace(file, read) && sameObject(file, read);
 }
 
-/** Makes a file whose object is gone a tombstone, which keeps its values for 30 days. */
-export async function bury(services: Services, record: FileState, author: Author): Promise<WriteResult> {
+/** Makes a file whose object is gone a tombstone, and lists it in the trash. `job` deletes its whole folder. */
+export async function bury(
+  services: Services,
+  record: FileState,
+  author: Author,
+  job?: string,
+): Promise<WriteResult> {
   const result = await writeFile(services, {
     id: record.id,
     author,
     includeDeleted: true,
-    async plan(file) {
+    async plan(file, { config }) {
       if (!isAsRead(file, record)) return undefined;
       // The grants end first. After a crash in between, nothing would end them for the next file at the path.
       await carryGrants(services, author, record, undefined);
-      return { event: 'file.deleted', facts: { deletedAt: nowIso() }, silent: file.ignored };
+      const details = job ? { job } : undefined;
+      return { event: 'file.deleted', details, facts: deletedNow(services, config), silent: file.ignored };
     },
   });
-  if (result.outcome === 'written') await retireFingerprints(services, record);
+  if (result.outcome === 'written') {
+    await Promise.all([
+      retireFingerprints(services, result.file),
+      services.state.putMany(deletionEntries(result.file, { ...author, job })),
+    ]);
+  }
   return result;
 }

@@ -3,11 +3,11 @@ import { type Partition, partition, type StateKey } from '../../../aws/keys.ts';
 import type { Stored } from '../../../aws/state-table.ts';
 import { type FileWrite, type WriteResult, writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
-import { TOMBSTONE_DAYS } from '../../../core/storage/file-table.ts';
+import { endOf } from '../../../core/storage/file-table.ts';
 import { nameOf } from '../../../model/files/paths.ts';
-import type { Facts, FileRecord } from '../../../model/files/record.ts';
+import type { Facts, FileRecord, FileState } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';
-import { DAY, HOUR } from '../../../util/time.ts';
+import { HOUR } from '../../../util/time.ts';
 
 export type Content = Pick<Facts, 'path' | 'size' | 'etag'>;
 type Known = Content & { id: string };
@@ -85,8 +85,8 @@ export function noteGoing(services: Services, file: Known): Promise<void> {
 }
 
 /** They last as long as the tombstone. */
-export async function retireFingerprints(services: Services, file: Known): Promise<void> {
-  await store(services, file, STAYING, Date.now() + TOMBSTONE_DAYS * DAY);
+export async function retireFingerprints(services: Services, file: FileState): Promise<void> {
+  await store(services, file, STAYING, endOf(file));
   // It may have come back meanwhile, and then its fingerprints must last.
   const latest = await services.files.get(file.id);
   if (latest && !latest.deletedAt) await store(services, latest, STAYING);

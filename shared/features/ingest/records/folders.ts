@@ -5,11 +5,11 @@ import { foldersAround, parentOf } from '../../../model/files/paths.ts';
 import { type Author, bucketAuthor, type FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
-import { nowIso } from '../../../util/time.ts';
 import { holdsAnything } from '../../objects/objects.ts';
 import type { Share } from '../../objects/shares.ts';
 import { applyIgnored } from './apply-ignored.ts';
 import { finishArrival } from './arrivals.ts';
+import { deletedNow, deletionEntries } from './deletions.ts';
 import { children, dropPointer, type Occupant, occupantOf, reserve } from './pointers.ts';
 
 export function holdsValues(folder: FileState | undefined): boolean {
@@ -74,15 +74,16 @@ export async function createFolder(
 export async function endFolder(services: Services, record: FileState, author: Author): Promise<void> {
   const plan: Plan = {
     event: 'folder.deleted',
-    facts: { deletedAt: nowIso() },
+    facts: deletedNow(services, await services.config.current()),
     silent: record.ignored,
   };
-  await writeFile(services, {
+  const { file, outcome } = await writeFile(services, {
     id: record.id,
     author,
     includeDeleted: true,
     plan: ({ version }) => (version === record.version ? plan : undefined),
   });
+  if (outcome === 'written') await services.state.putMany(deletionEntries(file, author));
 }
 
 /** Folders are made from the top down, so a parent that exists has parents of its own. */

@@ -9,6 +9,7 @@ import { SECOND } from '../../../util/time.ts';
 import { reconcile } from '../../ingest/reconcile/reconcile.ts';
 import { removeAttachments } from '../../ingest/records/attachments.ts';
 import { pruneFolders } from '../../ingest/records/folders.ts';
+import { keepAttachments } from '../../ingest/records/kept-attachments.ts';
 import { occupantOf } from '../../ingest/records/pointers.ts';
 import { readChildren, type Stop } from '../../ingest/records/walk.ts';
 import { fitsKey } from '../../objects/objects.ts';
@@ -84,6 +85,7 @@ async function end(context: Context, counts: Checkpoint['counts']): Promise<Slic
   const from = sourceAt(context, input.from.path);
   if (input.kind !== 'copy' && !(await occupantOf(services, input.from)).record) {
     const { author, to } = input;
+    if (!to) await keepAttachments(services, author, from);
     const stayed = await services.config.change(author.user, (edit) =>
       removeAttachments(edit, author, from, to),
     );
@@ -171,6 +173,7 @@ async function transferFile(context: Context, path: string, deadline: number): P
       source,
       to: to && { share: to.share, path: to.path },
       overwrite: input.overwrite,
+      job: context.id,
     };
     await beginTransfer(services, viewer, author, request, deadline);
   }

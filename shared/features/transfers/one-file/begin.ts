@@ -19,10 +19,11 @@ import { awaitTransfer, storeTransfer } from './run.ts';
 import { destinationExists } from './verified-copy.ts';
 
 export interface TransferRequest {
-  kind: Transfer['kind'];
+  kind: 'move' | 'copy' | 'delete';
   source: FileState;
   to?: Place;
   overwrite?: boolean;
+  job?: string;
 }
 
 const AT_ONCE: Occasion = { by: 'request', evenIgnored: true };
@@ -88,5 +89,6 @@ export async function beginTransfer(
     object,
     to,
     approval,
+    job: request.job,
   });
 }

@@ -7,6 +7,7 @@ import type { Author, FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
 import { derivedId } from '../../../util/ids.ts';
+import { nowIso } from '../../../util/time.ts';
 import { carryGrants } from '../../ingest/records/attachments.ts';
 import { bury } from '../../ingest/records/bury.ts';
 import { writeWithFingerprints } from '../../ingest/records/fingerprints.ts';
@@ -23,6 +24,16 @@ export function committerOf({ id, author }: Transfer, part: string): Author {
 
 export function planMove(source: FileState, to: Place): Plan {
   return { event: 'file.moved', details: { from: placeOf(source) }, facts: placeOf(to) };
+}
+
+/** A deleted file comes back, or a living one gets the content of an old version. */
+export function planRestore(kind: 'restore' | 'revert', to: Place, object: ObjectFacts): Plan {
+  const details =
+    kind === 'restore' ? { replaced: false, restored: true } : { replaced: true, reverted: true };
+  const { size, contentType } = object;
+  // The time makes it a change even where size and type stay as they are.
+  const facts = { ...placeOf(to), size, contentType, modifiedAt: nowIso(), deletedAt: undefined };
+  return { event: 'file.uploaded', details, facts };
 }
 
 export function planCopy(source: FileState): Plan {
@@ -65,15 +76,20 @@ export async function commitCopy(
   const source = await services.files.get(transfer.file);
   if (!source) throw new Error(`The file of transfer ${transfer.id} has no record.`);
   const config = await services.config.current();
-  const isMove = transfer.kind === 'move';
-  const id = isMove ? source.id : derivedId(transfer.id, 'copy');
+  const { kind } = transfer;
+  const isCopy = kind === 'copy';
+  const id = isCopy ? derivedId(transfer.id, 'copy') : source.id;
+  const planFor = (file: FileState): Plan => {
+    if (kind === 'restore' || kind === 'revert') return planRestore(kind, to, copy);
+    return isCopy ? planCopy(source) : planMove(file, to);
+  };
   await ensureParent(services, requireShare(services, config, to.share), to.path);
   await takeOver(services, transfer, to, id);
 
   const ignored = ignoredAt(config, to);
   await writeWithFingerprints(
     services,
-    isMove ? source : undefined,
+    isCopy ? undefined : source,
     { id, path: to.path, ...copy },
     {
       id,
@@ -81,16 +97,16 @@ export async function commitCopy(
       createAt: to,
       includeDeleted: true,
       plan: (file) => {
-        const plan = isMove ? planMove(file, to) : planCopy(source);
+        const plan = planFor(file);
         return {
           ...plan,
           silent: ignored,
           facts: { ...plan.facts, ...copy, ignored, deletedAt: undefined },
-          accepted: { ...(!isMove && defaultsOf(source)), ...stillApproved(transfer.approval, file) },
+          accepted: { ...(isCopy && defaultsOf(source)), ...stillApproved(transfer.approval, file) },
         };
       },
     },
   );
-  if (isMove) await carryGrants(services, transfer.author, transfer.from, to);
+  if (kind === 'move') await carryGrants(services, transfer.author, transfer.from, to);
   return id;
 }

@@ -25,17 +25,19 @@ import {
   storedParts,
 } from '../../objects/parts.ts';
 import type { Share } from '../../objects/shares.ts';
+import type { Protection } from './protection.ts';
 
 export interface Copy {
-  from: { share: Share; path: string; object: BucketObject };
+  from: { share: Share; path: string; object: BucketObject; versionId: string | undefined };
   to: { share: Share; path: string; replaces: string | undefined };
+  protection: Protection;
 }
 
 /** Overrides the size of a part. */
 const PART_VARIABLE = 'FIELDSTONE_COPY_PART_BYTES';
 
 /** Within one store the bytes never leave it. Between two, each part passes through memory. */
-function isServerSide({ from, to }: Copy): boolean {
+export function isServerSide({ from, to }: Pick<Copy, 'from' | 'to'>): boolean {
   const [source, target] = [from.share.store, to.share.store];
   return source?.endpoint === target?.endpoint && source?.accessKeyId === target?.accessKeyId;
 }
@@ -49,7 +51,8 @@ export function partsOf(services: Services, copy: Copy): PartPlan {
 
 function sourceOf({ from }: Copy): { CopySource: string; CopySourceIfMatch: string } {
   const { Bucket, Key } = objectAt(from.share, from.path);
-  const CopySource = `${Bucket}/${Key.split('/').map(encodeURIComponent).join('/')}`;
+  const version = from.versionId ? `?versionId=${encodeURIComponent(from.versionId)}` : '';
+  const CopySource = `${Bucket}/${Key.split('/').map(encodeURIComponent).join('/')}${version}`;
   return { CopySource, CopySourceIfMatch: `"${from.object.facts.etag}"` };
 }
 
@@ -58,10 +61,10 @@ async function descriptionOf(
   services: Services,
   copy: Copy,
 ): Promise<Partial<Pick<CreateMultipartUploadCommandInput, Described>>> {
-  const { share, path, object } = copy.from;
+  const { share, path, object, versionId } = copy.from;
   const { ContentType, ContentDisposition, ContentEncoding, ContentLanguage, CacheControl, Metadata } =
     object.head;
-  const tags = [...(await readTags(services, share, path))].map((pair) =>
+  const tags = [...(await readTags(services, share, path, versionId))].map((pair) =>
     pair.map(encodeURIComponent).join('='),
   );
   return {
@@ -86,7 +89,8 @@ async function download(
 ): Promise<{ Body: Buffer; ContentMD5: string }> {
   const place = { share: from.share.key, path: from.path };
   const Body = await buffer(
-    (await openObject(services, place, { etag: from.object.facts.etag, range })).body,
+    (await openObject(services, place, { etag: from.object.facts.etag, range, versionId: from.versionId }))
+      .body,
   );
   return { Body, ContentMD5: hash('md5', Body, 'base64') };
 }
@@ -94,7 +98,11 @@ async function download(
 /** Answers the copy's ETag. */
 export async function copyWhole(services: Services, copy: Copy): Promise<string | undefined> {
   const client = await clientFor(services, copy.to.share);
-  const target = { ...objectAt(copy.to.share, copy.to.path), ...onlyOver(copy.to.replaces) };
+  const target = {
+    ...objectAt(copy.to.share, copy.to.path),
+    ...onlyOver(copy.to.replaces),
+    ...copy.protection,
+  };
   if (isServerSide(copy)) {
     const { StorageClass } = copy.from.object.head;
     const answer = await client.send(new CopyObjectCommand({ ...target, ...sourceOf(copy), StorageClass }));
@@ -106,7 +114,11 @@ export async function copyWhole(services: Services, copy: Copy): Promise<string 
 
 export async function beginParts(services: Services, copy: Copy): Promise<string> {
   const client = await clientFor(services, copy.to.share);
-  const input = { ...objectAt(copy.to.share, copy.to.path), ...(await descriptionOf(services, copy)) };
+  const input = {
+    ...objectAt(copy.to.share, copy.to.path),
+    ...(await descriptionOf(services, copy)),
+    ...copy.protection,
+  };
   return (await client.send(new CreateMultipartUploadCommand(input))).UploadId ?? '';
 }
 

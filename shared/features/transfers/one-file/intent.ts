@@ -2,7 +2,7 @@ import { type StateKey, singleItem } from '../../../aws/keys.ts';
 import type { Leasable } from '../../../aws/leases.ts';
 import type { Approval } from '../../../core/files/approve.ts';
 import type { Timer } from '../../../core/timers.ts';
-import type { Place } from '../../../model/files/paths.ts';
+import { type Place, samePlace } from '../../../model/files/paths.ts';
 import type { Author } from '../../../model/files/record.ts';
 import type { ObjectFacts } from '../../objects/objects.ts';
 
@@ -14,7 +14,8 @@ export interface Destination extends Place {
 /** What a move, copy or delete is to do, and how far it has come. It is stored before anything is touched. */
 export interface Transfer extends Leasable {
   id: string;
-  kind: 'move' | 'copy' | 'delete';
+  /** `restore` brings a deleted file back, and `revert` makes one of a living file's old versions the newest. */
+  kind: 'move' | 'copy' | 'delete' | 'restore' | 'revert';
   author: Author;
   file: string;
   from: Place;
@@ -22,6 +23,8 @@ export interface Transfer extends Leasable {
   object: ObjectFacts;
   to?: Destination;
   approval: Approval;
+  /** The job that does this to a whole folder. */
+  job?: string;
   /** When to look whether it was cut short. */
   recoverAt: number;
   uploadId?: string;
@@ -40,7 +43,16 @@ export function recoveryTimer({ id, recoverAt }: Transfer): Timer {
   return { id, due: recoverAt, queue: 'ingest', body: { transfer: id } };
 }
 
-/** The paths that a transfer has to itself. A copy leaves its source to others. */
+/** The id of the old version that a transfer copies, if it is not the object that is at the path now. */
+export function oldVersionOf({ kind, object }: Transfer): string | undefined {
+  return kind === 'restore' || kind === 'revert' ? object.objectVersion : undefined;
+}
+
+/**
+ * The paths that a transfer has to itself. A copy leaves its source to others. A restore claims the path at
+ * which the file was deleted, so that two cannot bring back one file.
+ */
 export function placesOf({ kind, from, to }: Transfer): Place[] {
-  return [...(kind === 'copy' ? [] : [from]), ...(to ? [{ share: to.share, path: to.path }] : [])];
+  const claimsSource = kind !== 'copy' && kind !== 'revert' && !(to && samePlace(from, to));
+  return [...(claimsSource ? [from] : []), ...(to ? [{ share: to.share, path: to.path }] : [])];
 }

@@ -7,6 +7,7 @@ import { Problem } from '../../../util/errors.ts';
 import { DAY, SECOND } from '../../../util/time.ts';
 import { reconcileAndPrune } from '../../ingest/reconcile/reconcile.ts';
 import { bury } from '../../ingest/records/bury.ts';
+import { sharedPathKey } from '../../ingest/records/deletions.ts';
 import { deleteUnchanged } from '../../objects/objects.ts';
 import { findShare, requireShare } from '../../objects/shares.ts';
 import { commitCopy, committerOf } from './commit.ts';
@@ -20,7 +21,7 @@ const RECOVER_AFTER_MS = 10 * SECOND;
 const RECOVERY_BUDGET_MS = 25 * SECOND;
 
 /** Answers of S3 that no retry will change. */
-const FINAL_ERRORS = ['AccessDenied', 'InvalidObjectState', 'NoSuchBucket'];
+const FINAL_ERRORS = ['AccessDenied', 'InvalidObjectState', 'NoSuchBucket', 'AccessControlListNotSupported'];
 
 export async function readTransfer(services: Services, id: string): Promise<Transfer | undefined> {
   return (await services.state.get(transferKey(id)))?.value;
@@ -94,6 +95,10 @@ export async function recoverTransfer(services: Services, id: string): Promise<v
   ]);
 }
 
+export function notDeleted(): Problem {
+  return new Problem(409, 'not_deleted', 'This is not in the trash.');
+}
+
 function isFinal(error: unknown): error is Error {
   return error instanceof Error && FINAL_ERRORS.includes(error.name);
 }
@@ -130,7 +135,10 @@ async function claimPaths(services: Services, transfer: Transfer): Promise<void>
     if (transfer.kind === 'move' && samePlace(place, transfer.from) && record?.id !== transfer.file) {
       throw sourceChanged(place);
     }
+    if (transfer.kind === 'revert' && record?.id !== transfer.file) throw sourceChanged(place);
   }
+  if (transfer.kind === 'restore' && !(await services.files.get(transfer.file))?.deletedAt)
+    throw notDeleted();
 }
 
 /** Every step can be repeated. Answers the id of the resulting file, or nothing if the time ran out. */
@@ -145,7 +153,8 @@ async function perform(
   if (!to) {
     if (!(await deleteUnchanged(services, source, from.path, object))) throw sourceChanged(from);
     const record = await services.files.get(file);
-    if (record && samePlace(record, from)) await bury(services, record, committerOf(lease.value, 'file'));
+    if (record && samePlace(record, from))
+      await bury(services, record, committerOf(lease.value, 'file'), lease.value.job);
     return file;
   }
 
@@ -154,7 +163,9 @@ async function perform(
   await lease.save({ ...lease.value, copy });
   const id = await commitCopy(services, lease.value, placeOf(to), copy);
   // What was put over the source since it was copied stays, and becomes a file of its own.
-  if (kind === 'move') await deleteUnchanged(services, source, from.path, object);
+  if (kind === 'move' && !(await deleteUnchanged(services, source, from.path, object))) {
+    await services.state.put(sharedPathKey(from), true);
+  }
   return id;
 }
 

@@ -8,8 +8,9 @@ import { quote } from '../../../util/text.ts';
 import { headObject, type ObjectFacts, openObject } from '../../objects/objects.ts';
 import { isUploadGone } from '../../objects/parts.ts';
 import { requireShare } from '../../objects/shares.ts';
-import { beginParts, type Copy, copyParts, copyWhole, partsOf } from './copy-object.ts';
-import type { Destination, Transfer } from './intent.ts';
+import { beginParts, type Copy, copyParts, copyWhole, isServerSide, partsOf } from './copy-object.ts';
+import { type Destination, oldVersionOf, type Transfer } from './intent.ts';
+import { type Acl, cannotFollow, keyOf, type Protection, readAcl } from './protection.ts';
 
 export function sourceChanged({ path }: Place): Problem {
   return new Problem(409, 'source_changed', `${quote(path)} changed meanwhile, and was left where it is.`);
@@ -23,9 +24,38 @@ export function destinationExists({ path }: Place): Problem {
   );
 }
 
-async function digestOf(services: Services, place: Place, { etag }: ObjectFacts): Promise<string> {
+export function contentGone(): Problem {
+  return new Problem(
+    410,
+    'content_gone',
+    'The bucket no longer has this content. It keeps no old versions, or this one has expired or was removed.',
+  );
+}
+
+/** A moved object keeps its KMS key and its ACL. Any other copy is private, and keeps the key within its bucket. */
+function protectionFor(
+  { kind }: Transfer,
+  ends: Pick<Copy, 'from' | 'to'>,
+  acl: Acl | undefined,
+): Protection {
+  const key = keyOf(ends.from.object);
+  if (isServerSide(ends)) {
+    const keepsKey = kind === 'move' || ends.from.share.bucket === ends.to.share.bucket;
+    return { ...(keepsKey && key), ...acl };
+  }
+  if (kind === 'move' && (key || acl)) throw cannotFollow(key ? 'a KMS key' : 'an ACL');
+  return {};
+}
+
+async function digestOf(
+  services: Services,
+  place: Place,
+  { etag }: ObjectFacts,
+  versionId?: string,
+): Promise<string> {
   const digest = createHash('sha256');
-  for await (const chunk of (await openObject(services, place, { etag })).body) digest.update(chunk);
+  for await (const chunk of (await openObject(services, place, { etag, versionId })).body)
+    digest.update(chunk);
   return digest.digest('hex');
 }
 
@@ -40,7 +70,10 @@ async function isEarlierCopy(
   if (found.etag === transfer.object.etag) return true;
   if (found.etag === copy.to.replaces) return false;
   const place = { share: copy.to.share.key, path: copy.to.path };
-  const digests = [digestOf(services, transfer.from, transfer.object), digestOf(services, place, found)];
+  const digests = [
+    digestOf(services, transfer.from, transfer.object, copy.from.versionId),
+    digestOf(services, place, found),
+  ];
   return new Set(await Promise.all(digests)).size === 1;
 }
 
@@ -69,12 +102,18 @@ export async function makeVerifiedCopy(
     requireShare(services, config, transfer.from.share),
     requireShare(services, config, to.share),
   ];
-  const object = await headObject(services, source, transfer.from.path);
+  const versionId = oldVersionOf(transfer);
+  const [object, acl] = await Promise.all([
+    headObject(services, source, transfer.from.path, versionId),
+    transfer.kind === 'move' ? readAcl(services, source, transfer.from.path) : undefined,
+  ]);
+  if (versionId && object?.facts.etag !== transfer.object.etag) throw contentGone();
   if (!object || object.facts.etag !== transfer.object.etag) throw sourceChanged(transfer.from);
-  const copy = {
-    from: { share: source, path: transfer.from.path, object },
+  const ends = {
+    from: { share: source, path: transfer.from.path, object, versionId },
     to: { share: target, path: to.path, replaces: to.replaces },
   };
+  const copy = { ...ends, protection: protectionFor(transfer, ends, acl) };
   const atDestination = async (): Promise<ObjectFacts | undefined> =>
     (await headObject(services, target, to.path))?.facts;
 
