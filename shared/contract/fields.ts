@@ -52,6 +52,12 @@ const field = {
   filterable: z.boolean().optional().describe('Offers the field as a facet.'),
   fromObject: z.boolean().optional().describe('Filled from a metadata header or tag named after it.'),
   mirrorToTag: z.boolean().optional().describe('Copied to an object tag named after it.'),
+  boundToContent: z
+    .boolean()
+    .optional()
+    .describe(
+      'A value is flagged content_changed under other bytes than it was set for. A signature always is.',
+    ),
   permissions: z.array(Permission).max(200).optional().describe('Replaces the default: show for everyone.'),
 };
 

@@ -23,6 +23,12 @@ export const Origin = z
     confidence: z.number().optional(),
     text: z.string().optional().describe('The text that an extracted value came from.'),
     box: Box.optional(),
+    content: z
+      .union([z.string(), z.array(z.string().nullable())])
+      .optional()
+      .describe(
+        'Only in backups and events: marks of the earlier content that the value, or each entry, was set for.',
+      ),
   })
   .meta({ id: 'Origin' });
 export type Origin = z.output<typeof Origin>;
@@ -36,6 +42,10 @@ export const Flag = z
     code: z.string(),
     detail: z.string().optional(),
     category: z.string().optional(),
+    entries: z
+      .array(z.int())
+      .optional()
+      .describe('For content_changed on a multiple field: the indexes of the void entries.'),
     candidates: z
       .array(z.object({ id: z.string(), share: z.string(), path: z.string() }))
       .optional()

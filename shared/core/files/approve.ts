@@ -1,6 +1,7 @@
 import type { Viewer } from '../../model/access/viewer.ts';
 import type { Accepted, Plan } from '../../model/changes/plan.ts';
 import { acceptedFrom } from '../../model/changes/plan.ts';
+import { portableOrigins } from '../../model/changes/vouching.ts';
 import type { Author, FileState } from '../../model/files/record.ts';
 import { sameValue, type Value } from '../../model/values/value.ts';
 import { own } from '../../util/collections.ts';
@@ -40,8 +41,9 @@ export function stillApproved({ values, replaces }: Approval, file: FileState): 
 }
 
 /** All of a file's values with their origins, for its copy. */
-export function valuesOf({ fields, origins }: FileState): Accepted {
-  const entries = Object.entries(fields).flatMap(([key, value]) => {
+export function valuesOf(file: FileState): Accepted {
+  const origins = portableOrigins(file);
+  const entries = Object.entries(file.fields).flatMap(([key, value]) => {
     const origin = own(origins, key);
     return origin ? [[key, { value, origin }]] : [];
   });

@@ -1,4 +1,5 @@
 import type { File } from '../../contract/files.ts';
+import type { Origin } from '../../contract/values.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { linksIn, presentValue } from '../../model/field-types/field-values.ts';
 import { nameOf } from '../../model/files/paths.ts';
@@ -25,6 +26,10 @@ export async function presentFile(services: Services, viewer: Viewer, file: File
   return presented as File;
 }
 
+function withoutMarks({ content: _content, ...origin }: Origin): Origin {
+  return origin;
+}
+
 function describeFile(viewer: Viewer, file: FileState, url: string, brokenLinks: Set<string>): File {
   const { id, kind, share, path, size, contentType, modifiedAt, version, attributes } = file;
   const fields: File['fields'] = {};
@@ -33,7 +38,7 @@ function describeFile(viewer: Viewer, file: FileState, url: string, brokenLinks:
     const value = own(file.fields, key);
     const origin = own(file.origins, key);
     if (value !== undefined) fields[key] = presentValue(field, value, url);
-    if (value !== undefined && origin) origins[key] = origin;
+    if (value !== undefined && origin) origins[key] = withoutMarks(origin);
   }
   const flags = flagsOf(viewer, file, brokenLinks);
   return {

@@ -3,6 +3,7 @@ import type { Viewer } from '../../model/access/viewer.ts';
 import { changeValues, withDefaults } from '../../model/changes/change-values.ts';
 import type { Decision } from '../../model/changes/plan.ts';
 import { previousValues, withAccepted, withAttributes } from '../../model/changes/plan.ts';
+import { renewedValues, withVouching } from '../../model/changes/vouching.ts';
 import { linksIn } from '../../model/field-types/field-values.ts';
 import type { Author, Change, Facts, FileState } from '../../model/files/record.ts';
 import { storedFlags } from '../../model/files/record.ts';
@@ -42,9 +43,9 @@ export async function validate({ services, viewer, author, before, plan }: Pendi
     file = withDefaults(viewer, isNew ? undefined : before, file, at);
   }
 
-  file = withAccepted(file, plan.amended);
+  file = withVouching(viewer.config, before, withAccepted(file, plan.amended), plan);
 
-  const previous = previousValues(before, file);
+  const previous = { ...previousValues(before, file), ...renewedValues(viewer.config, before, file) };
   const factsChanged = Object.entries(plan.facts ?? {}).some(
     ([name, fact]) => !sameValue(fact, before[name as keyof Facts]),
   );

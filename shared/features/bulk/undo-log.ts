@@ -4,6 +4,7 @@ import type { FileWrite } from '../../core/files/write.ts';
 import { isOver, type StoredJob } from '../../core/jobs/job.ts';
 import { JOB_KEPT_MS } from '../../core/jobs/store.ts';
 import type { Services } from '../../core/services.ts';
+import { portableOrigins } from '../../model/changes/vouching.ts';
 import type { Place } from '../../model/files/paths.ts';
 import type { FileState } from '../../model/files/record.ts';
 import { Problem } from '../../util/errors.ts';
@@ -52,14 +53,14 @@ export function undoable(services: Services, job: string, write: FileWrite): Fil
     ...write,
     async plan(file, viewer) {
       const plan = await write.plan(file, viewer);
-      const { id, version, origins } = file;
+      const { id, version } = file;
       if (plan)
         await record(services, job, operation, {
           type: 'write',
           file: id,
           version: version + 1,
           operation,
-          origins,
+          origins: portableOrigins(file),
         });
       return plan;
     },

@@ -1,5 +1,6 @@
 import { extensionOf, nameOf } from '../../model/files/paths.ts';
 import type { FileState } from '../../model/files/record.ts';
+import { notedFlags } from '../../model/files/void-values.ts';
 import { wordsOf } from '../../model/filter/words.ts';
 import { type PackedOrigins, packOrigins, unpackOrigins } from './origins.ts';
 
@@ -42,10 +43,11 @@ const STAMP_BYTES = 120;
 export function toRow(file: FileState): IndexRow {
   const { id, version, deletedAt, kind, share, path, size, contentType, modifiedAt } = file;
   const details = { ...file, ...IN_OWN_COLUMNS, origins: packOrigins(file.origins) };
+  const flags = notedFlags(file);
   const json = {
     fields: JSON.stringify(file.fields),
     attributes: JSON.stringify(file.attributes),
-    flags: file.flags && JSON.stringify(file.flags),
+    flags: flags.length > 0 ? JSON.stringify(flags) : undefined,
     details: JSON.stringify(details),
   };
   const stamps = Object.values(file.origins).reduce(

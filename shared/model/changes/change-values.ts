@@ -11,6 +11,7 @@ import { assignments, type FieldUse, fieldsOfCategory } from '../schema/catalog.
 import { layoutOf } from '../schema/layout.ts';
 import { type Entry, entriesOf, sameValue } from '../values/value.ts';
 import { applyEdit, editsIn, type FieldEdit, rightsFor } from './field-edits.ts';
+import { wouldRenew } from './vouching.ts';
 
 export interface ValueWrite {
   changes: FieldChanges;
@@ -74,7 +75,13 @@ function applyEdits(
     const existing = entriesOf(own(file.fields, edit.key));
     const { entries, faults } = applyEdit(edit, field, { ...origin, images, existing }, viewer.config);
     outcome.faults.push(...faults);
-    if (faults.length > 0 || sameValue(entries, existing)) continue;
+    if (faults.length > 0) continue;
+    if (sameValue(entries, existing)) {
+      const mayRenew = edit.set && (viewer.may('write', field) || viewer.may('edit', field));
+      if (mayRenew && wouldRenew(field, file, origin))
+        outcome.file = withEntries(outcome.file, field, entries, origin);
+      continue;
+    }
 
     const rights = rightsFor(edit, field, existing.length === 0);
     if (!rights.some((right) => viewer.may(right, field))) {

@@ -21,6 +21,8 @@ export interface Plan {
   /** Goes into history, even if nothing else changes. */
   decision?: Change['decision'];
   facts?: Partial<Facts>;
+  /** The object in `facts` is a verified copy of this one, whatever its ETag. */
+  copyOf?: Pick<Facts, 'etag'>;
   /** Held to the schema and to the author's permissions. */
   changes?: FieldChanges;
   /** Refuses to leave a required field empty. For a person's own save. */

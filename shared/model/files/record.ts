@@ -14,6 +14,8 @@ export interface Facts extends Place {
   contentType: string | null;
   modifiedAt: string;
   etag?: string;
+  /** The marks of objects that had these very bytes under another ETag. */
+  sameBytes?: string[];
   /** The object's version id, in a versioned bucket. */
   objectVersion?: string;
   /** Set on a tombstone. */

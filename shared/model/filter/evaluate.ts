@@ -3,6 +3,7 @@ import { compareText, countCharacters } from '../../util/text.ts';
 import type { Location } from '../field-types/location.ts';
 import { extensionOf, nameOf } from '../files/paths.ts';
 import type { FileState } from '../files/record.ts';
+import { notedFlags } from '../files/void-values.ts';
 import { compareDates, isInstant } from '../values/dates.ts';
 import { decimalPlaces } from '../values/decimals.ts';
 import { type Entry, entriesOf, type Value } from '../values/value.ts';
@@ -70,7 +71,7 @@ function builtInValue(key: BuiltIn, file: FileState): Value | null | undefined {
 
 function derivedEntries(key: string, file: FileState): Entry[] {
   if (key === derivedColumns.words.key) return [wordsOf(file)];
-  if (key === derivedColumns.storedFlags.key) return (file.flags ?? []) as unknown as Entry[];
+  if (key === derivedColumns.storedFlags.key) return notedFlags(file) as unknown as Entry[];
   return Object.keys(file.attributes).map((name) => name.toLowerCase());
 }
 

@@ -5,6 +5,7 @@ import type { Viewer } from '../access/viewer.ts';
 import type { Config } from '../config/config.ts';
 import { mostEntries } from '../field-types/field-values.ts';
 import { isFolderPath, parentOf } from '../files/paths.ts';
+import { CONTENT_CHANGED, isBound } from '../files/void-values.ts';
 import {
   builtInColumn,
   derivedColumns,
@@ -149,8 +150,10 @@ function namesNoHiddenFile({ admin, grants }: Viewer): Test {
 
 function hasStoredFlag(viewer: Viewer, codes: string[] | undefined): Condition {
   const field = entryPart('field', 'text');
+  const bound = [...viewer.fields.values()].filter(isBound).map(({ key }) => key);
   const visible = and(
     or(not(some(field)), oneOf(field, [...viewer.fields.keys()])),
+    or(not(oneOf(entryPart('code', 'text'), [CONTENT_CHANGED])), oneOf(field, bound)),
     namesNoHiddenFile(viewer),
   );
   return some(

@@ -6,6 +6,7 @@ import type { Config } from '../config/config.ts';
 import { linksIn, mostEntries } from '../field-types/field-values.ts';
 import { typeOf } from '../field-types/index.ts';
 import { attributeKey, type FileState } from '../files/record.ts';
+import { CONTENT_CHANGED, isBound, notedFlags } from '../files/void-values.ts';
 import { assignments, catalogOf, placeKey } from '../schema/catalog.ts';
 import { type Layout, layoutOf } from '../schema/layout.ts';
 import { entriesOf, type Value } from '../values/value.ts';
@@ -39,13 +40,19 @@ export function flagsOf(viewer: Viewer, file: FileState, brokenLinks?: ReadonlyS
       flags.push({ field: key, code: 'link_broken' });
     }
   }
-  const noted = (file.flags ?? [])
-    .filter(({ field }) => field === undefined || viewer.fields.has(field))
+  const noted = notedFlags(file)
+    .filter((flag) => isShown(viewer, flag))
     .filter(({ duplicateOf }) => duplicateOf === undefined || viewer.has('read', duplicateOf))
     .map(({ candidates, ...flag }) =>
       candidates ? { ...flag, candidates: candidates.filter((place) => viewer.has('read', place)) } : flag,
     );
   return [...flags, ...attributeFlags(viewer, file, layout), ...categoryFlags(viewer.config, file), ...noted];
+}
+
+function isShown(viewer: Viewer, { field: key, code }: Flag): boolean {
+  if (key === undefined) return true;
+  const field = viewer.fields.get(key);
+  return field !== undefined && (code !== CONTENT_CHANGED || isBound(field));
 }
 
 function misfitCode(config: Config, field: FieldDefinition, value: Value): string | undefined {

@@ -2,14 +2,16 @@ import { Stack, Text } from '@mantine/core';
 import { IconArrowBackUp, IconLock } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
+import type { Flag } from '../../../shared/contract/values.ts';
 import { entriesOf, withoutBlanks } from '../model/fields.ts';
 import { Tag } from '../ui/notice.tsx';
 import { IconButton } from '../ui/page.tsx';
 import { ValueEditor } from '../values/editors/value-editor.tsx';
 import { ValueView } from '../values/value-view.tsx';
+import { MaybeVoid, voidEntriesOf } from '../values/void.tsx';
 import { Conflict } from './conflict.tsx';
 import { type Edit, isChanged, isInConflict } from './edits.ts';
-import { dismissal, type Fix, FlagNotice } from './flags.tsx';
+import { dismissal, type Fix, FlagNotice, renewal } from './flags.tsx';
 import { OriginLabel } from './origin.tsx';
 import type { Slot } from './slots.ts';
 
@@ -44,10 +46,19 @@ export function FieldRow({ file, slot, edit, fault, mayWrite, onEdit, children }
   const mayClear = mayWrite && (mode === 'set' || mode === 'stray');
   const clear: Fix = { label: 'Clear', apply: () => change(undefined) };
 
+  const voidEntries = voidEntriesOf(file, field);
+  const fixFor = (flag: Flag): Fix | undefined => {
+    if (flag.code === 'content_changed') return mayClear && mode === 'set' ? renewal(file, field) : undefined;
+    if (mayClear && CLEARABLE.includes(flag.code)) return clear;
+    return mayWrite ? dismissal(file, flag) : undefined;
+  };
+
   const fixed = (entry: unknown, index = 0): ReactNode => (
     <div key={index} className="read-only" data-missing={isMissing || undefined}>
       <span className="grow">
-        <ValueView field={field} value={entry} unset="Not set" />
+        <MaybeVoid isVoid={voidEntries.includes(index)}>
+          <ValueView field={field} value={entry} unset="Not set" />
+        </MaybeVoid>
       </span>
       <IconLock className="dim" role="img" aria-label="Read-only" />
     </div>
@@ -66,6 +77,7 @@ export function FieldRow({ file, slot, edit, fault, mayWrite, onEdit, children }
           {field.name}
           {required && <span aria-hidden> *</span>}
         </span>
+        {mode === 'set' && !isEdited && voidEntries.length > 0 && <Tag tone="bad">Void</Tag>}
         {appends && <Tag>Add only</Tag>}
         {isEdited && (
           <IconButton small label={`Undo the change of ${field.name}`} onClick={() => onEdit(undefined)}>
@@ -99,13 +111,7 @@ export function FieldRow({ file, slot, edit, fault, mayWrite, onEdit, children }
         />
       )}
       {flags.map((flag) => (
-        <FlagNotice
-          key={flag.code}
-          flag={flag}
-          fix={
-            mayClear && CLEARABLE.includes(flag.code) ? clear : mayWrite ? dismissal(file, flag) : undefined
-          }
-        />
+        <FlagNotice key={flag.code} flag={flag} fix={fixFor(flag)} />
       ))}
       {children}
     </Stack>

@@ -1,5 +1,6 @@
 import { Button, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
+import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { File } from '../../../shared/contract/files.ts';
 import type { Flag } from '../../../shared/contract/values.ts';
 import { api } from '../api/client.ts';
@@ -16,6 +17,7 @@ const EXPLANATIONS: Record<string, string> = {
   link_broken: 'The linked file is gone, or you may not see it. Pick another, or clear it.',
   category_deleted: "This folder's category has been deleted. Assign another.",
   ambiguous_match: 'This file may be one that was moved, but several fitted, so it took no values.',
+  content_changed: "The file's content has changed since this was set or signed, so it is void.",
   bad_object_value: "The object's metadata held a value that does not fit.",
 };
 
@@ -30,6 +32,18 @@ export function dismissal({ id }: File, { code }: Flag): Fix | undefined {
   return {
     label: 'Dismiss',
     apply: () => api.files.dismissFlags({ params: { id } }).then(showWritten, complain),
+  };
+}
+
+/** Sets a void value again, for the content that is shown. A signature is renewed only by signing again. */
+export function renewal({ id, version, fields }: File, field: FieldDefinition): Fix | undefined {
+  const types = [field, ...(field.type === 'record' ? field.fields : [])].map(({ type }) => type);
+  if (types.includes('signature')) return undefined;
+  const body = { set: { [field.key]: fields[field.key] } };
+  return {
+    label: 'Confirm again',
+    apply: () =>
+      api.files.updateFields({ params: { id }, body, ifMatch: version }).then(showWritten, complain),
   };
 }
 

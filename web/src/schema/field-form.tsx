@@ -18,6 +18,7 @@ const SWITCHES = {
   filterable: 'Offered as a facet in search',
   fromObject: "Filled from the object's metadata or tag of the same name",
   mirrorToTag: 'Copied to an object tag',
+  boundToContent: "Void when the file's content changes, as a signature always is",
 };
 
 /** Keeps what every type has, and drops the rules of the old one. */
@@ -32,6 +33,7 @@ function retyped(field: FieldDefinition, type: FieldTypeName): FieldDefinition {
     filterable,
     fromObject,
     mirrorToTag,
+    boundToContent: field.boundToContent,
     permissions,
   };
 }

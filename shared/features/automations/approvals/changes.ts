@@ -3,9 +3,9 @@ import type { Services } from '../../../core/services.ts';
 import { viewerOf } from '../../../model/access/viewer.ts';
 import { differingFields } from '../../../model/changes/plan.ts';
 import { SYSTEM } from '../../../model/files/caller.ts';
+import { haveSameBytes } from '../../../model/files/content.ts';
 import { type FileRecord, type FileState, stateOf } from '../../../model/files/record.ts';
 import { Problem } from '../../../util/errors.ts';
-import { sameContent } from '../../ingest/records/fingerprints.ts';
 import { resolveAssignees } from './assignees.ts';
 import { type Assignee, closed, type StoredApproval } from './store.ts';
 
@@ -13,7 +13,8 @@ export const FILE_DELETED = 'The file was deleted.';
 
 /** Whether a decision on one state of a file says nothing about the other. */
 export function differs(watched: string[], earlier: FileState, later: FileState): boolean {
-  return !sameContent(earlier, later) || differingFields(earlier, later).some((key) => watched.includes(key));
+  const isReplaced = earlier.kind === 'file' && !haveSameBytes(earlier, later);
+  return isReplaced || differingFields(earlier, later).some((key) => watched.includes(key));
 }
 
 /** If the file names nobody any more, those who were asked before are asked again. */

@@ -1,9 +1,9 @@
-import { hash } from 'node:crypto';
 import { type Partition, partition, type StateKey } from '../../../aws/keys.ts';
 import type { Stored } from '../../../aws/state-table.ts';
 import { type FileWrite, type WriteResult, writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
 import { endOf } from '../../../core/storage/file-table.ts';
+import { comparableEtag, isMultipart } from '../../../model/files/content.ts';
 import { nameOf } from '../../../model/files/paths.ts';
 import type { Facts, FileRecord, FileState } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';
@@ -27,15 +27,6 @@ const MIN_PART_BYTES = 5 * 1024 * 1024;
 /** Sort keys begin with one of these, so that a short read meets the files that are going first. */
 const GOING = 'a';
 const STAYING = 'b';
-
-function isMultipart({ etag = '' }: Content): boolean {
-  return etag.includes('-');
-}
-
-/** The ETag of an upload in one part follows from that of a plain one, so both are compared in that form. */
-function comparableEtag({ etag = '' }: Content): string {
-  return /^[0-9a-f]{32}$/.test(etag) ? `${hash('md5', Buffer.from(etag, 'hex'))}-1` : etag;
-}
 
 export function sameContent(left: Content, right: Content): boolean {
   return left.size === right.size && comparableEtag(left) === comparableEtag(right);

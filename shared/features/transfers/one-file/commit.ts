@@ -101,6 +101,7 @@ export async function commitCopy(
         return {
           ...plan,
           silent: ignored,
+          copyOf: transfer.object,
           facts: { ...plan.facts, ...copy, ignored, deletedAt: undefined },
           accepted: { ...(isCopy && defaultsOf(source)), ...stillApproved(transfer.approval, file) },
         };

@@ -11,6 +11,7 @@ import { valueIn } from '../../model/columns.ts';
 import { isNumeric } from '../../model/fields.ts';
 import { count } from '../../ui/format.ts';
 import { ValueView } from '../../values/value-view.tsx';
+import { MaybeVoid, voidEntriesOf } from '../../values/void.tsx';
 import type { Column } from './layout.ts';
 
 export const ROW_HEIGHT = 34;
@@ -42,7 +43,9 @@ function Value({ file, field }: { file: File; field: FieldDefinition }): ReactNo
   if (isMissing) return <span className="missing">Required</span>;
   return (
     <span className="clip">
-      <ValueView field={field} value={valueIn(file, field.key)} brief />
+      <MaybeVoid isVoid={voidEntriesOf(file, field).length > 0}>
+        <ValueView field={field} value={valueIn(file, field.key)} brief />
+      </MaybeVoid>
     </span>
   );
 }
