@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { FieldstoneError } from '../shared/contract/sdk.ts';
 import { ROOT } from '../shared/tooling/layout.ts';
 import { readJson } from '../shared/tooling/text-files.ts';
+import { addApprovalCommands } from './commands/approvals.ts';
 import { addBackupCommands } from './commands/backup.ts';
 import { addConfigCommands } from './commands/config.ts';
 import { addDoctorCommand } from './commands/doctor.ts';
@@ -38,6 +39,7 @@ function buildProgram(): Command {
     addZipCommand,
     addSheetCommands,
     addWorkCommands,
+    addApprovalCommands,
     addConfigCommands,
     addInviteCommand,
     addBackupCommands,

@@ -191,6 +191,7 @@ export const automations = {
     path: '/v1/destinations/example',
     summary: 'Where a move to a destination would take a made-up file',
     access: 'admin',
+    onlyReads: true,
     body: DestinationQuestion,
     response: DestinationExample,
   }),

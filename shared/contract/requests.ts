@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { byId, Instant, pageOf, pageQuery, Subject } from './common.ts';
 import { defineRoute } from './route.ts';
 
-const RequestStatus = z.enum(['open', 'fulfilled', 'overdue']);
+const RequestStatus = z.enum(['open', 'fulfilled', 'overdue', 'withdrawn']);
 
 export const FileRequest = z
   .object({
@@ -21,6 +21,10 @@ export const FileRequest = z
     createdAt: Instant,
     deadline: Instant.nullable(),
     fulfilledAt: Instant.nullable(),
+    closedBy: z
+      .object({ user: z.string().nullable(), automation: z.string().nullable() })
+      .optional()
+      .describe('Who brought or moved the file. Both are null if another tool did it in the bucket.'),
   })
   .meta({ id: 'Request' });
 export type FileRequest = z.output<typeof FileRequest>;

@@ -5,6 +5,8 @@ import { validate } from './validate.ts';
 /** The write after each feature's hook has seen what the last one made of it. A hook refuses by throwing. */
 export async function runHooks(write: PendingWrite): Promise<PendingWrite> {
   let { plan } = write;
+  // A decision has been made already, and only goes into history.
+  if (plan.decision) return write;
   for (const { beforeWrite } of write.services.hooks) {
     if (beforeWrite) plan = await beforeWrite({ ...write, plan });
   }

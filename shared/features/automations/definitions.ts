@@ -15,6 +15,8 @@ export interface StoredAutomation {
   /** When what sets it off last changed. Appointments made under another revision are void. */
   revision: string;
   webhookToken?: string;
+  /** Users whom its approvals name, and who were deleted since it was saved. A namesake is not asked. */
+  formerApprovers?: string[];
 }
 
 export const automations = collection<StoredAutomation>('automations');

@@ -270,6 +270,17 @@ test('rights are judged at the decision, and a user who is made again under the 
   expect((await namesake.approvals.list()).items).toEqual([]);
   expect(await refusal(decide(namesake, approval, 'approve'))).toMatchObject({ status: 404 });
   expect((await approvalsOf(file))[0].obstacles).toEqual(['user:dee is disabled or deleted.']);
+
+  const params = { key: `ask-${file.id}` };
+  const askAgain = () => system.api.automations.run({ params, body: { files: [file.id] } });
+  await askAgain();
+  expect(await approvalsOf(file, namesake)).toEqual([]);
+  expect((await system.api.automations.warnings({ params })).warnings).toMatchObject([
+    { code: 'new_assignee' },
+  ]);
+  await put(params.key, await system.api.automations.get({ params }));
+  await askAgain();
+  expect(await approvalsOf(file, namesake)).toHaveLength(1);
 });
 
 test('an approval needs no file, and a dry run asks nobody', async () => {

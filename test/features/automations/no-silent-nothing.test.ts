@@ -372,3 +372,27 @@ test('two categories each allow their own options of one select', async () => {
     expect(errors).toContainEqual(expect.objectContaining({ code }));
   }
 });
+
+test('a request that an automation made moot is withdrawn, and one that a person met says who did', async () => {
+  const mover = await system.addUser('mover', { grants: { 'moot/': 'write' } });
+  const request = { type: 'requestMove', assignee: 'user:mover', destinations: ['./done/'] };
+  await put('thanks', { trigger: on('request.fulfilled'), steps: [LOG] });
+  await put('button', { trigger: { type: 'manual', runnableBy: ['everyone'] }, steps: [moveTo('./done/')] });
+  const [own, other, pressed, byHand] = await Promise.all(
+    ['a', 'b', 'c', 'd'].map((name) => system.addFile(`moot/${name}.txt`)),
+  );
+  await runSteps([request, moveTo('./done/')], own);
+  for (const file of [other, pressed, byHand]) await runSteps([request], file);
+  await system.api.automations.run({ params: { key: 'button' }, body: { files: [other.id] } });
+  await mover.automations.run({ params: { key: 'button' }, body: { files: [pressed.id] } });
+  await mover.files.move({ params: { id: byHand.id }, body: { path: 'moot/done/d.txt' } });
+
+  expect(await requestsIn('moot/', mover)).toMatchObject([
+    { status: 'withdrawn', fulfilledAt: null },
+    { status: 'withdrawn', closedBy: { user: null, automation: 'button' } },
+    { status: 'fulfilled', closedBy: { user: null, automation: 'button' } },
+    { status: 'fulfilled', closedBy: { user: 'mover', automation: null } },
+  ]);
+  expect((await mover.requests.list({ query: { status: 'fulfilled' } })).items).toHaveLength(2);
+  expect(await runsOf({ automation: 'thanks' })).toHaveLength(2);
+});

@@ -67,13 +67,29 @@ function Wanted({
   );
 }
 
+function Outcome({ request: { status, closedBy } }: { request: FileRequest }): ReactNode {
+  return (
+    <>
+      <Status of={status} />{' '}
+      <span className="dim">
+        {closedBy?.automation && `by the automation ${closedBy.automation}`}
+        {closedBy?.user && (
+          <>
+            by <Person subject={closedBy.user} />
+          </>
+        )}
+      </span>
+    </>
+  );
+}
+
 const empty = (
   <Empty icon={<IconInbox />} title="Nothing is asked of you">
     When an automation needs a file from you, or wants one moved, it appears here.
   </Empty>
 );
 
-const URGENCY: FileRequest['status'][] = ['overdue', 'open', 'fulfilled'];
+const URGENCY: FileRequest['status'][] = ['overdue', 'open', 'fulfilled', 'withdrawn'];
 
 export default function RequestsScreen(): ReactNode {
   const { me } = useWorkspace();
@@ -104,12 +120,12 @@ export default function RequestsScreen(): ReactNode {
             rows={rows.toSorted((one, other) => URGENCY.indexOf(one.status) - URGENCY.indexOf(other.status))}
             columns={{
               Request: (request) => <Wanted request={request} />,
-              Status: ({ status }) => <Status of={status} />,
+              Status: (request) => <Outcome request={request} />,
               For: ({ assignee }) => <Person subject={assignee} />,
               Due: ({ deadline }) => deadline && formatInstant(deadline),
             }}
             actions={(request) =>
-              request.status !== 'fulfilled' && (
+              (request.status === 'open' || request.status === 'overdue') && (
                 <>
                   <Answer key={request.id} request={request} />
                   {me.admin && (

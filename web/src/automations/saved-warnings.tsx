@@ -43,6 +43,11 @@ export function SavedWarnings({ value, onSave }: SavedWarningsProps): ReactNode 
           Use file.indexed
         </Button>
       )}
+      {codes.includes('new_assignee') && (
+        <Button variant="default" w="fit-content" onClick={() => onSave(value)}>
+          Save again
+        </Button>
+      )}
       {codes
         .flatMap((code) => REMEDIES[code] ?? [])
         .map(({ label, href }) => (

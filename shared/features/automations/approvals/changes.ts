@@ -27,7 +27,10 @@ async function assigneesNow(
   const config = await services.config.current();
   const scope = { file: await presentFile(services, viewerOf(config, SYSTEM), file) };
   try {
-    return resolveAssignees(config, assigneeTemplates, need, scope);
+    // One who was asked before stays that very user, and does not become a namesake.
+    return resolveAssignees(config, assigneeTemplates, need, scope).map(
+      (named) => assignees.find(({ subject }) => subject === named.subject) ?? named,
+    );
   } catch (error) {
     if (error instanceof Problem) return assignees;
     throw error;

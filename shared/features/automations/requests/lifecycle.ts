@@ -12,6 +12,7 @@ import { listBucketFolder } from '../files/listing.ts';
 import { meetsName } from '../globs.ts';
 import type { Appointment } from '../time/appointments.ts';
 import { announce } from './announce.ts';
+import { creditFor } from './credit.ts';
 import {
   type Ask,
   positionOf,
@@ -115,11 +116,12 @@ export async function markOverdue(services: Services, id: string, createdAt: str
 async function fulfil(services: Services, unmet: StoredRequest, event: FieldstoneEvent): Promise<void> {
   const expiresAt = Date.now() + FULFILLED_KEPT_MS;
   const changes = { status: 'fulfilled' as const, fulfilledAt: nowIso(), file: event.file?.id ?? null };
-  const request = await changeUnmet(services, unmet, changes, expiresAt);
+  const credit = await creditFor(services, unmet, event);
+  const request = await changeUnmet(services, unmet, { ...changes, ...credit }, expiresAt);
   if (request)
     await Promise.all([
       list(services, request, expiresAt),
-      announce(services, 'request.fulfilled', request, event),
+      !request.moot && announce(services, 'request.fulfilled', request, event),
     ]);
   await services.state.delete(waitingKey(unmet));
 }

@@ -19,6 +19,8 @@ export interface StoredRequest extends Omit<FileRequest, 'folder' | 'name'> {
   openedBy: string;
   causes: Cause[];
   announced: boolean;
+  /** It is closed like one that is fulfilled, and shown as withdrawn. */
+  moot?: true;
 }
 
 /** The same wish to the same assignee is one request, whichever run or automation has it. */
@@ -80,8 +82,9 @@ export function waitingToMove({ state }: Services, file: string): Promise<Stored
 }
 
 export function presentRequest(stored: StoredRequest): FileRequest {
-  const { openedBy: _openedBy, causes: _causes, announced: _announced, ...request } = stored;
-  return { ...request, folder: parentOf(request.path), name: nameOf(request.path) };
+  const { openedBy: _openedBy, causes: _causes, announced: _announced, moot, ...request } = stored;
+  const ifMoot = moot && { status: 'withdrawn' as const, fulfilledAt: null };
+  return { ...request, ...ifMoot, folder: parentOf(request.path), name: nameOf(request.path) };
 }
 
 /** A request to move a file names one that exists, which its assignee must be allowed to know of. */
@@ -122,7 +125,7 @@ export async function listRequests(
     keep: (request) =>
       maySee(viewer, request) &&
       !(request.type === 'move' && hasLeft(request)) &&
-      (query.status ?? request.status) === request.status,
+      (query.status === undefined || query.status === presentRequest(request).status),
   });
   const items = page.items.map((request) => ({
     ...presentRequest(request),

@@ -35,6 +35,9 @@ interface Outcome {
   decisions: Decision[];
 }
 
+/** The id of no user. */
+const NOBODY = '-';
+
 const FOLLOWS_A_CHANGE = /^(condition|(file|folder)\.(uploaded|indexed|fields_changed))$/;
 const BEYOND_THE_FILE = /\b(steps|last|inputs|request|event|error)\b/;
 
@@ -60,7 +63,9 @@ async function draft(
   const scope = await context.scope(file);
   const sources = fieldsUsedBy(viewer.config, run.plan.slice(0, run.at.step));
   const starters = await startersOf(services, run.trigger);
-  const followsFile = isTemplate(step.assignees) && !BEYOND_THE_FILE.test(step.assignees.join(' '));
+  const former = viewer.config.find(automations, run.automation)?.formerApprovers ?? [];
+  const followsFile =
+    former.length === 0 && isTemplate(step.assignees) && !BEYOND_THE_FILE.test(step.assignees.join(' '));
   return {
     ...{ id: context.id, status: 'open', run: run.id, automation: run.automation, need },
     ...{ overdue: false, round: 1, reason: null, createdAt: nowIso(), closedAt: null },
@@ -68,7 +73,9 @@ async function draft(
     file: file && stateOf(file as FileRecord),
     watched: await watchedFields(context),
     wording: message === undefined ? undefined : wordingOf(message, scope, sources),
-    assignees: resolveAssignees(viewer.config, step.assignees, need, scope),
+    assignees: resolveAssignees(viewer.config, step.assignees, need, scope).map((assignee) =>
+      former.includes(assignee.subject) ? { ...assignee, userId: NOBODY } : assignee,
+    ),
     assigneeTemplates: followsFile ? step.assignees : undefined,
     starters: starters.map((key) => ({ key, id: viewer.config.find(users, key)?.id })),
     barred: step.allowSelf ? [] : starters,

@@ -7,6 +7,7 @@ import { parentOf } from '../../../model/files/paths.ts';
 import { isGlob } from '../../../model/filter/glob.ts';
 import { listSome, quote } from '../../../util/text.ts';
 import { peopleBehind } from '../approvals/assignees.ts';
+import { automations } from '../definitions.ts';
 import { fromRoot } from '../globs.ts';
 import { readablePerson } from '../text/readable.ts';
 import { isTemplate } from '../text/templates.ts';
@@ -93,6 +94,11 @@ function assigneeWarnings(
     .flatMap((text) => {
       const subject = text === 'all' ? 'everyone' : text;
       const people = peopleBehind(about.viewer.config, { subject });
+      const stored = about.viewer.config.find(automations, about.automation.key);
+      if (people.length > 0 && stored?.formerApprovers?.includes(subject)) {
+        const detail = `${subject} was deleted and made again. To ask the new user, save the automation again.`;
+        return [{ code: 'new_assignee', detail }];
+      }
       if (people.length === 0) {
         const why = subject.startsWith('user:') ? 'is disabled or deleted' : 'has no member who is enabled';
         return [{ code: 'nobody_to_ask', detail: `${subject} ${why}, so nobody will be asked.` }];
