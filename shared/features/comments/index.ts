@@ -1,4 +1,5 @@
 import type { Feature } from '../../core/feature.ts';
+import { removeThreads } from './purge.ts';
 
 /** A thread on each file. */
-export const comments: Feature = {};
+export const comments: Feature = { afterRelay: removeThreads };

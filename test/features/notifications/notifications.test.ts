@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { AwsError } from '../../../local/cloud/protocol.ts';
+import { threadOf } from '../../../shared/features/comments/store.ts';
 import { DAY } from '../../../shared/util/time.ts';
 import { approving } from '../../support/approvals.ts';
 import { AUTOMATION_FIELDS, useAutomations } from '../../support/automations.ts';
@@ -104,6 +105,23 @@ describe('comments', () => {
     expect(await refusal(namesake.comments.delete({ params: { id: file.id, comment: id } }))).toMatchObject({
       status: 403,
     });
+  });
+
+  test('a thread comes back from the trash with its file, and goes with it for good', async () => {
+    const file = await system.addFile('in/binned.txt');
+    const added = await comment(system.api, file, 'Keep me');
+    await system.api.files.delete({ params: { id: file.id } });
+    expect(await refusal(thread(file))).toMatchObject({ status: 404 });
+    await system.http('POST', `/v1/files/${file.id}/restore`, { body: {} });
+    expect(await thread(file)).toEqual([added]);
+
+    await system.api.files.delete({ params: { id: file.id } });
+    await system.settle();
+    const stored = () => system.services().state.query(threadOf(file.id));
+    expect(await stored()).toHaveLength(1);
+    await system.http('DELETE', `/v1/trash/${file.id}`);
+    await system.settle();
+    expect(await stored()).toEqual([]);
   });
 
   test('a backup carries threads of any length, and decisions, to another deployment', async () => {
