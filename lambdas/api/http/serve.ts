@@ -14,6 +14,7 @@ import { forbidden } from '../../../shared/util/errors.ts';
 import { bodyAfterHooks, ENDPOINT_PREFIX, serveEndpoint, shapeFiles } from './extended.ts';
 import { once } from './idempotency.ts';
 import { readInput } from './input.ts';
+import { fromShareRoot } from './leading-slash.ts';
 import type { Match } from './match.ts';
 import { toResponse } from './responses.ts';
 
@@ -64,8 +65,13 @@ async function handle(
   const viewer = signedIn && viewerOf(signedIn.config, signedIn.caller);
   if (route.definition.access === 'admin' && !viewer?.admin) throw forbidden('This is for workspace admins.');
   const credential = signedIn?.credential ?? {};
+  const input = readInput(route.definition, params, raw);
+  if (viewer) {
+    input.query = await fromShareRoot(services, viewer, input.query);
+    input.body = await fromShareRoot(services, viewer, input.body);
+  }
   const context = {
-    ...readInput(route.definition, params, raw),
+    ...input,
     services,
     viewer,
     credential,

@@ -1,5 +1,6 @@
 import type { Feature } from '../../core/feature.ts';
-import { removeThreads } from './purge.ts';
 
 /** A thread on each file. */
-export const comments: Feature = { afterRelay: removeThreads };
+export const comments: Feature = {
+  afterRelay: async (services, records) => (await import('./purge.ts')).removeThreads(services, records),
+};

@@ -1,6 +1,6 @@
 import { Path } from '../../contract/common.ts';
 import { contract } from '../../contract/index.ts';
-import { portable } from '../../core/configuration.ts';
+import { portable, warnOfLeadingSlash } from '../../core/configuration.ts';
 import type { ConfigurationPart } from '../../core/services.ts';
 import { grants, groups, subjectExists, users } from '../../model/config/people.ts';
 import { mapValues } from '../../util/collections.ts';
@@ -40,6 +40,7 @@ export const configuration: ConfigurationPart = {
         else await putGrant(services, viewer, grant);
       },
       remove: ({ services, viewer }, _key, grant) => putGrant(services, viewer, { ...grant, access: null }),
+      warningsAbout: warnOfLeadingSlash,
     }),
   },
 };

@@ -1,5 +1,5 @@
 import { contract } from '../../contract/index.ts';
-import { portable } from '../../core/configuration.ts';
+import { portable, warnOfLeadingSlash } from '../../core/configuration.ts';
 import type { ConfigurationPart } from '../../core/services.ts';
 import { assignments, liveSchema } from '../../model/schema/catalog.ts';
 import { assignCategory } from './assign.ts';
@@ -33,6 +33,7 @@ export const configuration: ConfigurationPart = {
       put: ({ services, viewer }, _key, { category, ...folder }) =>
         assignCategory(services, viewer, folder, category),
       remove: ({ services, viewer }, _key, folder) => assignCategory(services, viewer, folder, null),
+      warningsAbout: warnOfLeadingSlash,
     }),
   },
   forgetSubject: forgetInSchema,

@@ -396,3 +396,32 @@ test('a request that an automation made moot is withdrawn, and one that a person
   expect((await mover.requests.list({ query: { status: 'fulfilled' } })).items).toHaveLength(2);
   expect(await runsOf({ automation: 'thanks' })).toHaveLength(2);
 });
+
+test("a leading slash means the share's root in requests too, unless the bucket has such keys", async () => {
+  const file = await system.addFile('slash/a.txt');
+  const reader = await system.addUser('reader', { grants: { '/slash/': 'read' } });
+  await system.settle();
+  const found = [
+    await reader.files.lookup({ query: { share: 'files', path: '/slash/a.txt' } }),
+    ...(await reader.files.list({ query: { share: 'files', folder: '/slash/' } })).items,
+    ...(await system.searchAll({ folder: '/slash/' }, reader)),
+  ];
+  expect(found.map(({ id }) => id)).toEqual([file.id, file.id, file.id]);
+  const { answers } = await reader.search.batch({
+    body: { searches: [{ type: 'query', body: { folder: '/slash/' } }] },
+  });
+  expect(answers[0].result.total).toBe(1);
+  await system.api.grants.put({
+    body: { share: 'files', path: '/slash/', subject: 'user:reader', access: null },
+  });
+  expect(await refusal(system.reread(file, reader))).toMatchObject({ status: 404 });
+  const deleteRoot = system.api.folders.delete({ body: { share: 'files', path: '/' } });
+  expect(await refusal(deleteRoot)).toMatchObject({ code: 'root_folder' });
+
+  const value = { share: 'files', path: '/slash/', category: 'contract' };
+  const items = [{ collection: 'folderCategories', key: 'files:/slash/', value }];
+  const pushed = await system.api.config.apply({ body: { items, dryRun: true } });
+  expect(pushed.warnings).toMatchObject([{ code: 'odd_path' }]);
+
+  expect((await system.addFile('/slash/a.txt')).path).toBe('/slash/a.txt');
+});

@@ -173,6 +173,10 @@ describe('notifications', () => {
     expect(mail.text).toContain(`${system.connection.url}/approvals/${approval.id}`);
     expect(mail.text).not.toContain('91357');
     for (const key of ['quiet', 'blind', 'gone']) expect(await mailTo(key)).toEqual([]);
+    const sent = await runSteps([
+      { type: 'email', to: ['user:gone', 'user:blind'], subject: 'Hi', body: '' },
+    ]);
+    expect(sent.steps[0].result.to).toEqual(['blind@example.com']);
     expect(await bell(quiet)).toMatchObject([{ type: 'approval.opened', about: approval.id }]);
 
     await system.addFile('in/pay.txt', undefined, 'new content');

@@ -9,7 +9,7 @@ function addressesIn(config: Config, list: string): string[] {
   const recipients = list.split(/[,;]/).flatMap((recipient) => recipient.trim() || []);
   return recipients.flatMap((recipient) =>
     isSubject(recipient)
-      ? membersOf(config, recipient).flatMap(({ email }) => email ?? [])
+      ? membersOf(config, recipient).flatMap(({ email, disabled }) => (email && !disabled ? [email] : []))
       : requireAddress(recipient),
   );
 }
@@ -30,7 +30,8 @@ export const email: StepType<StepOf<'email'>> = {
     const scope = await context.scope();
     const lists = [step.to].flat().map((list) => renderText(list, scope));
     const to = [...new Set(lists.flatMap((list) => addressesIn(context.viewer.config, list)))];
-    if (to.length === 0) throw failure('no_recipient', 'None of the recipients has an email address.');
+    if (to.length === 0)
+      throw failure('no_recipient', 'None of the recipients has an email address and is enabled.');
     const mail = {
       to,
       subject: renderText(step.subject, scope),
