@@ -12,6 +12,8 @@ export const SLOW = [
   'test/features/people/growth.test.ts',
   'test/features/shares/shares.test.ts',
   'test/features/thumbnails/*.test.ts',
+  'test/examples/starters.test.ts',
+  'test/features/links/preview-page.test.ts',
   'test/lambdas/{bad-input,route-access}.test.ts',
   'test/like-aws/*.test.ts',
   'test/model/ignore-matcher.test.ts',

@@ -52,8 +52,8 @@ const ORDERS = {
   'shared/features': featuresInApp(),
   'web/src': [
     ...['main.tsx', 'shell'],
-    ...['admin', 'activity', 'templates', 'automations', 'schema', 'files'],
-    ...['panel', 'actions', 'uploads', 'search', 'jobs', 'runs', 'filters', 'values', 'browse'],
+    ...['admin', 'activity', 'templates', 'automations', 'files', 'schema', 'start'],
+    ...['panel', 'actions', 'uploads', 'search', 'jobs', 'runs', 'filters', 'values', 'media', 'browse'],
     ...['ui', 'model', 'api', 'session'],
   ],
 };

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import react from '@vitejs/plugin-react';
+import { REVISION } from 'three';
 import { defineConfig, type Plugin } from 'vite';
 import { allRoutes } from '../shared/contract/index.ts';
 
@@ -36,10 +37,32 @@ function pdfDecoders(): Plugin {
   };
 }
 
+/** The folder of the file that a package's name stands for. */
+const folderOf = (name: string): string => dirname(createRequire(import.meta.url).resolve(name));
+
+/** three makes its worker for Draco from text, which the policy forbids. This is the same worker as a file. */
+function dracoWorker(): Plugin {
+  const read = (path: string): string => readFileSync(join(folderOf('three'), '..', path), 'utf8');
+  return {
+    name: 'draco-worker',
+    generateBundle() {
+      const worker = /^function DRACOWorker\(\) \{.*?^\}/ms.exec(
+        read('examples/jsm/loaders/DRACOLoader.js'),
+      )?.[0];
+      if (!worker) throw new Error("three's loader for Draco no longer has the function DRACOWorker.");
+      const source = `${read('examples/jsm/libs/draco/draco_decoder.js')}\n${worker}\nDRACOWorker();`;
+      this.emitFile({ type: 'asset', fileName: `assets/draco-${REVISION}.js`, source });
+    },
+  };
+}
+
 export default defineConfig({
   root: import.meta.dirname,
   cacheDir: join(import.meta.dirname, 'dist', 'cache'),
-  plugins: [react(), routeTable(), pdfDecoders()],
+  plugins: [react(), routeTable(), pdfDecoders(), dracoWorker()],
+  resolve: {
+    alias: { 'meshopt-in-script': join(folderOf('meshoptimizer'), 'meshopt_decoder_reference.js') },
+  },
   logLevel: 'error',
   build: { assetsInlineLimit: 0, reportCompressedSize: false, modulePreload: { polyfill: false } },
 });

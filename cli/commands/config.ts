@@ -1,5 +1,9 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Applied } from '../../shared/contract/config.ts';
+import { readConfigFolder } from '../../shared/tooling/config-folder.ts';
+import { ROOT } from '../../shared/tooling/layout.ts';
 import { Project } from '../config/project.ts';
 import { diff, type PushOptions, pull, push } from '../config/sync.ts';
 import { printable } from '../output.ts';
@@ -77,7 +81,23 @@ async function pushCommand(
   session.print(applied, () => describeChanges(applied));
 }
 
+const STARTERS = join(ROOT, 'examples', 'starters');
+
+/** Takes a starter's name, unless a folder of that name holds a configuration. */
+async function addCommand(session: Session, name: string, { dryRun }: { dryRun?: boolean }): Promise<void> {
+  const isStarter = readdirSync(STARTERS).includes(name) && !existsSync(join(name, 'schema.json'));
+  const items = readConfigFolder(isStarter ? join(STARTERS, name) : name);
+  const applied = await session.client.config.apply({ body: { items, keepExisting: true, dryRun } });
+  session.print(applied, () => describeChanges(applied));
+}
+
 export function addConfigCommands(program: Command): void {
+  program
+    .command('add')
+    .description('add a starter or a folder of configuration, and replace nothing')
+    .argument('<starter>', 'invoices, photos, game-assets, contracts, or a folder')
+    .option('--dry-run', 'show what it would add')
+    .action(withSession(addCommand));
   const command = (name: string, description: string): Command =>
     program.command(name).description(description).argument('[folder]', 'the default is "fieldstone"');
   const prune = ['--prune', 'also delete what the folder does not have'] as const;

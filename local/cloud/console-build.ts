@@ -10,7 +10,7 @@ const SOURCES = [
   'web/*.*',
   'web/{src,hosting}/**/*.*',
   'shared/contract/**/*.ts',
-  'examples/automations/*.json',
+  'examples/{automations,starters}/**/*.json',
   'package-lock.json',
 ];
 

@@ -1,13 +1,14 @@
 import { type Client, FieldstoneError } from '../../shared/contract/sdk.ts';
 import { mapConcurrently } from '../../shared/util/concurrency.ts';
 import { DAY } from '../../shared/util/time.ts';
+import { glbOf } from './glb.ts';
 import { invoiceNumbered, invoicePdf, totalOf } from './invoices.ts';
-import { spindle } from './models.ts';
-import { photo, SPOTS } from './photos.ts';
+import { MODELS } from './models.ts';
+import { photo } from './photos.ts';
 import { AUTOMATIONS, FOLDERS, GROUPS, SCHEMA, USERS } from './workspace.ts';
 
 const INVOICES = 240;
-const MODELS = ['crystal', 'lantern', 'buoy', 'spire', 'top', 'pendant', 'comet', 'beacon'];
+const PHOTOS = 24;
 
 interface SampleFile {
   path: string;
@@ -45,6 +46,16 @@ export async function configureSample(client: Client): Promise<Record<string, st
     params: { key: 'unpaid' },
     body: { name: 'Unpaid invoices', shared: true, ...unpaid },
   });
+  const board = { share: 'files', folder: 'invoices/', columns: ['vendor', 'total', 'due'], sort: ['due'] };
+  await client.views.put({
+    params: { key: 'by-status' },
+    body: {
+      name: 'Invoices by status',
+      shared: true,
+      ...board,
+      layout: { type: 'board', groupBy: 'status' },
+    },
+  });
   return tokens;
 }
 
@@ -60,22 +71,22 @@ function sampleFiles(today: number): SampleFile[] {
       content: () => invoicePdf(invoice),
     };
   });
-  const photos = [...SPOTS, ...SPOTS, ...SPOTS].map((spot, index): SampleFile => {
-    const fields = { tags: [spot.name, index % 3 === 0 ? 'skybox' : 'mood'] };
+  const photos = Array.from({ length: PHOTOS }, (_, index): SampleFile => {
+    const { spot, mood, content } = photo(index, today);
     return {
-      path: `photos/${spot.name}-${index + 1}.png`,
-      contentType: 'image/png',
-      fields,
-      content: () => photo(index, spot, today),
+      path: `photos/${spot}-${index + 1}.jpg`,
+      contentType: 'image/jpeg',
+      fields: { tags: [spot, mood] },
+      content,
     };
   });
-  const models = MODELS.map((name, index): SampleFile => {
+  const models = Object.entries(MODELS).map(([name, shapes]): SampleFile => {
     const fields = { artist: 'user:arlo', tags: ['prop'] };
     return {
       path: `models/${name}.glb`,
       contentType: 'model/gltf-binary',
       fields,
-      content: () => spindle(name, 12 * 2 ** index),
+      content: () => glbOf(name, shapes()),
     };
   });
   // Some of each come first, so that there is something to see at once.

@@ -103,7 +103,7 @@ export const SCHEMA: SchemaContent = {
     {
       ...{ key: 'photo', name: 'Photo' },
       fields: ['camera', 'taken', 'place', 'tags', 'notes'],
-      columns: ['camera', 'taken', 'tags'],
+      columns: ['tags', 'camera', 'taken'],
       extract: { camera: 'image.camera', taken: 'image.takenAt', place: 'image.location' },
     },
     {

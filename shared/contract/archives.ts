@@ -7,7 +7,7 @@ import { Fresh, selection } from './search.ts';
 export const ArchiveRequest = z
   .strictObject({
     ...selection,
-    ids: z.array(Id).min(1).max(10_000).optional().describe('These files and folders, in place of a search.'),
+    ids: z.array(Id).min(1).max(20_000).optional().describe('These files and folders, in place of a search.'),
     fresh: Fresh.optional(),
   })
   .meta({ id: 'ArchiveRequest' });

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { grants } from './access.ts';
 import { byId, Id, Instant, PageQuery, Path, pageOf, Subject } from './common.ts';
 import { defineRoute } from './route.ts';
 
@@ -72,6 +73,15 @@ export const links = {
     params: byId,
     body: Sharing,
     response: Sharing,
+  }),
+  access: defineRoute({
+    method: 'GET',
+    path: '/v1/files/{id}/access',
+    summary: 'The grants that give access to a file or folder: its own, and those on folders above it',
+    access: 'manage',
+    params: byId,
+    query: PageQuery,
+    response: grants.list.response,
   }),
   create: defineRoute({
     method: 'POST',

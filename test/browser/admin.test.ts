@@ -160,8 +160,7 @@ test('a new category, given to a new folder, gives its files a required field', 
   await submit(page, 'Create');
   await choose(input(page, 'Add a field'), 'Due');
   await input(page, 'Due is required').check();
-  await button(page, 'Default and extraction of Due').click();
-  await input(page, 'Extracted from').selectOption('invoice.dueDate');
+  await input(page, 'Read from the file: Due').selectOption('Invoice due date');
   await button(page, 'Review and promote').click();
   await submit(page, 'Promote');
   expect((await system.api.schema.get()).categories.at(-1)).toEqual({

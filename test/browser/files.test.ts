@@ -40,7 +40,7 @@ test('columns are chosen, sorted and resized, and stay so', async () => {
   const before = await widthOfVendor();
   await page.getByRole('columnheader', { name: 'Vendor' }).locator('.resizer').hover();
   await page.mouse.down();
-  await page.mouse.move(900, 120);
+  await page.mouse.move(1100, 120);
   await page.mouse.up();
   const after = await widthOfVendor();
   expect(after).toBeGreaterThan(before + 100);

@@ -62,8 +62,8 @@ test('settings, a secret, an inbox and a share are saved, changed and removed', 
 
   await system.s3.send(new CreateBucketCommand({ Bucket: 'archive' }));
   await system.putObject('old/a.txt', 'Kept', { Bucket: 'archive' });
-  await visit(page, 'Shares');
-  await button(page, 'Connect a share').click();
+  await visit(page, 'Storage');
+  await button(page, 'Connect a bucket').click();
   await input(dialog, /^Name/).fill('Archive');
   await input(dialog, 'Bucket').fill('archive');
   await input(dialog, 'Prefix').fill('old/');

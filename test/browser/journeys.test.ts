@@ -35,7 +35,8 @@ test('an admin defines a field, sees what promoting it would do, and promotes it
   await input(dialog, /^Name/).press('Enter');
   await input(page, 'New option').fill('Studio\nSales');
   await input(page, 'New option').press('Enter');
-  await input(page, 'Fill when empty: everyone').selectOption('Allow');
+  expect(await input(page, 'Who may edit it').inputValue()).toBe('everyone');
+  await input(page, 'Change or clear: everyone').selectOption('–');
   await expectAccessible(page);
 
   // Leaving at once loses nothing, and neither does reviewing at once.
@@ -51,7 +52,7 @@ test('an admin defines a field, sees what promoting it would do, and promotes it
   const { fields } = await system.api.schema.get();
   expect(fields.at(-1)).toEqual({
     ...{ key: 'cost_centre', name: 'Cost centre', type: 'select', options: ['Studio', 'Sales'] },
-    permissions: [{ subject: 'everyone', allow: ['show', 'write'] }],
+    permissions: [{ subject: 'everyone', allow: ['show', 'write', 'append'] }],
   });
   expect(fields.find(({ key }) => key === 'status').options).toHaveLength(2);
   await page.goto(folderPath('define/', { file: paid.id }));
@@ -288,8 +289,7 @@ test('a restricted user sees only their folders and fields, and changes only wha
   expect(await fieldIn(page, 'Status').locator('input').count()).toBe(0);
 
   await fieldIn(page, 'Remarks').getByText('Add only').waitFor();
-  await button(page, 'Add to Remarks').click();
-  await input(page, 'Remarks 1').fill('Second');
+  await input(page, 'Remarks').fill('Second');
   await input(page, 'Vendor').fill('Acme Ltd');
   await expectAccessible(page);
   await savePanel(page);

@@ -22,7 +22,9 @@ export function contentSecurityPolicy({ storage, signIn }: Origins): string {
     'style-src': ["'self'"],
     'worker-src': ["'self'"],
     'img-src': ["'self'", 'data:', 'blob:', ...storage],
-    'connect-src': ["'self'", ...storage, ...signIn],
+    'media-src': ["'self'", ...storage],
+    // A model's loader fetches the parts that lie inside the file by such URLs. They lead to no host.
+    'connect-src': ["'self'", 'data:', 'blob:', ...storage, ...signIn],
     'base-uri': ["'none'"],
     'form-action': ["'none'"],
     'frame-ancestors': ["'none'"],

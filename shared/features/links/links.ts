@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { type StateKey, singleItem } from '../../aws/keys.ts';
+import type { Grant } from '../../contract/access.ts';
 import type { Link, LinkRequest, Sharing } from '../../contract/links.ts';
 import { hasEnded, type ListedLink, linksOf } from '../../core/files/public-links.ts';
 import { readFile } from '../../core/files/read.ts';
@@ -8,7 +9,7 @@ import { emitEvent } from '../../core/timers.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
 import { grantKey, grants } from '../../model/config/people.ts';
 import { eventFile } from '../../model/files/event.ts';
-import { placeOf } from '../../model/files/paths.ts';
+import { isWithin, placeOf } from '../../model/files/paths.ts';
 import type { FileRecord, Operation } from '../../model/files/record.ts';
 import { invalidField, notFound } from '../../util/errors.ts';
 import { derivedId } from '../../util/ids.ts';
@@ -71,6 +72,20 @@ export async function shareWith(
   if (!manages || sharing.access === null) await putGrant(services, viewer, grant);
   if (sharing.access) await announce(services, viewer, file, derivedId(operation.id, 'shared'), sharing);
   return sharing;
+}
+
+export async function listAccess(
+  services: Services,
+  viewer: Viewer,
+  id: string,
+  page: PageRequest,
+): Promise<Page<Grant>> {
+  const file = await managedFile(services, viewer, id);
+  return viewer.config.page(
+    grants,
+    page,
+    ({ share, path }) => share === file.share && isWithin(file.path, path),
+  );
 }
 
 export async function createLink(

@@ -3,7 +3,7 @@ import { RawResponse } from '../../core/http/raw-response.ts';
 import { type RawRequest, route } from '../../core/http/route.ts';
 import type { Services } from '../../core/services.ts';
 import { Problem } from '../../util/errors.ts';
-import { createLink, listLinks, revokeLink, shareWith } from './links.ts';
+import { createLink, listAccess, listLinks, revokeLink, shareWith } from './links.ts';
 import { readLink, unlockLink } from './open.ts';
 import { folderPage, messagePage, pageHeaders, passwordPage } from './pages.ts';
 import { previewPage } from './preview-page.ts';
@@ -35,6 +35,9 @@ async function answerWithPage(
 export const linkRoutes = [
   route(links.share, ({ services, viewer, params: { id }, body, operation }) =>
     shareWith(services, viewer, { id, operation }, body),
+  ),
+  route(links.access, ({ services, viewer, params, query }) =>
+    listAccess(services, viewer, params.id, query),
   ),
   route(links.create, ({ services, viewer, params, body }) => createLink(services, viewer, params.id, body)),
   route(links.list, ({ services, viewer, params, query }) => listLinks(services, viewer, params.id, query)),

@@ -37,7 +37,8 @@ export const INVOICE_FIELDS = [
 ];
 
 /** Every file is an invoice. */
-export function defineInvoices(system, otherCategories = []) {
+export async function defineInvoices(system, otherCategories = []) {
+  await system.api.groups.put({ params: { key: 'interns' }, body: { name: 'interns' } });
   const fields = INVOICE_FIELDS.map(({ key }) => key);
   return system.defineSchema(INVOICE_FIELDS, [
     ...otherCategories,

@@ -5,3 +5,4 @@ export { DeleteDialog, ExtractDialog, RenameDialog, TransferDialog } from './fil
 export { CategoryDialog, NewFolderDialog } from './folder-dialogs.tsx';
 export { RunDialog } from './run-dialog.tsx';
 export { ShareDialog } from './share-dialog.tsx';
+export { startZip } from './zip-dialog.tsx';

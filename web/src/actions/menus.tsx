@@ -23,6 +23,14 @@ export function download({ id }: File): void {
   api.files.download({ params: { id } }).then(({ url }) => saveFrom(url), complain);
 }
 
+/** One file comes as it is. A folder, or several files, come as a ZIP. */
+export function downloadAll(load: () => Promise<File[]>): void {
+  load().then((files) => {
+    if (files.length === 1 && files[0]?.kind === 'file') download(files[0]);
+    else ask(({ startZip }) => startZip(files));
+  }, complain);
+}
+
 function Dots({ label, children }: { label: string; children: ReactNode }): ReactNode {
   return (
     <Menu position="bottom-end" width={220}>
@@ -60,12 +68,12 @@ export function ActionItems({
   );
 }
 
-export function FileMenu({ file }: { file: File }): ReactNode {
+export function FileItems({ file }: { file: File }): ReactNode {
   const { me } = useWorkspace();
   const files = [file];
   const mayChange = hasAccess(me, 'write', file) && file.path !== '';
   return (
-    <Dots label="File actions">
+    <>
       {hasAccess(me, 'admin', file) && (
         <Menu.Item onClick={() => ask(({ ShareDialog }) => <ShareDialog files={files} />)}>Share…</Menu.Item>
       )}
@@ -91,11 +99,25 @@ export function FileMenu({ file }: { file: File }): ReactNode {
         </Menu.Item>
       )}
       <ActionItems files={files} />
+    </>
+  );
+}
+
+export function FileMenu({ file }: { file: File }): ReactNode {
+  return (
+    <Dots label="File actions">
+      <FileItems file={file} />
     </Dots>
   );
 }
 
-export function FolderMenu({ browse, columns }: { browse: Browse; columns: string[] }): ReactNode {
+interface FolderMenuProps {
+  /** With the mode and the columns that are on the screen. */
+  browse: Browse;
+  onAddField: (() => void) | undefined;
+}
+
+export function FolderMenu({ browse, onAddField }: FolderMenuProps): ReactNode {
   const { me } = useWorkspace();
   const [, change] = useBrowse();
   const view = useViews().data?.find(({ key }) => key === browse.view);
@@ -105,13 +127,11 @@ export function FolderMenu({ browse, columns }: { browse: Browse; columns: strin
   const lookUp = (): Promise<File> => api.files.lookup({ query: place });
   return (
     <Dots label="More actions">
-      <Menu.Item onClick={() => ask(({ ViewDialog }) => <ViewDialog browse={{ ...browse, columns }} />)}>
+      <Menu.Item onClick={() => ask(({ ViewDialog }) => <ViewDialog browse={browse} />)}>
         Save as a view…
       </Menu.Item>
       {view && (
-        <Menu.Item
-          onClick={() => ask(({ ViewDialog }) => <ViewDialog browse={{ ...browse, columns }} view={view} />)}
-        >
+        <Menu.Item onClick={() => ask(({ ViewDialog }) => <ViewDialog browse={browse} view={view} />)}>
           Update this view…
         </Menu.Item>
       )}
@@ -134,6 +154,10 @@ export function FolderMenu({ browse, columns }: { browse: Browse; columns: strin
           Details
         </Menu.Item>
       )}
+      {may('read') && (
+        <Menu.Item onClick={() => downloadAll(async () => [await lookUp()])}>Download as a ZIP</Menu.Item>
+      )}
+      {onAddField && <Menu.Item onClick={onAddField}>Add a field…</Menu.Item>}
       {may('admin') && (
         <Menu.Item onClick={() => ask(({ CategoryDialog }) => <CategoryDialog folder={place} />)}>
           Category…

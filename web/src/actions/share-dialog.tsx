@@ -1,4 +1,4 @@
-import { Button, Divider, Group, NativeSelect, Text, TextInput } from '@mantine/core';
+import { Button, Checkbox, Divider, Group, NativeSelect, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
 import type { Sharing } from '../../../shared/contract/links.ts';
@@ -7,7 +7,7 @@ import { tell, useAction, useList } from '../api/queries.ts';
 import { CopyText } from '../ui/copy-text.tsx';
 import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
-import { formatInstant, words } from '../ui/format.ts';
+import { formatInstant } from '../ui/format.ts';
 import { SubjectSelect, useForm } from '../ui/forms.tsx';
 import { inDays, LifetimeSelect } from '../ui/lifetime.tsx';
 import { Section } from '../ui/page.tsx';
@@ -17,27 +17,33 @@ import { describe, useBatch } from './batch.tsx';
 
 const small = { variant: 'default', size: 'compact-xs' };
 
-function SharedWith({ file: { id, share, path } }: { file: File }): ReactNode {
-  const grants = useList(['grants', share], (query) => api.grants.list({ query: { share, ...query } }));
+const ACCESS_WORDS = { read: 'Can read', write: 'Can write', admin: 'Can manage' };
+
+/** Everyone who has access: by a grant on the file itself, which can be taken back here, or on a folder above. */
+function SharedWith({ file: { id, path } }: { file: File }): ReactNode {
+  const grants = useList(['grants', 'on', id], (query) => api.links.access({ params: { id }, query }));
   const takeBack = useAction(
     (subject: string) => api.links.share({ params: { id }, body: { subject, access: null } }),
     'grants',
   );
   return (
-    <Loaded query={{ ...grants, data: grants.data?.filter((grant) => grant.path === path) }} empty={null}>
+    <Loaded query={grants} empty={<Text c="dimmed">Only admins have access.</Text>}>
       {(rows) => (
         <DataTable
           label="Shared with"
           rows={rows}
           columns={{
             'Shared with': ({ subject }) => <Person subject={subject} />,
-            Access: ({ access }) => words(access),
+            Access: ({ access }) => ACCESS_WORDS[access],
+            Through: (grant) => (grant.path === path ? 'Shared directly' : `${grant.share}/${grant.path}`),
           }}
-          actions={({ subject }) => (
-            <Button {...small} onClick={() => takeBack.mutate(subject)}>
-              Remove
-            </Button>
-          )}
+          actions={({ subject, path: granted }) =>
+            granted === path && (
+              <Button {...small} onClick={() => takeBack.mutate(subject)}>
+                Remove
+              </Button>
+            )
+          }
         />
       )}
     </Loaded>
@@ -45,13 +51,13 @@ function SharedWith({ file: { id, share, path } }: { file: File }): ReactNode {
 }
 
 function PublicLinks({ file: { id } }: { file: File }): ReactNode {
-  const [{ days, password }, change] = useForm({ days: 7, password: '' });
+  const [{ days, password, page }, change] = useForm({ days: 7, password: '', page: true });
   const links = useList(['links', id], (query) => api.links.list({ params: { id }, query }));
   const create = useAction(
     () =>
       api.links.create({
         params: { id },
-        body: { expiresAt: inDays(days) ?? '', password: password || undefined },
+        body: { expiresAt: inDays(days) ?? '', password: password || undefined, page },
       }),
     'links',
   );
@@ -78,6 +84,11 @@ function PublicLinks({ file: { id } }: { file: File }): ReactNode {
           Create a link
         </Button>
       </Group>
+      <Checkbox
+        label="Open as a page with a preview, not as a download"
+        checked={page}
+        onChange={({ target }) => change({ page: target.checked })}
+      />
       {create.data && create.data.id !== revoke.variables && (
         <>
           <CopyText text={create.data.url} />

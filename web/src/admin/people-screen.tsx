@@ -5,6 +5,7 @@ import type { User, Group as UserGroup } from '../../../shared/contract/access.t
 import { api } from '../api/client.ts';
 import { useList } from '../api/queries.ts';
 import { choicesOf, including } from '../model/fields.ts';
+import { InviteDialog } from '../start/invite-dialog.tsx';
 import { DataTable } from '../ui/data-table.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { openDialog } from '../ui/dialogs.tsx';
@@ -115,7 +116,10 @@ export default function PeopleScreen(): ReactNode {
         value={text}
         onChange={({ target }) => setText(target.value)}
       />
-      <Button onClick={() => openDialog(<UserDialog />)}>New user</Button>
+      <Button variant="default" onClick={() => openDialog(<UserDialog />)}>
+        New user
+      </Button>
+      <Button onClick={() => openDialog(<InviteDialog />)}>Invite</Button>
     </>
   );
   const newGroup = (

@@ -59,7 +59,7 @@ function ShareDialog({ share }: { share?: Share }): ReactNode {
   };
   return (
     <FormDialog
-      title={share ? `Edit ${share.name}` : 'Connect a share'}
+      title={share ? `Edit ${share.name}` : 'Connect a bucket'}
       action="Save"
       size="lg"
       changes={CHANGES}
@@ -110,14 +110,14 @@ export default function SharesScreen(): ReactNode {
   );
   return (
     <Page
-      title="Shares"
-      about="A share is a bucket and a prefix, under a name."
-      actions={<Button onClick={() => openDialog(<ShareDialog />)}>Connect a share</Button>}
+      title="Storage"
+      about="The buckets, or parts of buckets, whose files are here. The API calls each a share."
+      actions={<Button onClick={() => openDialog(<ShareDialog />)}>Connect a bucket</Button>}
     >
-      <Loaded query={shares} empty={<Empty title="No share is connected" />}>
+      <Loaded query={shares} empty={<Empty title="No storage is connected" />}>
         {(rows) => (
           <DataTable
-            label="Shares"
+            label="Storage"
             rows={rows}
             columns={{
               Name: ({ name, readOnly }) => (

@@ -22,19 +22,43 @@ export interface Browse {
   rows?: string;
   /** Which of its entries get a row. */
   rowFilter?: Filter;
-  /** The chart's number, and what it is grouped by. */
+  /** The chart's number, and what the chart or the board is grouped by. */
   sum?: string;
   by?: string;
   /** The saved view that this began as. */
   view?: string;
   /** The file in the panel. */
   file?: string;
+  /** The file in the lightbox. */
+  look?: string;
+  /** Only these files, as after an upload. Commas separate their ids. */
+  ids?: string;
+}
+
+/** All files, with those that changed last first. */
+export const RECENT: Browse = { sort: '-$modifiedAt', columns: ['$size', '$modifiedAt'] };
+
+export function isRecent({ share, view, sort }: Browse): boolean {
+  return !share && !view && sort === RECENT.sort;
 }
 
 /** As a chart's number, it counts files. */
 export const COUNT = '$count';
 
-const TEXTS = ['share', 'folder', 'q', 'sort', 'mode', 'rows', 'sum', 'by', 'view', 'file'] as const;
+const TEXTS = [
+  'share',
+  'folder',
+  'q',
+  'sort',
+  'mode',
+  'rows',
+  'sum',
+  'by',
+  'view',
+  'file',
+  'look',
+  'ids',
+] as const;
 
 function jsonIn(text: string | null): unknown {
   try {
@@ -84,8 +108,8 @@ export function useBrowse(): [Browse, ChangeBrowse] {
   );
 }
 
-export function isSearching({ share, q, filter, picks, view }: Browse): boolean {
-  return !share || Boolean(q || filter || picks || view);
+export function isSearching({ share, q, filter, picks, view, ids }: Browse): boolean {
+  return !share || Boolean(q || filter || picks || view || ids);
 }
 
 function testFor(pick: Pick): object {
@@ -94,13 +118,14 @@ function testFor(pick: Pick): object {
 }
 
 /** The files at and below the folder that pass the text, the filter and the facets. */
-export function selectionOf({ share, folder, q, filter, picks = {} }: Browse): Selection {
+export function selectionOf({ share, folder, q, filter, picks = {}, ids }: Browse): Selection {
   const picked = Object.entries(picks).map(([key, values]) =>
     joined(
       '_or',
       values.map((pick) => ({ [key]: testFor(pick) })),
     ),
   );
+  if (ids) picked.push({ $id: { _in: ids.split(',') } });
   return {
     share,
     folder,

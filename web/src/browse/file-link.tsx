@@ -6,6 +6,7 @@ import {
   IconFileTypePdf,
   IconFolderFilled,
   IconMovie,
+  IconMusic,
   IconPhoto,
   IconTable,
 } from '@tabler/icons-react';
@@ -19,8 +20,9 @@ import { useFile } from './queries.ts';
 
 const ICONS: [RegExp, typeof IconFile][] = [
   [/^pdf$/, IconFileTypePdf],
-  [/^(png|jpe?g|gif|webp|avif|svg|tiff?|heic|bmp)$/, IconPhoto],
-  [/^(mp4|mov|webm|mkv|mp3|wav|flac|ogg|m4a)$/, IconMovie],
+  [/^(png|jpe?g|gif|webp|avif|svg|tiff?|hei[cf]|bmp|ps[db])$/, IconPhoto],
+  [/^(mp4|m4v|mov|webm|mkv|ogv)$/, IconMovie],
+  [/^(mp3|wav|flac|og[ga]|opus|m4a|aac)$/, IconMusic],
   [/^(glb|gltf|obj|stl|fbx|ply|usdz)$/, IconCube],
   [/^(csv|tsv|xlsx?|ods)$/, IconTable],
   [/^(txt|md|docx?|xml|json|eml)$/, IconFileText],

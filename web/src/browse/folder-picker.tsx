@@ -29,7 +29,7 @@ export function FolderPicker({
     <Stack gap={6}>
       <TextInput
         label={`Folder in ${share}`}
-        placeholder="The whole share"
+        placeholder="The whole storage"
         value={asFolder(typed) === path ? typed : path}
         onChange={({ target }) => {
           setTyped(target.value);

@@ -1,71 +1,78 @@
-import { Button, FileButton, SegmentedControl, VisuallyHidden } from '@mantine/core';
+import { Button, SegmentedControl, VisuallyHidden } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import {
   IconChartBar,
   IconFilter,
+  IconLayoutGrid,
+  IconLayoutKanban,
   IconLayoutSidebarRight,
   IconList,
   IconTable,
-  IconUpload,
 } from '@tabler/icons-react';
 import { Fragment, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import { FolderMenu } from '../actions/menus.tsx';
+import type { View } from '../../../shared/contract/views.ts';
+import { ask, FolderMenu } from '../actions/menus.tsx';
 import { type Place, useWorkspace } from '../api/workspace.ts';
-import { addressOf, type Browse, type ChangeBrowse } from '../browse/browse.ts';
+import { addressOf, type Browse, type ChangeBrowse, isRecent } from '../browse/browse.ts';
 import { useShares } from '../browse/queries.ts';
-import { useViews } from '../browse/views.ts';
+import { browseOf, differsFrom, useViews } from '../browse/views.ts';
 import { BUILT_INS } from '../model/columns.ts';
 import { SearchBox } from '../search/search-box.tsx';
 import { Tag } from '../ui/notice.tsx';
 import { IconButton } from '../ui/page.tsx';
-import { startUploads } from '../uploads/queue.ts';
+import { UploadButton } from '../uploads/upload-button.tsx';
 import { ColumnMenu } from './grid/column-menu.tsx';
 import type { Layout } from './grid/layout.ts';
-
-function UploadButton({ folder }: { folder: Place }): ReactNode {
-  const upload = (files: File[]): void =>
-    startUploads(
-      folder,
-      files.map((content) => ({ path: content.name, content })),
-    );
-  // Emptied on each click, so that choosing the same file again counts as a choice.
-  const inputProps = {
-    onClick: ({ currentTarget }: { currentTarget: HTMLInputElement }) =>
-      Object.assign(currentTarget, { value: '' }),
-  };
-  return (
-    <FileButton multiple inputProps={inputProps} onChange={upload}>
-      {(button) => (
-        <Button {...button} leftSection={<IconUpload />}>
-          Upload
-        </Button>
-      )}
-    </FileButton>
-  );
-}
+import { keptAcrossFolders, type Mode } from './modes.ts';
 
 interface BarProps {
   browse: Browse;
   layout: Layout;
+  mode: Mode;
 }
 
-export function PlaceBar({
-  browse,
-  layout,
-  writable,
-}: BarProps & { writable: Place | undefined }): ReactNode {
-  const { share, folder = '', mode } = browse;
+/** Says that the screen is no longer the saved view, and offers both ways back. */
+function ViewChanged({ view, shown }: { view: View; shown: Browse }): ReactNode {
+  const { me } = useWorkspace();
+  const mayReplace = me.admin || view.owner === me.key;
+  const save = (): void =>
+    ask(({ ViewDialog }) => <ViewDialog browse={shown} view={mayReplace ? view : undefined} />);
+  return (
+    <span className="view-changed">
+      <Tag tone="warn">Changed</Tag>
+      <Button variant="subtle" size="compact-xs" onClick={save}>
+        {mayReplace ? 'Save' : 'Save a copy'}
+      </Button>
+      <Button component={Link} href={addressOf(browseOf(view))} variant="subtle" size="compact-xs">
+        Reset
+      </Button>
+    </span>
+  );
+}
+
+interface PlaceBarProps extends BarProps {
+  /** The key of the field that a board would be grouped by. */
+  grouping: string | undefined;
+  writable: Place | undefined;
+  onAddField: (() => void) | undefined;
+}
+
+export function PlaceBar({ browse, layout, mode, grouping, writable, onAddField }: PlaceBarProps): ReactNode {
+  const { share, folder = '' } = browse;
   const shareName = useShares().data?.find(({ key }) => key === share)?.name ?? share;
   const view = useViews().data?.find(({ key }) => key === browse.view);
   const parts = folder.split('/').slice(0, -1);
-  const names = [shareName ?? 'All files', ...parts];
-  const title = view?.name ?? names.at(-1);
+  const names = [shareName ?? (isRecent(browse) ? 'Recent' : 'All files'), ...parts];
+  const subset = view?.name ?? (browse.ids && 'Just uploaded');
+  const title = subset ?? names.at(-1);
+  const by = mode === 'board' ? grouping : browse.by;
+  const shown = { ...browse, mode, by, columns: layout.fields.map(({ key }) => key) };
   useDocumentTitle(`${title} · Fieldstone`);
   const addressAt = (depth: number): string =>
     addressOf({
       share,
-      mode,
+      mode: keptAcrossFolders(browse.mode),
       folder: parts
         .slice(0, depth)
         .map((part) => `${part}/`)
@@ -74,7 +81,7 @@ export function PlaceBar({
   return (
     <div className="bar">
       <nav className="crumbs" aria-label="Folder">
-        {(view ? names : names.slice(0, -1)).map((name, depth) => (
+        {(subset ? names : names.slice(0, -1)).map((name, depth) => (
           <Fragment key={depth}>
             <Link className="clip" href={addressAt(depth)}>
               {name}
@@ -85,29 +92,35 @@ export function PlaceBar({
         <h1 className="clip">{title}</h1>
         <span className="roomy-only">{share && layout.category && <Tag>{layout.category.name}</Tag>}</span>
       </nav>
+      {view && differsFrom(view, browse) && <ViewChanged view={view} shown={shown} />}
       {writable && <UploadButton folder={writable} />}
-      <FolderMenu browse={browse} columns={layout.columns.slice(1).map(({ field }) => field.key)} />
+      <FolderMenu browse={shown} onAddField={onAddField} />
     </div>
   );
 }
 
-const MODES = Object.entries({ Files: IconList, Table: IconTable, Chart: IconChartBar }).map(
-  ([name, Icon]) => ({
-    value: name.toLowerCase(),
-    label: (
-      <span className="mode" title={name}>
-        <Icon />
-        <span className="roomy-only" aria-hidden>
-          {name}
-        </span>
-        <VisuallyHidden>{name}</VisuallyHidden>
+const MODES = Object.entries({
+  List: IconList,
+  Gallery: IconLayoutGrid,
+  Board: IconLayoutKanban,
+  Table: IconTable,
+  Chart: IconChartBar,
+}).map(([name, Icon]) => ({
+  value: name.toLowerCase(),
+  label: (
+    <span className="mode" title={name}>
+      <Icon />
+      <span className="mode-name" aria-hidden>
+        {name}
       </span>
-    ),
-  }),
-);
+      <VisuallyHidden>{name}</VisuallyHidden>
+    </span>
+  ),
+}));
 
 interface SearchBarProps extends BarProps {
   change: ChangeBrowse;
+  onMode(mode: Mode): void;
   filter: Toggle;
   facets: Toggle;
 }
@@ -117,7 +130,15 @@ interface Toggle {
   set(isOn: boolean): void;
 }
 
-export function SearchBar({ browse, change, layout, filter, facets }: SearchBarProps): ReactNode {
+export function SearchBar({
+  browse,
+  change,
+  layout,
+  mode,
+  onMode,
+  filter,
+  facets,
+}: SearchBarProps): ReactNode {
   const { schema } = useWorkspace();
   const toggle = ({ isOn, set }: Toggle, isInUse: boolean) => ({
     'aria-pressed': isOn,
@@ -139,16 +160,18 @@ export function SearchBar({ browse, change, layout, filter, facets }: SearchBarP
         <IconLayoutSidebarRight />
       </IconButton>
       <ColumnMenu
+        label={mode === 'gallery' || mode === 'board' ? 'Fields shown' : 'Columns'}
         offered={[...schema.fields, ...BUILT_INS.slice(1)]}
-        chosen={layout.columns.slice(1).map(({ field }) => field.key)}
+        chosen={layout.fields.map(({ key }) => key)}
         onChange={layout.choose}
       />
       <SegmentedControl
         aria-label="Show as"
+        className="modes"
         flex="none"
         data={MODES}
-        value={browse.mode ?? 'files'}
-        onChange={(mode) => change({ mode: mode === 'files' ? undefined : mode })}
+        value={mode}
+        onChange={(next) => onMode(next as Mode)}
       />
     </div>
   );

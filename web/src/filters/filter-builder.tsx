@@ -12,6 +12,7 @@ import { JsonInput } from '../ui/json-input.tsx';
 import { IconButton } from '../ui/page.tsx';
 import { Operand } from './operand.tsx';
 import { operatorsFor, shapeOf } from './operators.ts';
+import { namedPeriodOf, periodsFor } from './periods.ts';
 
 /** What a rule can test, by `key` or `key.part`. */
 type Targets = Map<string, FieldDefinition>;
@@ -45,6 +46,13 @@ interface NodeProps<Node> {
 function RuleEditor({ node, targets, onChange }: NodeProps<Rule>): ReactNode {
   const field = targets.get(targetOf(node));
   if (!field) return <code className="code grow">{JSON.stringify(toFilter(node))}</code>;
+  const period = namedPeriodOf(field, node);
+  const choose = (choice: string): void => {
+    const test = periodsFor(field)[choice];
+    onChange(
+      test ? { ...node, ...test } : withOperator(period ? { ...node, operand: undefined } : node, choice),
+    );
+  };
   return (
     <div className="rule grow">
       <Select
@@ -57,19 +65,24 @@ function RuleEditor({ node, targets, onChange }: NodeProps<Rule>): ReactNode {
       />
       <NativeSelect
         aria-label="Operator"
-        data={Object.entries(operatorsFor(field)).map(([value, label]) => ({ value, label }))}
-        value={node.operator}
-        onChange={({ target }) => onChange(withOperator(node, target.value))}
+        data={[
+          ...Object.entries(operatorsFor(field)).map(([value, label]) => ({ value, label })),
+          ...Object.keys(periodsFor(field)),
+        ]}
+        value={period ?? node.operator}
+        onChange={({ target }) => choose(target.value)}
       />
       <div className="operand">
-        <Operand
-          key={field.key}
-          field={field}
-          label="Value"
-          operator={node.operator}
-          value={node.operand}
-          onChange={(operand) => onChange({ ...node, operand })}
-        />
+        {!period && (
+          <Operand
+            key={field.key}
+            field={field}
+            label="Value"
+            operator={node.operator}
+            value={node.operand}
+            onChange={(operand) => onChange({ ...node, operand })}
+          />
+        )}
       </div>
     </div>
   );

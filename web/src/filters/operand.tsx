@@ -1,4 +1,4 @@
-import { Autocomplete, Group, NativeSelect, TagsInput } from '@mantine/core';
+import { Group, NativeSelect, TagsInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import { usePeople } from '../api/people.ts';
@@ -6,15 +6,8 @@ import { entriesOf, isObject } from '../model/fields.ts';
 import { ChoiceEditor } from '../values/editors/choices.tsx';
 import type { EditorProps } from '../values/editors/editor.ts';
 import { ValueEditor } from '../values/editors/value-editor.tsx';
+import { DayOperand } from './day-operand.tsx';
 import { shapeOf } from './operators.ts';
-
-const RELATIVE_DAYS = [
-  '$TODAY',
-  '$TODAY(-7 days)',
-  '$TODAY(-30 days)',
-  '$TODAY(+7 days)',
-  '$TODAY(+30 days)',
-];
 
 /** A filter compares with one plain value, whatever rules the field has for writing. */
 function comparable(field: FieldDefinition): FieldDefinition {
@@ -32,17 +25,7 @@ function PersonOperand(props: EditorProps): ReactNode {
 function Plain(props: EditorProps): ReactNode {
   const { field, label, value, onChange } = props;
   if (field.type === 'delegate') return <PersonOperand {...props} />;
-  if (field.type === 'date') {
-    return (
-      <Autocomplete
-        aria-label={label}
-        placeholder="2026-03-31, 2026-03 or $TODAY"
-        data={RELATIVE_DAYS}
-        value={String(value ?? '')}
-        onChange={onChange}
-      />
-    );
-  }
+  if (field.type === 'date') return <DayOperand {...props} />;
   if (field.type === 'boolean') {
     return (
       <NativeSelect
@@ -77,7 +60,12 @@ export function Operand({ operator, ...props }: EditorProps & { operator: string
     case 'range': {
       const [low, high] = entriesOf(value);
       return (
-        <Group gap={4} grow wrap="nowrap">
+        <Group
+          gap={4}
+          grow
+          wrap={field.type === 'date' ? 'wrap' : 'nowrap'}
+          preventGrowOverflow={field.type !== 'date'}
+        >
           <Plain
             field={field}
             label={`${label} from`}

@@ -7,14 +7,15 @@ import { api } from '../api/client.ts';
 import { refresh } from '../api/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { formatNumber, words } from '../ui/format.ts';
-import { Status } from '../ui/notice.tsx';
+import { Status, Tag } from '../ui/notice.tsx';
 import { Warnings } from '../ui/warnings.tsx';
-import { JobPreview } from './job-preview.tsx';
+import { isDryRun, JobPreview } from './job-preview.tsx';
 
 const JOB_NAMES: Record<string, string> = {
   bulk: 'Bulk edit',
   convert: 'Copy of values',
   snapshot: 'Search snapshot',
+  archive: 'ZIP',
 };
 
 export function jobName({ type }: Job): string {
@@ -38,6 +39,27 @@ export function useJob(started: Job): { data: Job; error: unknown } {
       return job;
     },
   });
+}
+
+/** A dry run that is over has not succeeded at anything. */
+export function JobStatus({ job }: { job: Job }): ReactNode {
+  return isDryRun(job) && job.status === 'succeeded' ? (
+    <Tag tone="info">Preview</Tag>
+  ) : (
+    <Status of={job.status} />
+  );
+}
+
+/** What a count means when nothing was done. */
+const IN_DRY_RUN: Record<string, string> = {
+  matched: 'Match',
+  failed: 'Would fail',
+  unchanged: 'Would stay as they are',
+};
+
+function countName(job: Job, name: string): string {
+  if (!isDryRun(job)) return words(name);
+  return IN_DRY_RUN[name] ?? (name.endsWith('ed') ? `Would be ${words(name).toLowerCase()}` : words(name));
 }
 
 export function JobProgress({ job }: { job: Job }): ReactNode {
@@ -72,7 +94,7 @@ export function JobView({ job, confirm }: { job: Job; confirm?: boolean }): Reac
   return (
     <Stack gap="sm">
       <Group gap="sm" wrap="nowrap" role="status">
-        <Status of={job.status} />
+        <JobStatus job={job} />
         <div className="grow">
           <JobProgress job={job} />
         </div>
@@ -84,7 +106,7 @@ export function JobView({ job, confirm }: { job: Job; confirm?: boolean }): Reac
               <Text size="xl" fw={600}>
                 {formatNumber(Number(value))}
               </Text>
-              <Text c="dimmed">{words(name)}</Text>
+              <Text c="dimmed">{countName(job, name)}</Text>
             </div>
           ))}
         </Group>

@@ -5,12 +5,11 @@ import { api } from '../api/client.ts';
 import { usePages } from '../api/queries.ts';
 import { DataTable } from '../ui/data-table.tsx';
 import { count, formatInstant } from '../ui/format.ts';
-import { Status } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { Empty, Loaded, More } from '../ui/states.tsx';
 import { Person } from '../values/value-view.tsx';
 import { showJob } from './job-dialogs.tsx';
-import { isUnderWay, JobProgress, jobName } from './job-view.tsx';
+import { isUnderWay, JobProgress, JobStatus, jobName } from './job-view.tsx';
 
 const empty = (
   <Empty icon={<IconProgress />} title="No jobs yet">
@@ -37,7 +36,7 @@ export default function JobsScreen(): ReactNode {
                   {jobName(job)}
                 </Anchor>
               ),
-              Status: ({ status }) => <Status of={status} />,
+              Status: (job) => <JobStatus job={job} />,
               Progress: (job) => <JobProgress job={job} />,
               Errors: ({ errors }) => errors.length > 0 && count(errors.length, 'error'),
               Started: ({ createdAt }) => formatInstant(createdAt),

@@ -5,7 +5,7 @@ import type { File } from '../../../shared/contract/files.ts';
 export const BUILT_INS: FieldDefinition[] = [
   { key: '$name', name: 'Name', type: 'string' },
   { key: '$path', name: 'Path', type: 'string' },
-  { key: '$share', name: 'Share', type: 'string' },
+  { key: '$share', name: 'Storage', type: 'string' },
   { key: '$extension', name: 'Extension', type: 'string' },
   { key: '$contentType', name: 'Content type', type: 'string' },
   { key: '$size', name: 'Size', type: 'number' },

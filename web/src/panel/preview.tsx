@@ -1,32 +1,30 @@
 import { Button } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import { lazy, type ReactNode, useState } from 'react';
+import { lazy, type ReactNode } from 'react';
 import type { File } from '../../../shared/contract/files.ts';
 import { download } from '../actions/menus.tsx';
-import { api } from '../api/client.ts';
 import { FileIcon } from '../browse/file-link.tsx';
+import { usePreviewUrl } from '../media/content.ts';
+import { ImageViewer } from '../media/image-viewer.tsx';
+import { contentKeyOf, type Medium, mediumOf } from '../media/kinds.ts';
 import { extensionOf } from '../model/columns.ts';
 import { formatSize } from '../ui/format.ts';
 import { Boundary, Empty, Loaded } from '../ui/states.tsx';
 
 const PdfPreview = lazy(() => import('./pdf-preview.tsx'));
+const Player = lazy(() => import('../media/player.tsx'));
+const ModelViewer = lazy(() => import('../media/models/model-viewer.tsx'));
 
 const TEXT_BYTES = 100_000;
-const MOST_BYTES = 100_000_000;
 
-/** Shorter than a signed URL lives. */
-const URL_KEPT_MS = 10 * 60_000;
+/** Of a PDF or a model. The browser holds those whole. */
+const MOST_BYTES = 200_000_000;
 
-type Kind = 'image' | 'pdf' | 'text';
-
-function kindOf({ name, contentType, size }: File): Kind | undefined {
-  const described = `${contentType?.split(';')[0]} .${extensionOf(name)}`;
-  if (/^text\/|\.(txt|md|csv|tsv|log|json|xml|ya?ml|html?|svg|eml)$/.test(described)) return 'text';
-  if (size > MOST_BYTES) return undefined;
-  if (/^application\/pdf|\.pdf$/.test(described)) return 'pdf';
-  return /^image\/(png|jpeg|gif|webp|avif|bmp) |\.(png|jpe?g|gif|webp|avif|bmp)$/.test(described)
-    ? 'image'
-    : undefined;
+function kindOf(file: File): Medium | 'text' | undefined {
+  const medium = mediumOf(file);
+  if (medium) return (medium === 'pdf' || medium === 'model') && file.size > MOST_BYTES ? undefined : medium;
+  const described = `${file.contentType?.split(';')[0]} .${extensionOf(file.name)}`;
+  return /^text\/|\.(txt|md|csv|tsv|log|json|xml|ya?ml|html?|eml)$/.test(described) ? 'text' : undefined;
 }
 
 /** By its byte-order mark, or else as UTF-8, or else as Windows saves it. */
@@ -64,21 +62,17 @@ function TextPreview({ file, url }: { file: File; url: string }): ReactNode {
   );
 }
 
-function ImagePreview({ file, url }: { file: File; url: string }): ReactNode {
-  const [isBroken, setBroken] = useState(false);
-  if (isBroken) return <Empty title="This image cannot be shown" />;
-  return <img className="sheet" src={url} alt={`Preview of ${file.name}`} onError={() => setBroken(true)} />;
-}
-
-export function Preview({ file }: { file: File }): ReactNode {
+export function Preview({ file, autoPlay }: { file: File; autoPlay?: boolean }): ReactNode {
   const kind = kindOf(file);
-  const link = useQuery({
-    queryKey: ['preview', file.id, file.path, file.modifiedAt, file.size],
-    queryFn: () => api.files.preview({ params: { id: file.id } }),
-    enabled: kind !== undefined,
-    staleTime: URL_KEPT_MS,
-    refetchOnWindowFocus: false,
-  });
+  const link = usePreviewUrl(file, kind === 'pdf' || kind === 'text');
+  if (kind === 'image') return <ImageViewer file={file} />;
+  if (kind === 'video' || kind === 'audio' || kind === 'model') {
+    return (
+      <Boundary key={contentKeyOf(file)}>
+        {kind === 'model' ? <ModelViewer file={file} /> : <Player file={file} autoPlay={autoPlay} />}
+      </Boundary>
+    );
+  }
   if (!kind) {
     const action = (
       <Button variant="default" onClick={() => download(file)}>
@@ -87,10 +81,10 @@ export function Preview({ file }: { file: File }): ReactNode {
     );
     return <Empty icon={<FileIcon file={file} />} title="No preview" action={action} />;
   }
-  const Viewer = { image: ImagePreview, pdf: PdfPreview, text: TextPreview }[kind];
+  const Viewer = { pdf: PdfPreview, text: TextPreview }[kind];
   return (
     <Loaded query={link}>
-      {({ url }) => (
+      {(url) => (
         <Boundary>
           <Viewer key={url} file={file} url={url} />
         </Boundary>

@@ -53,6 +53,7 @@ const LABELS: Record<string, string> = {
   onFailure: 'If it fails',
   onReject: 'If it is rejected',
   need: 'Who must approve',
+  share: 'Storage',
   allowSelf: 'Allow approving your own',
 };
 

@@ -1,43 +1,25 @@
 import { Checkbox, Group, MultiSelect, NativeSelect, Select, Stack } from '@mantine/core';
 import { IconAdjustments, IconX } from '@tabler/icons-react';
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { FieldDefinition, Precision } from '../../../shared/contract/fields.ts';
 import type { CategoryDefinition, CategoryField } from '../../../shared/contract/schema.ts';
-import { api } from '../api/client.ts';
-import {
-  choicesOf,
-  entriesOf,
-  including,
-  isNumeric,
-  optionsOf,
-  without,
-  withoutBlanks,
-} from '../model/fields.ts';
-import { Tag } from '../ui/notice.tsx';
+import { choicesOf, including, isNumeric, optionsOf, without, withoutBlanks } from '../model/fields.ts';
 import { IconButton } from '../ui/page.tsx';
 import { Sortable } from '../ui/sortable.tsx';
 import { LabelledEditor } from '../values/editors/value-editor.tsx';
 import type { Draft } from './draft.ts';
+import { ExtractionSelect } from './extraction-select.tsx';
 import { PRECISION_CHOICES } from './type-rules.tsx';
 import { usesIn } from './uses.tsx';
 
 interface UseRulesProps {
   field: FieldDefinition;
   use: CategoryField;
-  extracted: string | undefined;
   onChange(use: CategoryField): void;
-  onExtract(name: string | undefined): void;
 }
 
 /** What a category says about one of its fields. */
-function UseRules({ field, use, extracted, onChange, onExtract }: UseRulesProps): ReactNode {
-  const names = useQuery({
-    queryKey: ['extraction names'],
-    queryFn: () => api.extraction.listNames(),
-    staleTime: Number.POSITIVE_INFINITY,
-  });
-  const fitting = (names.data?.items ?? []).filter(({ fieldTypes }) => fieldTypes.includes(field.type));
+function UseRules({ field, use, onChange }: UseRulesProps): ReactNode {
   const [typedDefault, setTypedDefault] = useState(use.default);
   const bound = (end: 'min' | 'max', name: string): ReactNode => (
     <LabelledEditor
@@ -56,18 +38,6 @@ function UseRules({ field, use, extracted, onChange, onExtract }: UseRulesProps)
           setTypedDefault(value);
           onChange({ ...use, default: withoutBlanks(value) });
         }}
-      />
-      <NativeSelect
-        label="Extracted from"
-        data={[
-          { value: '', label: 'Nothing' },
-          ...including(
-            fitting.map(({ name }) => ({ value: name, label: name })),
-            entriesOf(extracted),
-          ),
-        ]}
-        value={extracted ?? ''}
-        onChange={({ target }) => onExtract(target.value || undefined)}
       />
       {field.type === 'select' && (
         <MultiSelect
@@ -138,10 +108,15 @@ export function CategoryFields({ draft, category, onChange }: CategoryFieldsProp
       });
     return (
       <Stack className="list-row" gap="xs">
-        <Group gap={6} wrap="nowrap">
+        <Group gap={6} className="category-field">
           {handle}
           <span className="clip grow">{name}</span>
-          <span className="wide-only">{extracted && <Tag>{extracted}</Tag>}</span>
+          <ExtractionSelect
+            inRow
+            field={field}
+            value={extracted}
+            onChange={(next) => onChange({ ...category, extract: extractWith(key, next) })}
+          />
           <Checkbox
             label="Required"
             aria-label={`${name} is required`}
@@ -150,7 +125,7 @@ export function CategoryFields({ draft, category, onChange }: CategoryFieldsProp
           />
           <IconButton
             small
-            label={`Default and extraction of ${name}`}
+            label={`Default and limits of ${name}`}
             aria-expanded={open === key}
             onClick={() => setOpen(open === key ? undefined : key)}
           >
@@ -160,15 +135,7 @@ export function CategoryFields({ draft, category, onChange }: CategoryFieldsProp
             <IconX />
           </IconButton>
         </Group>
-        {open === key && (
-          <UseRules
-            field={field}
-            use={use}
-            extracted={extracted}
-            onChange={change}
-            onExtract={(next) => onChange({ ...category, extract: extractWith(key, next) })}
-          />
-        )}
+        {open === key && <UseRules field={field} use={use} onChange={change} />}
       </Stack>
     );
   };

@@ -7,6 +7,7 @@ import { choicesOf } from '../model/fields.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { NameAndKey, requireFreeKey, useForm } from '../ui/forms.tsx';
 import { type Collection, type Draft, type DraftItem, editDraft, putItem, settledDraft } from './draft.ts';
+import { EditorsSelect, editedBy } from './editors-select.tsx';
 import { newField, TYPE_CHOICES } from './type-rules.tsx';
 
 export function CreateDialog({ draft, collection }: { draft: Draft; collection: Collection }): ReactNode {
@@ -16,13 +17,17 @@ export function CreateDialog({ draft, collection }: { draft: Draft; collection: 
     key: '',
     type: 'string' as FieldTypeName,
     categories: [] as string[],
+    permissions: editedBy('everyone'),
   });
   const create = async (): Promise<void> => {
-    const { name, key, type } = form;
+    const { name, key, type, permissions } = form;
     const latest = await settledDraft();
     requireFreeKey(key, latest[collection]);
     await editDraft(() =>
-      putItem(collection, isField ? newField({ key, name }, type) : { key, name, fields: [] }),
+      putItem(
+        collection,
+        isField ? { ...newField({ key, name }, type), permissions } : { key, name, fields: [] },
+      ),
     );
     for (const category of latest.categories.filter((candidate) => form.categories.includes(candidate.key))) {
       await editDraft(() => putItem('categories', { ...category, fields: [...category.fields, key] }));
@@ -47,6 +52,7 @@ export function CreateDialog({ draft, collection }: { draft: Draft; collection: 
             value={form.categories}
             onChange={(categories) => change({ categories })}
           />
+          <EditorsSelect permissions={form.permissions} onChange={(permissions) => change({ permissions })} />
         </div>
       )}
     </FormDialog>

@@ -8,6 +8,7 @@ import { Section } from '../ui/page.tsx';
 import { NumberSetting, TextSetting } from '../values/settings.tsx';
 import { ConvertDialog } from './convert-dialog.tsx';
 import type { Draft } from './draft.ts';
+import { EditorsSelect } from './editors-select.tsx';
 import { PartsEditor } from './parts-editor.tsx';
 import { PermissionsEditor } from './permissions-editor.tsx';
 import { newField, TYPE_CHOICES, TypeRules } from './type-rules.tsx';
@@ -70,6 +71,7 @@ export function FieldForm({ draft, field, onChange }: FieldFormProps): ReactNode
           value={field.description}
           onChange={(description) => change({ description })}
         />
+        <EditorsSelect permissions={field.permissions} onChange={(permissions) => change({ permissions })} />
         <TypeRules field={field} onChange={onChange} />
       </div>
       {field.type === 'record' && (

@@ -5,6 +5,7 @@ import type { FieldRight, Permission } from '../../../shared/contract/fields.ts'
 import { DataTable } from '../ui/data-table.tsx';
 import { SubjectSelect } from '../ui/forms.tsx';
 import { IconButton } from '../ui/page.tsx';
+import { SHOWN_TO_ALL } from './editors-select.tsx';
 
 const RIGHTS: Record<FieldRight, string> = {
   show: 'See',
@@ -18,8 +19,6 @@ const VERDICTS = [
   { value: 'allow', label: 'Allow' },
   { value: 'deny', label: 'Deny' },
 ];
-
-const DEFAULT: Permission[] = [{ subject: 'everyone', allow: ['show'] }];
 
 function withVerdict(permission: Permission, right: FieldRight, verdict: string): Permission {
   const listFor = (name: 'allow' | 'deny'): FieldRight[] | undefined => {
@@ -37,7 +36,7 @@ interface PermissionsEditorProps {
 }
 
 export function PermissionsEditor({
-  permissions = DEFAULT,
+  permissions = SHOWN_TO_ALL,
   multiple,
   onChange,
 }: PermissionsEditorProps): ReactNode {

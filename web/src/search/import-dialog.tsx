@@ -68,7 +68,7 @@ export function ImportDialog({ share: current }: { share: string | undefined }):
       )}
       <div className="columns">
         <NativeSelect
-          label="Paths are in the share"
+          label="Paths are in the storage"
           data={choicesOf(shares)}
           value={share}
           onChange={({ target }) => change({ share: target.value })}

@@ -9,6 +9,11 @@ import { FormDialog } from '../ui/dialog.tsx';
 import { uniqueKeyFrom } from '../ui/format.ts';
 import { useForm } from '../ui/forms.tsx';
 
+function layoutOf({ mode, by }: Browse): View['layout'] {
+  if (mode === 'board') return { type: mode, groupBy: by };
+  return mode === 'gallery' || mode === 'list' ? { type: mode } : undefined;
+}
+
 export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): ReactNode {
   const [form, change] = useForm({ name: view?.name ?? '', shared: view?.shared ?? false });
   const save = async (): Promise<void> => {
@@ -23,6 +28,7 @@ export function ViewDialog({ browse, view }: { browse: Browse; view?: View }): R
       rowsFrom,
       rowFilter: rowsFrom ? rowFilter : undefined,
       chart: mode === 'chart' ? { field: sum === COUNT ? null : sum, groupBy: by } : undefined,
+      layout: layoutOf(browse),
     };
     const saved = await api.views.put({ params: { key: view?.key ?? uniqueKeyFrom(form.name) }, body });
     navigate(addressOf({ ...browseOf(saved), file }));

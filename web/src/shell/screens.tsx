@@ -56,6 +56,7 @@ export const screens: Screen[] = [
     '/approvals',
     () => import('../activity/approvals-screen.tsx'),
   ),
+  { path: '/start', Component: lazy(() => import('../start/start-screen.tsx')), allows: admins },
   listed('Work', 'My requests', IconInbox, '/requests', () => import('../activity/requests-screen.tsx')),
   listed(
     'Work',
@@ -100,7 +101,7 @@ export const screens: Screen[] = [
 
   listed('Manage', 'People', IconUsers, '/people', () => import('../admin/people-screen.tsx'), admins),
   listed('Manage', 'Grants', IconLock, '/grants', () => import('../admin/grants-screen.tsx'), managers),
-  listed('Manage', 'Shares', IconBucket, '/shares', () => import('../admin/shares-screen.tsx'), admins),
+  listed('Manage', 'Storage', IconBucket, '/shares', () => import('../admin/shares-screen.tsx'), admins),
   listed('Manage', 'Inboxes', IconMail, '/inboxes', () => import('../admin/inboxes-screen.tsx'), admins),
   listed('Manage', 'Tokens', IconKey, '/tokens', () => import('../admin/tokens-screen.tsx')),
   listed(

@@ -11,6 +11,7 @@ import { IconButton } from '../ui/page.tsx';
 import { Boundary, Empty } from '../ui/states.tsx';
 import { uploads } from '../uploads/queue.ts';
 import { Bell } from './bell.tsx';
+import { useCommandKeys } from './commands.tsx';
 import logo from './logo.svg';
 import { screens } from './screens.tsx';
 import { Account, Navigation } from './sidebar.tsx';
@@ -68,6 +69,7 @@ function Uploads(): ReactNode {
 
 export function Shell(): ReactNode {
   const [isMenuOpen, setMenuOpen] = useState(false);
+  useCommandKeys();
   return (
     <Router
       aroundNav={(navigate, to, options) =>

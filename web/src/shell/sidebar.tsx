@@ -1,13 +1,23 @@
-import { Menu, UnstyledButton, useMantineColorScheme, VisuallyHidden } from '@mantine/core';
-import { IconBookmark, IconCheck, IconFiles, IconSelector } from '@tabler/icons-react';
+import { Kbd, Menu, UnstyledButton, useMantineColorScheme, VisuallyHidden } from '@mantine/core';
+import {
+  IconBookmark,
+  IconCheck,
+  IconClock,
+  IconFiles,
+  IconRocket,
+  IconSearch,
+  IconSelector,
+} from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { nameOf, usePeople } from '../api/people.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import { addressOf, useBrowse } from '../browse/browse.ts';
+import { addressOf, isRecent, RECENT, useBrowse } from '../browse/browse.ts';
 import { FolderTree } from '../browse/folder-tree.tsx';
 import { browseOf, useViews } from '../browse/views.ts';
 import { personas, signInWith, signOut } from '../session/session.ts';
+import { useStartHidden } from '../start/hidden.ts';
+import { COMMAND_KEY, showKeys, showPalette } from './commands.tsx';
 import { type Section, screens } from './screens.tsx';
 
 function Item({
@@ -45,13 +55,31 @@ function ScreenLinks({ section, titled }: { section: Section; titled?: boolean }
 }
 
 export function Navigation(): ReactNode {
-  const isOnFiles = useLocation()[0] === '/files';
-  const [{ share, folder = '', view: shownView }] = useBrowse();
+  const { me } = useWorkspace();
+  const [location] = useLocation();
+  const isOnFiles = location === '/files';
+  const [browse] = useBrowse();
+  const { share, folder = '', view: shownView } = browse;
+  const [isStartHidden] = useStartHidden();
   const views = useViews().data ?? [];
   return (
     <nav aria-label="Main">
-      <Item href="/files" isCurrent={isOnFiles && !share && !shownView}>
+      <UnstyledButton className="nav-item" w="100%" onClick={showPalette}>
+        <IconSearch /> <span className="grow">Jump to…</span>
+        <Kbd size="xs" className="wide-only">
+          {COMMAND_KEY} K
+        </Kbd>
+      </UnstyledButton>
+      {me.admin && !isStartHidden && (
+        <Item href="/start" isCurrent={location === '/start'}>
+          <IconRocket /> Get started
+        </Item>
+      )}
+      <Item href="/files" isCurrent={isOnFiles && !share && !shownView && !isRecent(browse)}>
         <IconFiles /> All files
+      </Item>
+      <Item href={addressOf(RECENT)} isCurrent={isOnFiles && isRecent(browse)}>
+        <IconClock /> Recent
       </Item>
       <ScreenLinks section="Work" />
       <div className="eyebrow">Folders</div>
@@ -119,6 +147,7 @@ export function Account(): ReactNode {
             </Menu.Item>
           ))}
           <Menu.Divider />
+          <Menu.Item onClick={showKeys}>Keyboard shortcuts</Menu.Item>
           <Menu.Item onClick={signOut}>Sign out</Menu.Item>
         </Menu.Dropdown>
       </Menu>

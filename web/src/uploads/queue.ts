@@ -7,6 +7,9 @@ import { send } from './transfer.ts';
 
 const FILES_AT_ONCE = 3;
 
+/** By then, extraction has usually read a document's values. */
+const READ_WITHIN_MS = 4500;
+
 export interface Upload extends Place {
   id: number;
   content: Blob;
@@ -15,6 +18,8 @@ export interface Upload extends Place {
   overwrite: boolean;
   sentBytes: number;
   error?: string;
+  /** The id of the file, once it is there. */
+  file?: string;
   stopper: AbortController;
 }
 
@@ -45,7 +50,7 @@ async function run(upload: Upload): Promise<void> {
       onProgress: (sentBytes) => update(id, { sentBytes }),
     });
     noteWritten(file.id);
-    update(id, { state: 'done', sentBytes: file.size });
+    update(id, { state: 'done', sentBytes: file.size, file: file.id });
   } catch (error) {
     update(id, {
       state: hasStatus(error, 409) && !upload.overwrite ? 'taken' : 'failed',
@@ -53,7 +58,9 @@ async function run(upload: Upload): Promise<void> {
     });
   }
   startWaiting();
-  if (!uploads.get().some(isActive)) void refresh('files', 'requests');
+  if (uploads.get().some(isActive)) return;
+  void refresh('files', 'requests');
+  setTimeout(() => refresh('files'), READ_WITHIN_MS);
 }
 
 function startWaiting(): void {

@@ -1,17 +1,15 @@
 import { SECOND } from '../../../util/time.ts';
-
-const AT_ONCE = 3;
+import { limits } from '../limits.ts';
 
 /** Work that takes longer than this steps aside, so that the pictures behind it need not wait. */
 const SLOW_MS = 1.5 * SECOND;
-const MAX_SLOW = 5;
 
 const waiting: (() => void)[] = [];
 let running = 0;
 let slow = 0;
 
 function admit(): void {
-  while (waiting.length > 0 && running - Math.min(slow, MAX_SLOW) < AT_ONCE) {
+  while (waiting.length > 0 && running - Math.min(slow, limits.slowAtOnce) < limits.atOnce) {
     running++;
     waiting.shift()?.();
   }

@@ -5,16 +5,17 @@ import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
 import { IconButton } from '../../ui/page.tsx';
 
 interface ColumnMenuProps {
+  label: string;
   offered: FieldDefinition[];
   chosen: string[];
   onChange(keys: string[] | undefined): void;
 }
 
-export function ColumnMenu({ offered, chosen, onChange }: ColumnMenuProps): ReactNode {
+export function ColumnMenu({ label, offered, chosen, onChange }: ColumnMenuProps): ReactNode {
   return (
     <Popover position="bottom-end" trapFocus returnFocus>
       <Popover.Target>
-        <IconButton label="Columns">
+        <IconButton label={label}>
           <IconColumns3 />
         </IconButton>
       </Popover.Target>

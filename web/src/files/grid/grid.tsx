@@ -7,22 +7,30 @@ import {
   type MouseEvent,
   type ReactNode,
   useEffect,
+  useMemo,
   useRef,
   useState,
 } from 'react';
 import type { File } from '../../../../shared/contract/files.ts';
+import { usePeople } from '../../api/people.ts';
 import { type Browse, orderOf } from '../../browse/browse.ts';
 import type { Listing } from '../../browse/listing.ts';
 import { Boundary } from '../../ui/states.tsx';
+import { useRowWindow } from '../row-window.ts';
+import { useWidth } from '../use-width.ts';
+import { fitColumns } from './fit.ts';
 import { Header } from './header.tsx';
 import type { Layout } from './layout.ts';
-import { cellId, ROW_HEIGHT, Row } from './row.tsx';
-import { useRowWindow } from './row-window.ts';
-import type { Chosen } from './selection.ts';
+import { cellId, folderBelow, ROW_HEIGHT, Row } from './row.tsx';
+import { type Chosen, selectByKey } from './selection.ts';
 
 const CellEditor = lazy(() => import('./cell-editor.tsx'));
 
 const SELECT_WIDTH = 36;
+const ADD_WIDTH = 36;
+
+/** In a search, a passage of about so many letters stands under each name. */
+const PASSAGE_LENGTH = 70;
 const LOAD_AHEAD = 50;
 const PAGE_ROWS = 15;
 
@@ -33,6 +41,8 @@ interface GridProps {
   chosen: Chosen;
   onOpen(file: File): void;
   onSort(sort: string): void;
+  /** For those who may add a field. */
+  onAddField: (() => void) | undefined;
 }
 
 interface Position {
@@ -55,14 +65,21 @@ function within(value: number, length: number): number {
   return Math.max(0, Math.min(length - 1, value));
 }
 
-export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridProps): ReactNode {
+export function Grid({ browse, listing, layout, chosen, onOpen, onSort, onAddField }: GridProps): ReactNode {
   const { files = [], total, isFlat, loadMore } = listing;
-  const { columns } = layout;
   const scroller = useRef<HTMLDivElement>(null);
+  const below = isFlat ? (browse.folder ?? '') : undefined;
+  const people = usePeople();
+  const room = useWidth(scroller) - SELECT_WIDTH - (onAddField ? ADD_WIDTH : 0);
+  const columns = useMemo(() => {
+    const titleOf = (file: File): string =>
+      `${file.name} ${folderBelow(file, below)}`.padEnd(browse.q ? PASSAGE_LENGTH : 0, 'n');
+    return fitColumns(layout.columns, room, { files, people, titleOf });
+  }, [layout.columns, room, files, people, below, browse.q]);
   const [active, setActive] = useState<Position>({ row: 0, column: 0 });
   const [editing, setEditing] = useState<{ id: string; column: number }>();
   const [isShifted, setShifted] = useState(false);
-  const rows = useRowWindow(scroller, total);
+  const rows = useRowWindow(scroller, { count: total, rowHeight: ROW_HEIGHT, top: ROW_HEIGHT, spare: 6 });
   const needsMore = Math.max(0, ...rows.slots) + LOAD_AHEAD > files.length;
   useEffect(() => {
     if (needsMore) loadMore();
@@ -102,16 +119,13 @@ export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridPr
         .getElementById(cellId(next.row, next.column))
         ?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
     } else if (event.key === 'Enter') act(active);
-    else if (event.key === ' ') chosen.toggle(active.row, event.shiftKey);
-    else if (event.key === 'a' && (event.ctrlKey || event.metaKey)) chosen.chooseAll();
-    else if (event.key === 'Escape' && chosen.files.length > 0) chosen.clear();
-    else return;
+    else if (!selectByKey(event, chosen, active.row)) return;
     event.preventDefault();
   };
 
   const editedRow = editing ? files.findIndex(({ id }) => id === editing.id) : -1;
   const [editedFile, editedColumn] = [files[editedRow], editing && columns[editing.column]];
-  const widths = [SELECT_WIDTH, ...columns.map(({ width }) => width)];
+  const widths = [SELECT_WIDTH, ...columns.map(({ width }) => width), ...(onAddField ? [ADD_WIDTH] : [])];
   const widthOf = (count: number): number => widths.slice(0, count).reduce((sum, width) => sum + width, 0);
   const style = {
     '--columns': widths.map((width) => `${width}px`).join(' '),
@@ -140,7 +154,13 @@ export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridPr
       onKeyDown={press}
     >
       <div role="rowgroup" style={style as CSSProperties}>
-        <Header layout={layout} chosen={chosen} sort={orderOf(browse).sort[0] ?? ''} onSort={onSort} />
+        <Header
+          layout={{ ...layout, columns }}
+          onAddField={onAddField}
+          chosen={chosen}
+          sort={orderOf(browse).sort[0] ?? ''}
+          onSort={onSort}
+        />
         {rows.slots.map((index, slot) => {
           const file = files[index];
           return (
@@ -149,7 +169,7 @@ export function Grid({ browse, listing, layout, chosen, onOpen, onSort }: GridPr
               index={index}
               file={file}
               columns={columns}
-              below={isFlat ? (browse.folder ?? '') : undefined}
+              below={below}
               isChosen={file !== undefined && chosen.has(file)}
               isOpen={file !== undefined && file.id === browse.file}
               activeColumn={active.row === index ? active.column : undefined}

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a virtualized grid cannot be laid out as a table
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus, and names its active cell
-import { IconArrowDown, IconArrowUp } from '@tabler/icons-react';
+import { IconArrowDown, IconArrowUp, IconPlus } from '@tabler/icons-react';
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
 import { isNumeric } from '../../model/fields.ts';
 import type { Column, Layout } from './layout.ts';
@@ -14,6 +14,7 @@ interface HeaderProps {
   chosen: Chosen;
   sort: string;
   onSort(sort: string): void;
+  onAddField: (() => void) | undefined;
 }
 
 function HeaderCell({
@@ -21,10 +22,15 @@ function HeaderCell({
   layout,
   sort,
   onSort,
-}: Omit<HeaderProps, 'chosen'> & { column: Column }): ReactNode {
+}: Omit<HeaderProps, 'chosen' | 'onAddField'> & { column: Column }): ReactNode {
   const { field, width } = column;
   const direction = sort === field.key ? 'ascending' : sort === `-${field.key}` ? 'descending' : undefined;
-  const resize = (to: number): void => layout.resize(field.key, Math.max(LEAST_WIDTH, Math.round(to)));
+  const resize = (to: number): void => {
+    // The columns before it keep their widths, so that its edge follows the pointer.
+    const before = layout.columns.slice(0, layout.columns.indexOf(column));
+    const kept = Object.fromEntries(before.map((other) => [other.field.key, other.width]));
+    layout.resize({ ...kept, [field.key]: Math.max(LEAST_WIDTH, Math.round(to)) });
+  };
   const drag = ({ currentTarget, pointerId, clientX }: PointerEvent<HTMLElement>): void => {
     const left = currentTarget.parentElement?.getBoundingClientRect().left ?? 0;
     if (currentTarget.hasPointerCapture(pointerId)) resize(clientX - left);
@@ -58,7 +64,7 @@ function HeaderCell({
   );
 }
 
-export function Header({ chosen, ...props }: HeaderProps): ReactNode {
+export function Header({ chosen, onAddField, ...props }: HeaderProps): ReactNode {
   return (
     <div role="row" aria-rowindex={1} className="row head">
       <div role="columnheader" className="cell">
@@ -72,6 +78,13 @@ export function Header({ chosen, ...props }: HeaderProps): ReactNode {
       {props.layout.columns.map((column) => (
         <HeaderCell key={column.field.key} column={column} {...props} />
       ))}
+      {onAddField && (
+        <div role="gridcell" className="cell">
+          <button type="button" aria-label="Add a field" title="Add a field" onClick={onAddField}>
+            <IconPlus />
+          </button>
+        </div>
+      )}
     </div>
   );
 }

@@ -5,8 +5,8 @@ import { memo, type ReactNode } from 'react';
 import type { FieldDefinition } from '../../../../shared/contract/fields.ts';
 import type { File } from '../../../../shared/contract/files.ts';
 import { parentOf } from '../../browse/browse.ts';
-import { FileIcon } from '../../browse/file-link.tsx';
 import { FoundName, FoundPassage } from '../../browse/found.tsx';
+import { SmallFace } from '../../media/face.tsx';
 import { valueIn } from '../../model/columns.ts';
 import { isNumeric } from '../../model/fields.ts';
 import { count } from '../../ui/format.ts';
@@ -20,15 +20,19 @@ export function cellId(row: number, column: number): string {
   return `cell-${row}-${column}`;
 }
 
+export function folderBelow({ path }: File, below: string | undefined): string {
+  return below === undefined ? '' : parentOf(path).slice(below.length);
+}
+
 function Name({ file, below }: { file: File; below: string | undefined }): ReactNode {
   return (
     <>
-      <FileIcon file={file} />
+      <SmallFace file={file} />
       <span className="clip" title={file.path}>
         <span className="name">
           <FoundName file={file} />
         </span>
-        {below !== undefined && <span className="dim"> {parentOf(file.path).slice(below.length)}</span>}
+        {below !== undefined && <span className="dim"> {folderBelow(file, below)}</span>}
         <FoundPassage file={file} />
       </span>
       {file.flags.length > 0 && (
@@ -72,6 +76,7 @@ export const Row = memo(function Row(props: RowProps): ReactNode {
       aria-rowindex={index + 2}
       aria-selected={isChosen}
       data-row={index}
+      data-file={file?.id}
       data-open={isOpen || undefined}
       style={{ top: (index + 1) * ROW_HEIGHT }}
     >

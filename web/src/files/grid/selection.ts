@@ -1,4 +1,4 @@
-import { useRef, useState } from 'react';
+import { type KeyboardEvent, useRef, useState } from 'react';
 import type { File } from '../../../../shared/contract/files.ts';
 import type { Listing } from '../../browse/listing.ts';
 
@@ -39,4 +39,13 @@ export function useChosen({ files = [], identity }: Listing): Chosen {
     chooseAll: () => setState({ identity, ids: 'all' }),
     clear: () => setState(undefined),
   };
+}
+
+/** The keys that select, in the list and in the gallery. Returns whether it was one of them. */
+export function selectByKey(event: KeyboardEvent, chosen: Chosen, active: number): boolean {
+  if (event.key === ' ') chosen.toggle(active, event.shiftKey);
+  else if (event.key === 'a' && (event.ctrlKey || event.metaKey)) chosen.chooseAll();
+  else if (event.key === 'Escape' && chosen.files.length > 0) chosen.clear();
+  else return false;
+  return true;
 }

@@ -9,6 +9,7 @@ import { type EditorProps, inputProps } from './editor.ts';
 import { ListEditor } from './lists.tsx';
 import { LocationEditor, MoneyEditor, NumberEditor } from './numbers.tsx';
 import { SignatureEditor } from './signature.tsx';
+import { TagsEditor } from './tags.tsx';
 
 function TextEditor(props: EditorProps): ReactNode {
   const { field, value, onChange } = props;
@@ -71,6 +72,7 @@ export function ValueEditor(props: EditorProps): ReactNode {
       />
     );
   }
+  if (field.multiple && field.type === 'string') return <TagsEditor {...props} />;
   if (field.multiple) return <ListEditor {...props} Entry={ValueEditor} />;
   switch (field.type) {
     case 'number':
