@@ -4,6 +4,7 @@ import { answerInvoke } from '../shared/aws/invoke.ts';
 import type { QueueName } from '../shared/aws/topology/resources.ts';
 import type { Services } from '../shared/core/services.ts';
 import { reportError, startExtensions } from '../shared/features/extensions/lifecycle.ts';
+import { isRefusal } from '../shared/features/objects/refusals.ts';
 import { HeldMessages } from './held-messages.ts';
 
 /** Node 24 on Lambda refuses a handler that declares a third parameter. */
@@ -41,7 +42,7 @@ export function queueHandler(
       return [];
     } catch (error) {
       await reportError(services, 'A message failed.', { error, messageId: record.messageId });
-      await held.handBack([record]);
+      await held.handBack([record], { refused: isRefusal(error) });
       return [record];
     }
   };

@@ -8,6 +8,9 @@ import { SECOND } from '../shared/util/time.ts';
 
 const BATCH_ENTRIES = 10;
 
+/** A new permission takes some seconds to hold everywhere. */
+const PATIENT_TRIES = 3;
+
 /**
  * The messages that an invocation works on. A queue's own visibility timeout must outlast its function, which is
  * minutes. So the worker shortens it and keeps renewing it, and the messages of one that dies soon come back.
@@ -29,12 +32,16 @@ export class HeldMessages {
     void renew();
   }
 
-  /** Has failed messages delivered again, after a pause that grows with each try. */
-  handBack(records: SQSRecord[]): Promise<void> {
+  /**
+   * Has failed messages delivered again, after a pause that grows with each try. One that is `refused` for good
+   * uses up its tries at once, and so is soon among the dead letters, where an alarm tells of it.
+   */
+  handBack(records: SQSRecord[], { refused = false } = {}): Promise<void> {
     for (const record of records) this.#held.delete(record);
-    return this.#hide(records, ({ attributes }) =>
-      retryDelaySeconds(Number(attributes.ApproximateReceiveCount)),
-    );
+    return this.#hide(records, ({ attributes }) => {
+      const receives = Number(attributes.ApproximateReceiveCount);
+      return refused && receives > PATIENT_TRIES ? 0 : retryDelaySeconds(receives);
+    });
   }
 
   /** Resolves when no call is left that Lambda would freeze. */

@@ -21,7 +21,16 @@ export type JsonService = 'dynamodb' | 'sqs' | 'events' | 'lambda';
 export type Transport = (service: JsonService) => Pick<DynamoDBClientConfig, 'signer' | 'requestHandler'>;
 
 /** The SDK sets no time limit of its own, so a dead connection would last until the function's. */
-export const TIMEOUTS = { connectionTimeout: 3000, socketTimeout: 20_000 };
+const TIMEOUTS = { connectionTimeout: 3000, socketTimeout: 20_000 };
+
+export const S3_SETTINGS = {
+  requestHandler: TIMEOUTS,
+  // Some of S3's middleware keeps what it learned from the first command that it saw.
+  cacheMiddleware: false,
+  // By default the checksum of an empty body is signed into presigned URLs, and many other stores refuse checksums.
+  requestChecksumCalculation: 'WHEN_REQUIRED',
+  responseChecksumValidation: 'WHEN_REQUIRED',
+} as const;
 
 export interface ClientSettings {
   region: string;
@@ -62,17 +71,7 @@ export function createClients(environment: Environment, transport?: Transport): 
         client: new LambdaClient({ ...settings, ...patient, ...transport?.('lambda') }),
       };
     }),
-    s3: lazy(
-      () =>
-        new S3Client({
-          ...settings,
-          // Some of S3's middleware keeps what it learned from the first command that it saw.
-          cacheMiddleware: false,
-          // By default the checksum of an empty body is signed into presigned URLs.
-          requestChecksumCalculation: 'WHEN_REQUIRED',
-          responseChecksumValidation: 'WHEN_REQUIRED',
-        }),
-    ),
+    s3: lazy(() => new S3Client({ ...settings, ...S3_SETTINGS })),
   };
 }
 

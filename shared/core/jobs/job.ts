@@ -11,6 +11,8 @@ export interface StoredJob extends Omit<Job, 'owner'>, Leasable {
   checkpoint?: unknown;
   /** How often the job has handed itself on to a further invocation. */
   hops: number;
+  /** Its last slice asked that the next one not begin before this. */
+  restsUntil?: number;
   download?: Download;
   /** All that its owner could see while it ran. */
   sight?: Sight;
@@ -40,7 +42,12 @@ export interface JobContext<Input, Checkpoint> {
 
 /** A slice ends with a checkpoint to go on from, or with the job's result. Its errors add to the job's. */
 export type Slice<Checkpoint> = { progress?: Job['progress']; errors?: JobError[] } & (
-  | { checkpoint: Checkpoint; result?: Job['result'] }
+  | {
+      checkpoint: Checkpoint;
+      result?: Job['result'];
+      /** For a job that waits for others: it gives up its worker for this long. */
+      restSeconds?: number;
+    }
   | { result: NonNullable<Job['result']>; download?: Download }
 );
 

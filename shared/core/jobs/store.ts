@@ -68,10 +68,19 @@ async function presentTo(services: Services, viewer: Viewer, stored: StoredJob):
   return presentJob({ ...job, result: { ...job.result, url } });
 }
 
+interface NewJob<Input> {
+  id: string;
+  type: JobName<Input>;
+  owner: Caller;
+  input: NoInfer<Input>;
+  /** For a part of another job, which alone is shown. */
+  unlisted?: boolean;
+}
+
 /** Starting a job under an id that exists answers that job. */
 export async function startJob<Input>(
   services: Services,
-  { id, type, owner, input }: { id: string; type: JobName<Input>; owner: Caller; input: NoInfer<Input> },
+  { id, type, owner, input, unlisted }: NewJob<Input>,
 ): Promise<StoredJob> {
   const existing = await services.state.get(jobKey(id));
   if (existing) return existing.value;
@@ -89,7 +98,7 @@ export async function startJob<Input>(
     const lists = owner.type === 'user' ? [jobsOf(null), jobsOf(owner.key)] : [jobsOf(null)];
     const expiresAt = Date.now() + JOB_KEPT_MS;
     await services.state.putMany(
-      lists.map((list) => ({ key: list.key(positionOf(job)), value: id, expiresAt })),
+      (unlisted ? [] : lists).map((list) => ({ key: list.key(positionOf(job)), value: id, expiresAt })),
     );
     await services.queues.send('jobs', [{ body }]);
   }

@@ -4,7 +4,7 @@ import type { Lease } from '../../aws/leases.ts';
 import { sightOf, widerSight } from '../../model/access/sight.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
 import { faultsOf, forbidden, Problem } from '../../util/errors.ts';
-import { MINUTE, nowIso } from '../../util/time.ts';
+import { MINUTE, nowIso, SECOND } from '../../util/time.ts';
 import type { Services } from '../services.ts';
 import type { JobContext, NamedJobType, WithJobs } from './job.ts';
 import { isOver, isOwnerOf, MAX_JUDGED_FILES, type StoredJob } from './job.ts';
@@ -36,7 +36,8 @@ export async function workOnJob(services: Services, features: WithJobs[], messag
         await noteStopped(services, body.job);
         throw error;
       }
-      await services.queues.send('jobs', [{ body }]);
+      const delaySeconds = ((lease.value.restsUntil ?? 0) - Date.now()) / SECOND;
+      await services.queues.send('jobs', [{ body, delaySeconds }]);
     },
   });
 }
@@ -64,7 +65,7 @@ async function advanceUntil(
       return true;
     }
     await lease.save(job);
-  } while (Date.now() < deadline);
+  } while (Date.now() < deadline && !lease.value.restsUntil);
   return false;
 }
 
@@ -91,8 +92,10 @@ async function advance(services: Services, type: AnyJobType, job: StoredJob): Pr
     const progress = slice.progress ?? job.progress;
     const errors = [...job.errors, ...(slice.errors ?? [])].slice(0, MAX_ERRORS);
     const next = { ...job, progress, errors, shows, sight: widerSight(job.sight, sightOf(viewer)) };
-    if ('checkpoint' in slice)
-      return { ...next, checkpoint: slice.checkpoint, result: slice.result ?? job.result };
+    if ('checkpoint' in slice) {
+      const restsUntil = slice.restSeconds && Date.now() + slice.restSeconds * SECOND;
+      return { ...next, restsUntil, checkpoint: slice.checkpoint, result: slice.result ?? job.result };
+    }
     return {
       ...next,
       status: 'succeeded',

@@ -1,174 +1,156 @@
-import { statusOf } from '../../../aws/clients.ts';
-import { type Partition, partition } from '../../../aws/keys.ts';
+import { WORKERS_VARIABLE } from '../../../aws/topology/capacity.ts';
 import type { JobError } from '../../../contract/jobs.ts';
-import type { JobContext, JobType, Slice } from '../../../core/jobs/job.ts';
-import { eventFile } from '../../../model/files/event.ts';
+import { isOver, type JobContext, type JobType, type Slice } from '../../../core/jobs/job.ts';
+import { startJob } from '../../../core/jobs/store.ts';
+import { SYSTEM } from '../../../model/files/caller.ts';
 import { isFolderPath } from '../../../model/files/paths.ts';
-import type { FileState } from '../../../model/files/record.ts';
 import { mapConcurrently } from '../../../util/concurrency.ts';
 import { Problem } from '../../../util/errors.ts';
 import { derivedId } from '../../../util/ids.ts';
-import { DAY, nowIso } from '../../../util/time.ts';
 import { findShare, type Share } from '../../objects/shares.ts';
 import type { CrawlInput } from '../job-names.ts';
-import { mirrorTags } from '../object-values/mirror.ts';
 import { reconcileAndPrune } from '../reconcile/reconcile.ts';
 import { occupantOf } from '../records/pointers.ts';
-import { type Child, readChildren, type Stop } from '../records/walk.ts';
+import {
+  addCounts,
+  type Crawl,
+  missingOf,
+  NO_COUNTS,
+  PAGE,
+  type Range,
+  reporting,
+  VISITS_AT_ONCE,
+  type Walk,
+  walkPages,
+} from './pages.ts';
+import { CRAWL_PART_JOB } from './part.ts';
 import { refreshRules } from './refresh-rules.ts';
 import { lastCrawlKey } from './schedule.ts';
-import { type Visit, visit, visitDisconnected } from './visit.ts';
+import { splitOff } from './split.ts';
 
-type Counts = Record<'added' | 'updated' | 'unchanged' | 'ignored' | 'deleted' | 'failed', number>;
-
-export interface Checkpoint {
-  /** A stack, so it grows with the depth of the folders and not with the size of the bucket. */
-  stops: Stop[];
-  counts: Counts;
+/** The crawl's own walk, with the counts of the parts that have ended. */
+export interface Checkpoint extends Walk {
+  /** What other workers have. A part is stored here before it is started, so a crash cannot lose its ranges. */
+  parts: { id: string; stops: Range[] }[];
+  /** How many parts there have been. */
+  dealt: number;
 }
 
 type Context = JobContext<CrawlInput, Checkpoint>;
 
-const PAGE = 200;
-const PAGES_AT_ONCE = 4;
-const VISITS_AT_ONCE = 12;
-const MISSING_KEPT_MS = 20 * DAY;
-
-/** The paths that have a record and no object. */
-function missingOf(job: string): Partition<string> {
-  return partition('crawl-missing', job);
-}
+/** The crawl has one worker itself, and leaves one to other jobs. */
+const OTHER_WORKERS = 2;
+const WAIT_FOR_PARTS_SECONDS = 1;
 
 /** Makes a share's records agree with its bucket: first all that is there, then all that is gone. */
 export const crawlJob: JobType<CrawlInput, Checkpoint> = {
-  async advance(context) {
-    const { services, viewer, input, checkpoint } = context;
-    const share = findShare(services, viewer.config, input.share);
-    try {
-      if (!checkpoint) return await begin(context, share);
-      return await (checkpoint.stops.length > 0
-        ? walk(context, share, checkpoint)
-        : sweep(context, share, checkpoint));
-    } catch (error) {
-      if (statusOf(error) !== 403 && (error as Error).name !== 'NoSuchBucket') throw error;
-      throw new Problem(422, 'bucket_refused', `The bucket answered ${(error as Error).name}.`);
-    }
+  advance(context) {
+    const { services, viewer, id, input, progress } = context;
+    const connected = findShare(services, viewer.config, input.share);
+    const crawl = { ...input, services, config: viewer.config, job: id, connected };
+    if (!context.checkpoint) return begin(crawl);
+    // A checkpoint of release 0.1 has only stops and counts.
+    const { seen = progress.done, parts = [], dealt = 0 } = context.checkpoint;
+    const checkpoint = { ...context.checkpoint, seen, parts, dealt };
+    return checkpoint.stops.length + parts.length > 0
+      ? walk(crawl, checkpoint, progress)
+      : sweep(crawl, checkpoint);
   },
 };
 
-async function begin({ services, id, input }: Context, share: Share | undefined): Promise<Slice<Checkpoint>> {
-  if (share) await refreshRules(services, share);
-  const last = await services.state.update(lastCrawlKey(input.share), (known) => ({ ...known, job: id }));
-  const counts = { added: 0, updated: 0, unchanged: 0, ignored: 0, deleted: 0, failed: 0 };
+async function begin({ services, job, share, connected }: Crawl): Promise<Slice<Checkpoint>> {
+  if (connected) await refreshRules(services, connected);
+  const last = await services.state.update(lastCrawlKey(share), (known) => ({ ...known, job }));
   return {
-    checkpoint: { stops: [{ folder: '' }], counts },
+    checkpoint: { stops: [{ folder: '' }], counts: NO_COUNTS, seen: 0, parts: [], dealt: 0 },
     progress: { done: 0, total: last?.objects ?? null },
   };
 }
 
 async function walk(
-  context: Context,
-  share: Share | undefined,
-  checkpoint: Checkpoint,
+  crawl: Crawl,
+  before: Checkpoint,
+  { total }: Context['progress'],
 ): Promise<Slice<Checkpoint>> {
-  const { services, viewer, id, input, progress } = context;
-  const stops = checkpoint.stops.slice(0, -PAGES_AT_ONCE);
-  const pages = await mapConcurrently(checkpoint.stops.slice(-PAGES_AT_ONCE), PAGES_AT_ONCE, (stop) =>
-    readChildren(services, share ?? input.share, stop, PAGE),
-  );
-  stops.push(...pages.flatMap(({ next }) => next ?? []));
-
-  const errors: JobError[] = [];
-  const children = pages.flatMap((page) => page.children);
-  const visits = await mapConcurrently(children, VISITS_AT_ONCE, async (child) => {
-    const result = await visitOrReport(context, share, child, errors);
-    return result ? [{ ...result, path: child.path }] : [];
-  });
-
-  const counts = { ...checkpoint.counts, failed: checkpoint.counts.failed + errors.length };
-  const missing: string[] = [];
-  for (const { found, path, descend } of visits.flat()) {
-    if (descend) stops.push({ folder: path });
-    if (found === 'missing') missing.push(path);
-    else if (found !== 'folder') counts[found]++;
+  const { checkpoint: collected, underWay, errors } = await collectParts(crawl, before);
+  let checkpoint = await dealOut(crawl, collected);
+  // New parts begin with the next slice, which should come at once.
+  if (checkpoint.dealt === collected.dealt && checkpoint.stops.length > 0) {
+    const walked = await walkPages(crawl, checkpoint);
+    checkpoint = { ...checkpoint, ...walked.walk };
+    errors.push(...walked.errors);
   }
-  const expiresAt = Date.now() + MISSING_KEPT_MS;
-  await services.state.putMany(
-    missing.map((path) => ({ key: missingOf(id).key(derivedId(path)), value: path, expiresAt })),
-  );
-  if (services.hooks.some(({ wantsEvent }) => wantsEvent?.(services, viewer.config, 'file.crawled')))
-    await announce(
-      context,
-      visits.flat().flatMap(({ file }) => file ?? []),
-    );
 
-  const done = progress.done + children.filter(({ listed }) => listed).length;
-  const total = progress.total === null ? null : Math.max(done, progress.total);
-  return { checkpoint: { stops, counts }, progress: { done, total }, errors, result: counts };
-}
-
-/** One object that the bucket will not show, such as one under another account's key, does not end the crawl. */
-async function visitOrReport(
-  { services, viewer, input }: Context,
-  share: Share | undefined,
-  child: Child,
-  errors: JobError[],
-): Promise<Visit | undefined> {
-  try {
-    const result = await (share
-      ? visit(services, viewer.config, share, child)
-      : visitDisconnected(services, child));
-    if (input.tags && result.file) await mirrorTags(services, result.file.id, input.tags);
-    return result;
-  } catch (error) {
-    if (statusOf(error) !== 403) throw error;
-    errors.push({
-      path: child.path,
-      code: 'bucket_refused',
-      detail: 'The bucket denies access to this object.',
-    });
-    return undefined;
-  }
-}
-
-/** A slice that is repeated publishes the same ids, so no automation runs twice. */
-function announce({ services, id }: Context, files: FileState[]): Promise<void> {
-  const events = files.map((file) => ({
-    ...{
-      id: derivedId(id, file.id),
-      type: 'file.crawled' as const,
-      at: nowIso(),
-      user: null,
-      causes: [],
-      job: id,
-    },
-    file: eventFile(file),
-  }));
-  return services.bus.publish(events);
-}
-
-async function sweep(
-  context: Context,
-  share: Share | undefined,
-  { counts }: Checkpoint,
-): Promise<Slice<Checkpoint>> {
-  const { services, id, input, progress } = context;
-  const missing = share ? await services.state.query(missingOf(id), { limit: PAGE }) : [];
-  if (!share || missing.length === 0) {
-    await services.state.update(lastCrawlKey(input.share), (last) => ({
-      job: id,
-      ...last,
-      objects: progress.done,
-    }));
-    return { result: counts, progress: { done: progress.done, total: progress.done } };
-  }
-  const ended = await mapConcurrently(missing, VISITS_AT_ONCE, async ({ value: path }) => {
-    const { record } = await occupantOf(services, { share: share.key, path });
-    const file = await reconcileAndPrune(services, share, path, { by: 'sweep' });
-    return record !== undefined && !file && !isFolderPath(path);
-  });
-  await services.state.deleteMany(missing.map(({ key }) => key));
+  const done = underWay.reduce((sum, { seen }) => sum + seen, checkpoint.seen);
+  const onlyWaits = checkpoint.stops.length === 0 && checkpoint.parts.length > 0;
   return {
-    checkpoint: { stops: [], counts: { ...counts, deleted: counts.deleted + ended.filter(Boolean).length } },
+    checkpoint,
+    errors,
+    progress: { done, total: total === null ? null : Math.max(done, total) },
+    result: underWay.reduce((sum, { counts }) => addCounts(sum, counts), checkpoint.counts),
+    restSeconds: onlyWaits ? WAIT_FOR_PARTS_SECONDS : undefined,
   };
+}
+
+/** Starts the parts that have not begun, and takes back the counts and the leftovers of those that have ended. */
+async function collectParts(
+  { services, job, share, tags }: Crawl,
+  before: Checkpoint,
+): Promise<{ checkpoint: Checkpoint; underWay: Walk[]; errors: JobError[] }> {
+  const parts = await mapConcurrently(before.parts, VISITS_AT_ONCE, async (part) => {
+    const input = { job, share, tags, stops: part.stops };
+    const request = { id: part.id, type: CRAWL_PART_JOB, owner: SYSTEM, input, unlisted: true };
+    return { part, stored: await startJob(services, request) };
+  });
+  const checkpoint: Checkpoint = { ...before, parts: [] };
+  const [underWay, errors]: [Walk[], JobError[]] = [[], []];
+  for (const { part, stored } of parts) {
+    const [cause] = stored.errors;
+    if (stored.status === 'failed' && cause) throw new Problem(422, cause.code ?? 'failed', cause.detail);
+    const walked = (stored.result as Walk | null) ?? { stops: part.stops, counts: NO_COUNTS, seen: 0 };
+    if (!isOver(stored)) {
+      checkpoint.parts.push(part);
+      underWay.push(walked);
+      continue;
+    }
+    checkpoint.stops = [...walked.stops, ...checkpoint.stops];
+    checkpoint.counts = addCounts(checkpoint.counts, walked.counts);
+    checkpoint.seen += walked.seen;
+    errors.push(...stored.errors);
+  }
+  return { checkpoint, underWay, errors };
+}
+
+/** Plans a part for each worker that the deployment has to spare. A small share needs none. */
+async function dealOut({ services, job, connected }: Crawl, checkpoint: Checkpoint): Promise<Checkpoint> {
+  const { parts, dealt, seen, stops } = checkpoint;
+  const helpers = (services.environment.number(WORKERS_VARIABLE) ?? 0) - OTHER_WORKERS - parts.length;
+  if (!connected || helpers <= 0 || seen + stops.length < PAGE / 2) return checkpoint;
+  const { kept, shares } = await splitOff(services, connected, checkpoint, helpers);
+  const added = shares.map((given, index) => ({ id: derivedId(job, 'part', dealt + index), stops: given }));
+  return { ...checkpoint, stops: kept, parts: [...parts, ...added], dealt: dealt + added.length };
+}
+
+/** Returns whether a file has ended. */
+async function endMissing({ services }: Crawl, share: Share, path: string): Promise<boolean> {
+  const { record } = await occupantOf(services, { share: share.key, path });
+  const file = await reconcileAndPrune(services, share, path, { by: 'sweep' });
+  return record !== undefined && !file && !isFolderPath(path);
+}
+
+async function sweep(crawl: Crawl, checkpoint: Checkpoint): Promise<Slice<Checkpoint>> {
+  const { services, job, share, connected } = crawl;
+  const { counts, seen } = checkpoint;
+  const missing = connected ? await services.state.query(missingOf(job), { limit: PAGE }) : [];
+  if (!connected || missing.length === 0) {
+    await services.state.update(lastCrawlKey(share), (last) => ({ job, ...last, objects: seen }));
+    return { result: counts, progress: { done: seen, total: seen } };
+  }
+  const errors: JobError[] = [];
+  const ended = await mapConcurrently(missing, VISITS_AT_ONCE, ({ value: path }) =>
+    reporting(errors, path, endMissing(crawl, connected, path)),
+  );
+  await services.state.deleteMany(missing.map(({ key }) => key));
+  const swept = { ...NO_COUNTS, deleted: ended.filter(Boolean).length, failed: errors.length };
+  return { checkpoint: { ...checkpoint, counts: addCounts(counts, swept) }, errors };
 }

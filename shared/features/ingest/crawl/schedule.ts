@@ -44,7 +44,8 @@ export async function crawlIfDue(
   const last = await services.state.get(lastCrawlKey(crawl));
   const running = last && (await services.state.get(jobKey(last.value.job)))?.value;
   // One whose message lies among the dead letters must not hold up the schedule for ever.
-  if (running && !isOver(running) && (running.lease?.until ?? 0) > Date.now() - 10 * MINUTE) return;
+  const lastActive = running?.lease?.until ?? running?.restsUntil ?? 0;
+  if (running && !isOver(running) && lastActive > Date.now() - 10 * MINUTE) return;
   await startJob(services, {
     id: derivedId('crawl', crawl, due),
     type: CRAWL_JOB,

@@ -29,7 +29,7 @@ interface Listing {
   until: string | undefined;
 }
 
-async function listBucket(
+export async function listBucket(
   services: Services,
   share: Share,
   { folder, after = '' }: Stop,
