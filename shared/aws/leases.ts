@@ -25,38 +25,49 @@ export class Lease<T extends Leasable> {
   readonly #state: StateTable;
   readonly #holder = randomId();
   readonly #turns = new Turns();
-  #stored: Stored<T>;
+  readonly key: StateKey<T>;
+  /** Absent until a new item has been written. */
+  #stored: Stored<T> | undefined;
   #heartbeat: NodeJS.Timeout | undefined;
 
-  private constructor(state: StateTable, stored: Stored<T>) {
+  private constructor(state: StateTable, key: StateKey<T>, stored: Stored<T> | undefined) {
+    this.key = key;
     this.#state = state;
     this.#stored = stored;
   }
 
   /** Takes the item as it was read, saving `value` with the lease. Answers nothing if another was quicker. */
-  static async take<T extends Leasable>(
+  static take<T extends Leasable>(
     state: StateTable,
     stored: Stored<T>,
     value: T,
   ): Promise<Lease<T> | undefined> {
-    const lease = new Lease(state, stored);
+    return new Lease(state, stored.key, stored).#begin(value);
+  }
+
+  /** Stores a new item with the lease on it. Answers nothing if the item exists. */
+  static create<T extends Leasable>(
+    state: StateTable,
+    key: StateKey<T>,
+    value: T,
+  ): Promise<Lease<T> | undefined> {
+    return new Lease(state, key, undefined).#begin(value);
+  }
+
+  async #begin(value: T): Promise<Lease<T> | undefined> {
     try {
-      await lease.save(value);
+      await this.save(value);
     } catch (error) {
       if (error instanceof LeaseLost) return undefined;
       throw error;
     }
     // A renewal that fails needs no handling here: the next save meets the same cause.
-    lease.#heartbeat = setInterval(() => lease.#renew().catch(() => undefined), LEASE_MS / 3);
-    return lease;
-  }
-
-  get key(): StateKey<T> {
-    return this.#stored.key;
+    this.#heartbeat = setInterval(() => this.#renew().catch(() => undefined), LEASE_MS / 3);
+    return this;
   }
 
   get value(): T {
-    return this.#stored.value;
+    return (this.#stored as Stored<T>).value;
   }
 
   /** Stores a checkpoint and keeps the lease. */

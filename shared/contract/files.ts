@@ -54,6 +54,13 @@ const UploadRequest = z.strictObject({
 });
 export type UploadRequest = z.output<typeof UploadRequest>;
 
+const Md5 = z
+  .string()
+  .regex(/^[A-Za-z0-9+/]{22}==$/, 'Give the 16 bytes of the MD5 in base64.')
+  .describe(
+    'Of the bytes, in base64. The bucket checks them against it, and one with Object Lock demands it.',
+  );
+
 const UploadTicket = z.object({
   url: z.string(),
   method: z.literal('PUT'),
@@ -71,7 +78,9 @@ const PartTicket = z.object({
   number: z.int(),
   offset: z.int(),
   size: z.int(),
-  url: z.string().describe('PUT the bytes from offset on here, with no further headers.'),
+  url: z
+    .string()
+    .describe('PUT the bytes from offset on here. The only header is Content-MD5, if md5s were given.'),
 });
 export type PartTicket = z.output<typeof PartTicket>;
 
@@ -191,7 +200,7 @@ export const files = {
     path: '/v1/uploads',
     summary: 'A short-lived URL to put one file at, with the values that it is to have',
     access: 'write',
-    body: UploadRequest,
+    body: UploadRequest.extend({ md5: Md5.optional() }),
     response: UploadTicket,
   }),
   beginMultipart: defineRoute({
@@ -208,7 +217,10 @@ export const files = {
     summary: 'Short-lived URLs for parts, which count from 1',
     access: 'write',
     params: byId,
-    body: z.strictObject({ numbers: z.array(z.int().min(1)).min(1).max(100) }),
+    body: z.strictObject({
+      numbers: z.array(z.int().min(1)).min(1).max(100),
+      md5s: z.array(Md5).max(100).optional().describe('One for each of the numbers.'),
+    }),
     response: z.object({ items: z.array(PartTicket) }),
   }),
   completeMultipart: defineRoute({

@@ -1,5 +1,6 @@
 import type { Client } from './client.ts';
 import type { File } from './files.ts';
+import { md5Of } from './md5.ts';
 import { retryingFetch } from './retries.ts';
 
 export interface UploadInput {
@@ -29,13 +30,13 @@ async function put(url: string, headers: Record<string, string>, body: Blob): Pr
 export async function upload(client: Client, { content, onProgress, ...target }: UploadInput): Promise<File> {
   const body = { ...target, size: content.size, contentType: content.type || undefined };
   if (content.size < MULTIPART_FROM_BYTES) {
-    const { url, headers } = await client.files.upload({ body });
+    const { url, headers } = await client.files.upload({ body: { ...body, md5: await md5Of(content) } });
     await put(url, headers, content);
     onProgress?.(content.size);
     return client.files.lookup({ query: { share: target.share, path: target.path } });
   }
 
-  const { id, partCount } = await client.files.beginMultipart({ body });
+  const { id, partCount, partSize } = await client.files.beginMultipart({ body });
   const params = { id };
   let arrived = 0;
   try {
@@ -44,10 +45,13 @@ export async function upload(client: Client, { content, onProgress, ...target }:
         { length: Math.min(PARTS_AT_ONCE, partCount - first + 1) },
         (_, index) => first + index,
       );
-      const { items } = await client.files.signParts({ params, body: { numbers } });
+      const md5s = await Promise.all(
+        numbers.map((number) => md5Of(content.slice((number - 1) * partSize, number * partSize))),
+      );
+      const { items } = await client.files.signParts({ params, body: { numbers, md5s } });
       await Promise.all(
-        items.map(async ({ url, offset, size }) => {
-          await put(url, {}, content.slice(offset, offset + size));
+        items.map(async ({ url, offset, size }, index) => {
+          await put(url, { 'content-md5': md5s[index] as string }, content.slice(offset, offset + size));
           arrived += size;
           onProgress?.(arrived);
         }),

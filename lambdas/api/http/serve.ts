@@ -18,6 +18,8 @@ import { fromShareRoot } from './leading-slash.ts';
 import type { Match } from './match.ts';
 import { toResponse } from './responses.ts';
 
+type Router = (method: string, path: string) => Promise<Match>;
+
 export function rawRequestOf(event: APIGatewayProxyEventV2): RawRequest {
   return {
     method: event.requestContext.http.method,
@@ -31,13 +33,22 @@ export function rawRequestOf(event: APIGatewayProxyEventV2): RawRequest {
 
 export async function serve(
   services: Services,
-  routeFor: (method: string, path: string) => Promise<Match>,
+  routeFor: Router,
   event: APIGatewayProxyEventV2,
 ): Promise<HttpResponse> {
   requireFrontDoor(services.environment, event.headers);
+  // The caller's last request may have changed the configuration through another instance. Whatever asks for it
+  // from here on waits for this reading and meets its failure, so the token can be read meanwhile.
+  const reading = services.config.latest().catch(() => undefined);
+  return answer(services, routeFor, event).finally(() => reading);
+}
+
+async function answer(
+  services: Services,
+  routeFor: Router,
+  event: APIGatewayProxyEventV2,
+): Promise<HttpResponse> {
   const raw = rawRequestOf(event);
-  // The caller's last request may have changed the configuration through another instance.
-  await services.config.latest();
   if (event.rawPath.startsWith(`${ENDPOINT_PREFIX}/`)) return serveEndpoint(services, event.rawPath, raw);
   // API Gateway passes a browser's preflight on, and adds the CORS headers if the deployment allows its origin.
   if (raw.method === 'OPTIONS' && raw.headers['access-control-request-method']) return { statusCode: 204 };

@@ -101,7 +101,12 @@ export function s3Service(store: ObjectStore): AwsService<StreamingRequest> {
           `The local cloud has only the buckets ${[...store.buckets.keys()].join(' and ')}.`,
         );
       }
-      const input = { Bucket: request.bucket, Key: request.key, Prefix: request.param('prefix') };
+      const input = {
+        Bucket: request.bucket,
+        Key: request.key,
+        Prefix: request.param('prefix'),
+        ContentMD5: request.header('content-md5'),
+      };
       return { operation, input, permissions: request.permissions, perform: () => handler(store, request) };
     },
   };

@@ -5,7 +5,10 @@ import type { Services } from '../services.ts';
 
 /** The living file with this id, if the viewer may read it. */
 export async function readFile(services: Services, viewer: Viewer, id: string): Promise<FileRecord> {
-  const record = await services.files.get(id);
+  return requireReadable(viewer, await services.files.get(id));
+}
+
+export function requireReadable(viewer: Viewer, record: FileRecord | undefined): FileRecord {
   if (!record || record.deletedAt || record.ignored) throw notFound('such file');
   viewer.require('read', record);
   return record;

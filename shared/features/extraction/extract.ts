@@ -1,7 +1,7 @@
-import { statusOf } from '../../aws/clients.ts';
 import type { Services } from '../../core/services.ts';
 import { settingsOf } from '../../model/config/settings.ts';
 import { type FileState, stateOf } from '../../model/files/record.ts';
+import { isRefusal } from '../objects/refusals.ts';
 import { announceIndexed } from './announce.ts';
 import { type Applied, applyHarvest, type Occasion } from './apply.ts';
 import { checkDuplicates } from './duplicates.ts';
@@ -38,9 +38,9 @@ async function read(services: Services, file: FileState, targets: Target[]): Pro
   return harvest(context, further, (local) => refine(services, file, targets, context, local));
 }
 
-/** S3 answers 403 for an archived object, and for one whose KMS key the function may not use. */
+/** S3 refuses an archived object, and one whose KMS key is disabled or not the function's to use. */
 function withheld(error: unknown, targets: Target[]): Harvest {
-  if (statusOf(error) !== 403) throw error;
+  if (!isRefusal(error)) throw error;
   const detail = `The bucket does not hand out its content (${(error as Error).name}).`;
   return {
     findings: {},

@@ -141,7 +141,17 @@ export async function deleteUnchanged(
   expected: ObjectFacts,
 ): Promise<boolean> {
   // The ETag alone would not tell a new upload of the same bytes, and not every store honours the condition.
-  const current = await headObject(services, share, path);
+  return deleteIfSame(services, share, path, expected, await headObject(services, share, path));
+}
+
+/** The same, for a caller who has just seen what is at the path. */
+export async function deleteIfSame(
+  services: Services,
+  share: Share,
+  path: string,
+  expected: ObjectFacts,
+  current: BucketObject | undefined,
+): Promise<boolean> {
   if (!current) return true;
   if (!sameObject(current.facts, expected)) return false;
   const client = await clientFor(services, share);

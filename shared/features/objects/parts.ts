@@ -1,5 +1,6 @@
-import { type CompletedPart, paginateListParts, type S3Client } from '@aws-sdk/client-s3';
+import { type CompletedPart, ListPartsCommand, type S3Client } from '@aws-sdk/client-s3';
 import { MEGABYTE } from '../../util/bytes.ts';
+import type { Share } from './shares.ts';
 
 const MAX_PARTS = 10_000;
 export interface PartPlan {
@@ -32,17 +33,27 @@ export async function storedParts(
   upload: { Bucket: string; Key: string; UploadId: string },
 ): Promise<CompletedPart[]> {
   const parts: CompletedPart[] = [];
-  for await (const { Parts = [] } of paginateListParts({ client }, { ...upload })) {
-    parts.push(...Parts.map(({ PartNumber, ETag }) => ({ PartNumber, ETag })));
-  }
+  let PartNumberMarker: string | undefined;
+  do {
+    const page = await client.send(new ListPartsCommand({ ...upload, PartNumberMarker }));
+    parts.push(...(page.Parts ?? []).map(({ PartNumber, ETag }) => ({ PartNumber, ETag })));
+    // Ceph gives a marker on its last page too, which leads the SDK's paginator round in a circle.
+    PartNumberMarker = page.IsTruncated ? page.NextPartNumberMarker : undefined;
+  } while (PartNumberMarker);
   return parts;
 }
 
+/** For the error of a call about an upload. Ceph lists the parts of one that is gone with NoSuchKey. */
 export function isUploadGone(error: unknown): boolean {
-  return (error as Error | undefined)?.name === 'NoSuchUpload';
+  return ['NoSuchUpload', 'NoSuchKey'].includes((error as Error | undefined)?.name ?? '');
 }
 
 /** Keeps a write from replacing anything but the object that was seen, or nothing. */
-export function onlyOver(etag: string | undefined): { IfMatch: string } | { IfNoneMatch: '*' } {
-  return etag === undefined ? { IfNoneMatch: '*' } : { IfMatch: `"${etag}"` };
+export function onlyOver(
+  { store }: Share,
+  etag: string | undefined,
+): { IfMatch: string } | { IfNoneMatch: '*' } {
+  if (etag === undefined) return { IfNoneMatch: '*' };
+  // On a write, Ceph takes the quotes for a part of the ETag.
+  return { IfMatch: store ? etag : `"${etag}"` };
 }

@@ -10,6 +10,7 @@ class BucketRefusal extends Problem {
 
   constructor(error: Error, detail: string) {
     super(409, BUCKET_REFUSED, detail);
+    this.name = error.name;
     this.$metadata = { httpStatusCode: statusOf(error) };
   }
 }
@@ -51,6 +52,6 @@ export function asRefusal(error: Error, isHead: boolean): Error {
   return new BucketRefusal(error, isHead ? describeHead(status) : describe(error));
 }
 
-export function isRefusal(error: unknown): error is Problem {
+export function isRefusal(error: unknown): boolean {
   return error instanceof Problem && error.code === BUCKET_REFUSED;
 }

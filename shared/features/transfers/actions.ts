@@ -1,18 +1,21 @@
-import { readFile } from '../../core/files/read.ts';
+import { requireReadable } from '../../core/files/read.ts';
 import { requireVersion } from '../../core/files/write.ts';
 import type { Services } from '../../core/services.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
 import { isFolderPath, nameOf, type Place, placeOf, samePlace } from '../../model/files/paths.ts';
-import { type Author, type FileState, stateOf } from '../../model/files/record.ts';
+import { type Author, type FileRecord, type FileState, stateOf } from '../../model/files/record.ts';
 import { invalidField, notFound, Problem } from '../../util/errors.ts';
 import { SECOND } from '../../util/time.ts';
 import { requireDestination } from './destinations.ts';
-import { beginTransfer, settledFile, type TransferRequest, transferId } from './one-file/begin.ts';
+import { beginTransfer, settle, type TransferRequest, transferId } from './one-file/begin.ts';
+import type { Transfer } from './one-file/intent.ts';
 import { outcomeOf } from './one-file/job.ts';
 import { awaitTransfer, readTransfer, wasRefused } from './one-file/run.ts';
 
 /** How long a call works on its transfer. The API must answer within 29 seconds. */
 const PATIENCE_MS = 12 * SECOND;
+
+export const NOT_A_FILE = 'not_a_file';
 
 export interface Target {
   /** The default is the file's own. */
@@ -76,22 +79,30 @@ interface Action extends Conditions {
   target?: Target;
 }
 
-function act(services: Services, author: Author, action: Action): Promise<FileState> {
+/** Begins a transfer, and returns the file if no more is to be done. */
+type Start = (deadline: number) => Promise<FileState | undefined>;
+
+async function act(services: Services, author: Author, action: Action): Promise<FileState> {
   const id = transferId(author, action.kind, action.id);
-  return carryOut(services, id, (deadline) => begin(services, author, action, deadline));
+  const [earlier, record] = await Promise.all([readTransfer(services, id), services.files.get(action.id)]);
+  return goOn(services, id, earlier, (deadline) => begin(services, author, action, record, deadline));
 }
 
-/** Begins a transfer unless it has begun, and works on it. `start` stores it, or returns a file that needs none. */
-export async function carryOut(
+/** Begins a transfer unless it has begun, and works on it. */
+export async function carryOut(services: Services, id: string, start: Start): Promise<FileState> {
+  return goOn(services, id, await readTransfer(services, id), start);
+}
+
+async function goOn(
   services: Services,
   id: string,
-  start: (deadline: number) => Promise<FileState | undefined>,
+  earlier: Transfer | undefined,
+  start: Start,
 ): Promise<FileState> {
   const deadline = Date.now() + PATIENCE_MS;
-  const earlier = await readTransfer(services, id);
   if (!earlier || wasRefused(earlier)) {
-    const alreadyThere = await start(deadline);
-    if (alreadyThere) return alreadyThere;
+    const done = await start(deadline);
+    if (done) return done;
   }
   const transfer = await awaitTransfer(services, id, deadline);
   if (!transfer?.over) throw new TransferUnderWay(id);
@@ -104,29 +115,33 @@ export function placeFor(file: FileState, { share = file.share, path }: Target):
   return { share, path: isFolderPath(path) ? `${path}${nameOf(file.path)}` : path };
 }
 
-/** Answers the file if it is to move to where it is, since then there is nothing to do. */
 async function begin(
   services: Services,
   author: Author,
   action: Action,
+  stored: FileRecord | undefined,
   deadline: number,
 ): Promise<FileState | undefined> {
   const { kind, id, target, ifMatch } = action;
   const viewer = viewerOf(await services.config.current(), author.caller);
-  const record = await readFile(services, viewer, id);
+  const record = requireReadable(viewer, stored);
   if (record.kind === 'folder')
-    throw new Problem(422, 'not_a_file', 'This is a folder. A job moves, copies or deletes one.');
+    throw new Problem(422, NOT_A_FILE, 'This is a folder. A job moves, copies or deletes one.');
   viewer.requireAt(kind === 'copy' ? 'read' : 'write', record);
   const to = target && placeFor(record, target);
   if (to) requireDestination(services, viewer, to, 'file');
 
-  const source = await settledFile(services, placeOf(record), deadline);
+  const [atSource, atTarget] = await Promise.all([
+    settle(services, placeOf(record), deadline, id),
+    to && !samePlace(to, record) ? settle(services, to, deadline) : undefined,
+  ]);
+  const source = atSource.file;
   if (source?.id !== id) throw notFound('such file');
   requireVersion(source, ifMatch);
   if (to && samePlace(to, source)) {
     if (kind === 'move') return source;
     if (target?.overwrite) throw invalidField('path', 'same_path', 'A file cannot be copied over itself.');
   }
-  await beginTransfer(services, viewer, author, { kind, source, to, overwrite: target?.overwrite }, deadline);
-  return undefined;
+  const request = { kind, source, to, overwrite: target?.overwrite };
+  return beginTransfer(services, viewer, author, request, deadline, { source: atSource, target: atTarget });
 }

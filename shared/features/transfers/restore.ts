@@ -10,7 +10,7 @@ import { findShare } from '../objects/shares.ts';
 import { requireDestination } from './destinations.ts';
 import { settledFile, transferId } from './one-file/begin.ts';
 import { planRestore } from './one-file/commit.ts';
-import { storeTransfer } from './one-file/run.ts';
+import { startTransfer } from './one-file/run.ts';
 import { contentGone, sourceChanged } from './one-file/verified-copy.ts';
 
 export interface RestoreRequest {
@@ -45,14 +45,18 @@ export async function beginRestore(
   // While versioning is suspended, each new object takes over the id "null".
   if (!object || object.facts.etag !== content.etag) throw contentGone();
 
-  await storeTransfer(services, {
-    id: transferId(author, kind, file.id),
-    kind,
-    author,
-    file: file.id,
-    from: placeOf(content),
-    object: { ...object.facts, objectVersion: content.objectVersion },
-    to: { ...placeOf(to), replaces: occupant?.etag },
-    approval: await approve(services, viewer, author, file, planRestore(kind, to, object.facts)),
-  });
+  await startTransfer(
+    services,
+    {
+      id: transferId(author, kind, file.id),
+      kind,
+      author,
+      file: file.id,
+      from: placeOf(content),
+      object: { ...object.facts, objectVersion: content.objectVersion },
+      to: { ...placeOf(to), replaces: occupant?.etag },
+      approval: await approve(services, viewer, author, file, planRestore(kind, to, object.facts)),
+    },
+    deadline,
+  );
 }

@@ -12,8 +12,9 @@ import { awaitJob, jobKey } from '../../core/jobs/store.ts';
 import { placeOf } from '../../model/files/paths.ts';
 import type { Author, FileState } from '../../model/files/record.ts';
 import { authorOf } from '../../model/files/record.ts';
+import { Problem } from '../../util/errors.ts';
 import type { Target } from './actions.ts';
-import { copyFile, deleteFile, moveFile, TransferUnderWay } from './actions.ts';
+import { copyFile, deleteFile, moveFile, NOT_A_FILE, TransferUnderWay } from './actions.ts';
 import { checkFolderAction, type FolderAction } from './folders/begin.ts';
 import { makeFolder } from './folders/make-folder.ts';
 import { FOLDER_JOBS, TRANSFER_JOB } from './job-names.ts';
@@ -53,13 +54,14 @@ async function answerAction(
   act: (author: Author) => Promise<FileState>,
 ): Promise<File | RawResponse> {
   const { services, viewer, params } = context;
-  const record = await services.files.get(params.id);
-  if (record?.kind === 'folder') {
+  try {
+    return await answerTransfer(context, act);
+  } catch (error) {
+    if (!(error instanceof Problem && error.code === NOT_A_FILE)) throw error;
     const from = placeOf(await readFile(services, viewer, params.id));
     const to = target && { share: target.share ?? from.share, path: target.path };
     return accepted(await answerWithFolderJob(context, { kind, from, to, overwrite: target?.overwrite }));
   }
-  return answerTransfer(context, act);
 }
 
 /** Answers the resulting file, or a job if its copy takes longer than a request. */

@@ -17,7 +17,7 @@ import { restoreCategories } from '../ingest/records/kept-attachments.ts';
 import { occupantOf } from '../ingest/records/pointers.ts';
 import { carryOut, placeFor } from '../transfers/actions.ts';
 import { transferId } from '../transfers/one-file/begin.ts';
-import { notDeleted } from '../transfers/one-file/run.ts';
+import { notDeleted } from '../transfers/one-file/perform.ts';
 import { beginRestore } from '../transfers/restore.ts';
 import { removeAllVersions } from '../versions/remove.ts';
 import { trailOf } from '../versions/trail.ts';

@@ -9,7 +9,7 @@ import { nowIso } from '../../util/time.ts';
 import { occupantOf } from '../ingest/records/pointers.ts';
 import { holdsAnything } from '../objects/objects.ts';
 import { requireDestination } from '../transfers/destinations.ts';
-import { notDeleted } from '../transfers/one-file/run.ts';
+import { notDeleted } from '../transfers/one-file/perform.ts';
 import { pathTaken } from '../transfers/restore.ts';
 import { accepted, answerTransfer } from '../transfers/routes.ts';
 import { includeEarlierDeletes } from './earlier-deletes.ts';

@@ -76,19 +76,26 @@ export async function signParts(
   services: Services,
   viewer: Viewer,
   id: string,
-  numbers: number[],
+  { numbers, md5s }: { numbers: number[]; md5s?: string[] },
 ): Promise<PartTicket[]> {
   const [upload, share] = await requireMultipart(services, viewer, id);
   if (numbers.some((number) => number > upload.partCount)) {
     throw invalidField('numbers', 'out_of_range', `This upload has the parts 1 to ${upload.partCount}.`);
   }
+  if (md5s && md5s.length !== numbers.length)
+    throw invalidField('md5s', 'invalid_value', 'Give one for each of the numbers, in their order.');
   const client = await clientFor(services, share);
   const target = { ...objectAt(share, upload.path), UploadId: upload.uploadId };
-  const options = { expiresIn: URL_SECONDS, signableHeaders: new Set(['content-length']) };
-  const sign = async (number: number): Promise<PartTicket> => {
+  const options = { expiresIn: URL_SECONDS, signableHeaders: new Set(['content-length', 'content-md5']) };
+  const sign = async (number: number, index: number): Promise<PartTicket> => {
     const { start, end } = rangeOfPart(upload.size, upload, number);
     const size = end - start + 1;
-    const command = new UploadPartCommand({ ...target, PartNumber: number, ContentLength: size });
+    const command = new UploadPartCommand({
+      ...target,
+      PartNumber: number,
+      ContentLength: size,
+      ContentMD5: md5s?.[index],
+    });
     return { number, offset: start, size, url: await getSignedUrl(client, command, options) };
   };
   return Promise.all(numbers.map(sign));
@@ -107,7 +114,7 @@ export async function completeMultipart(services: Services, viewer: Viewer, id: 
       new CompleteMultipartUploadCommand({
         ...target,
         MultipartUpload: { Parts },
-        ...onlyOver(upload.replaces),
+        ...onlyOver(share, upload.replaces),
       }),
     );
   } catch (error) {

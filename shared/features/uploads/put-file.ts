@@ -48,7 +48,7 @@ export async function putFile(services: Services, author: Author, file: NewFile)
     const client = await clientFor(services, share);
     try {
       await client.send(
-        new PutObjectCommand({ ...input, Body: body, ContentLength: size, ...onlyOver(replaces) }),
+        new PutObjectCommand({ ...input, Body: body, ContentLength: size, ...onlyOver(share, replaces) }),
       );
     } catch (error) {
       if (statusOf(error) !== 412 && statusOf(error) !== 404) throw error;

@@ -8,7 +8,7 @@ export const uploadRoutes = [
   route(files.upload, ({ services, viewer, body }) => signUpload(services, viewer, body)),
   route(files.beginMultipart, ({ services, viewer, body }) => beginMultipart(services, viewer, body)),
   route(files.signParts, async ({ services, viewer, params, body }) => ({
-    items: await signParts(services, viewer, params.id, body.numbers),
+    items: await signParts(services, viewer, params.id, body),
   })),
   route(files.completeMultipart, async ({ services, viewer, params }) =>
     presentFile(services, viewer, await completeMultipart(services, viewer, params.id)),

@@ -68,15 +68,22 @@ export function uploaderOf(viewer: Viewer): { id: string; author: Author } {
 export async function signUpload(
   services: Services,
   viewer: Viewer,
-  request: UploadRequest,
+  { md5, ...request }: UploadRequest & { md5?: string },
 ): Promise<UploadTicket> {
   const { share, replaces, input } = await approveUpload(services, viewer, uploaderOf(viewer), request);
   // The condition keeps a URL that is used late, or twice, from replacing what its holder never saw.
+  const condition = onlyOver(share, replaces);
   const headers = {
     'content-type': input.ContentType,
-    ...(replaces === undefined ? { 'if-none-match': '*' } : { 'if-match': `"${replaces}"` }),
+    ...('IfMatch' in condition ? { 'if-match': condition.IfMatch } : { 'if-none-match': '*' }),
+    ...(md5 && { 'content-md5': md5 }),
   };
-  const command = new PutObjectCommand({ ...input, ContentLength: request.size, ...onlyOver(replaces) });
+  const command = new PutObjectCommand({
+    ...input,
+    ContentLength: request.size,
+    ContentMD5: md5,
+    ...condition,
+  });
   const signableHeaders = new Set(['content-length', ...Object.keys(headers)]);
   const url = await getSignedUrl(await clientFor(services, share), command, {
     expiresIn: URL_SECONDS,

@@ -1,4 +1,5 @@
 import type { File as StoredFile } from '../../../shared/contract/files.ts';
+import { md5Of } from '../../../shared/contract/md5.ts';
 import { api } from '../api/client.ts';
 import type { Place } from '../api/workspace.ts';
 
@@ -58,22 +59,24 @@ function requestFor({
 
 async function sendWhole(transfer: Transfer): Promise<StoredFile> {
   const { share, path, content } = transfer;
-  const { url, headers } = await api.files.upload({ body: requestFor(transfer) });
+  const { url, headers } = await api.files.upload({
+    body: { ...requestFor(transfer), md5: await md5Of(content) },
+  });
   await put(url, headers, content, transfer);
   return api.files.lookup({ query: { share, path } });
 }
 
 /** Each attempt is signed anew, since a slow upload outlasts a URL. */
-async function sendPart(id: string, number: number, content: Blob, progress: Progress): Promise<void> {
+async function sendPart(id: string, number: number, part: Blob, progress: Progress): Promise<void> {
+  const md5 = await md5Of(part);
   for (let attempt = 1; ; attempt++) {
     try {
       const { items } = await api.files.signParts({
         params: { id },
-        body: { numbers: [number] },
+        body: { numbers: [number], md5s: [md5] },
         signal: progress.signal,
       });
-      for (const { url, offset, size } of items)
-        await put(url, {}, content.slice(offset, offset + size), progress);
+      for (const { url } of items) await put(url, { 'content-md5': md5 }, part, progress);
       return;
     } catch (error) {
       if (progress.signal.aborted || attempt === ATTEMPTS) throw error;
@@ -83,7 +86,7 @@ async function sendPart(id: string, number: number, content: Blob, progress: Pro
 }
 
 async function sendInParts(transfer: Transfer): Promise<StoredFile> {
-  const { id, partCount } = await api.files.beginMultipart({ body: requestFor(transfer) });
+  const { id, partCount, partSize } = await api.files.beginMultipart({ body: requestFor(transfer) });
   const failure = new AbortController();
   const signal = AbortSignal.any([transfer.signal, failure.signal]);
   const sent = new Array<number>(partCount).fill(0);
@@ -94,7 +97,8 @@ async function sendInParts(transfer: Transfer): Promise<StoredFile> {
         sent[index] = bytes;
         transfer.onProgress(sent.reduce((sum, part) => sum + part));
       };
-      await sendPart(id, index + 1, transfer.content, { signal, onProgress });
+      const part = transfer.content.slice(index * partSize, (index + 1) * partSize);
+      await sendPart(id, index + 1, part, { signal, onProgress });
     }
   };
   try {

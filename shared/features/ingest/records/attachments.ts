@@ -102,15 +102,17 @@ export function removeAttachments(edit: ConfigEdit, by: Actor, from: Place, to?:
 /**
  * Ends the grants on one file, so that the next file at its path gets none.
  * They go to its new path if whoever moved it could have made them there.
+ * `read` is the configuration if the caller has only just read it anew.
  */
 export async function carryGrants(
   services: Services,
   by: Actor,
   from: Place,
   to: Place | undefined,
+  read?: Config,
 ): Promise<void> {
   if (to && samePlace(from, to)) return;
-  if (within((await services.config.latest()).all(grants), from).length === 0) return;
+  if (within((read ?? (await services.config.latest())).all(grants), from).length === 0) return;
   await services.config.change(null, (edit) => {
     const goAlong = to !== undefined && actorOf(edit.edit(), by).has('admin', to);
     for (const grant of within(edit.all(grants), from)) {

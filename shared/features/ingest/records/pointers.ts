@@ -63,6 +63,17 @@ export async function occupantOf(services: Services, place: Place): Promise<Occu
   return toOccupant(place, pointer, id === undefined ? undefined : await services.files.get(id));
 }
 
+/** For a path at which a file has just been seen. The file is read beside the pointer, and not after it. */
+export async function occupantLikely(services: Services, place: Place, id: string): Promise<Occupant> {
+  const [pointer, record] = await Promise.all([
+    services.state.get(pointerKey(place)),
+    services.files.get(id),
+  ]);
+  return pointer?.value === id && isAt(record, place)
+    ? toOccupant(place, pointer, record)
+    : occupantOf(services, place);
+}
+
 /** Replaces the pointer that was read with the occupant. Answers nothing if another got there first. */
 export function repoint(
   services: Services,

@@ -175,7 +175,7 @@ async function transferFile(context: Context, path: string, deadline: number): P
       overwrite: input.overwrite,
       job: context.id,
     };
-    await beginTransfer(services, viewer, author, request, deadline);
+    if (await beginTransfer(services, viewer, author, request, deadline)) return 'done';
   }
   const transfer = await awaitTransfer(services, id, deadline);
   if (!transfer?.over) return 'unfinished';

@@ -4,18 +4,19 @@ import { asCopiedBy } from '../../../model/access/audience.ts';
 import type { Viewer } from '../../../model/access/viewer.ts';
 import type { Plan } from '../../../model/changes/plan.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
-import { type Author, blankFile, type FileState } from '../../../model/files/record.ts';
+import { type Author, blankFile, type FileState, stateOf } from '../../../model/files/record.ts';
+import { ignoredAt } from '../../../model/ignore/rules.ts';
 import { notFound } from '../../../util/errors.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { nowIso } from '../../../util/time.ts';
 import { type Occasion, reconcile } from '../../ingest/reconcile/reconcile.ts';
-import { occupantOf } from '../../ingest/records/pointers.ts';
-import { objectFactsOf } from '../../objects/objects.ts';
+import { type Occupant, occupantLikely, occupantOf } from '../../ingest/records/pointers.ts';
+import { headObject, objectFactsOf, sameObject } from '../../objects/objects.ts';
 import { requireShare, requireWritableShare } from '../../objects/shares.ts';
 import { planCopy, planMove } from './commit.ts';
-import type { Destination, Transfer } from './intent.ts';
+import type { Transfer } from './intent.ts';
 import { pathBusy } from './marks.ts';
-import { awaitTransfer, storeTransfer } from './run.ts';
+import { awaitTransfer, startTransfer } from './run.ts';
 import { destinationExists } from './verified-copy.ts';
 
 export interface TransferRequest {
@@ -45,15 +46,28 @@ export async function settledFile(
   return reconcile(services, share, place.path, AT_ONCE);
 }
 
-async function destinationOf(
+/** A path as the bucket has it. With `occupant`, the tables agreed already, and that is what they hold. */
+export interface Settled {
+  file: FileState | undefined;
+  occupant?: Occupant;
+}
+
+/** Like `settledFile`, in one round of calls where nothing is out of step. `id` is the file that is expected. */
+export async function settle(
   services: Services,
-  to: Place,
-  overwrite: boolean,
+  place: Place,
   deadline: number,
-): Promise<Destination> {
-  const occupant = await settledFile(services, to, deadline);
-  if (occupant && !overwrite) throw destinationExists(to);
-  return { ...placeOf(to), replaces: occupant?.etag };
+  id?: string,
+): Promise<Settled> {
+  const config = await services.config.current();
+  const [occupant, object] = await Promise.all([
+    id === undefined ? occupantOf(services, place) : occupantLikely(services, place, id),
+    headObject(services, requireShare(services, config, place.share), place.path),
+  ]);
+  const { record, transfer, arriving } = occupant;
+  const isPlain = !transfer && !arriving && !record?.ignored && !ignoredAt(config, place);
+  if (isPlain && sameObject(record, object?.facts)) return { file: record && stateOf(record), occupant };
+  return { file: await settledFile(services, place, deadline) };
 }
 
 function planOf(viewer: Viewer, { kind, source, to }: TransferRequest): Plan {
@@ -61,34 +75,32 @@ function planOf(viewer: Viewer, { kind, source, to }: TransferRequest): Plan {
   return kind === 'move' ? planMove(source, to) : planCopy(asCopiedBy(viewer, source, to));
 }
 
-/** Checks a transfer of a settled file, and stores it. Nothing has been touched if this throws. */
+/**
+ * Checks a transfer of a settled file, and starts it. Nothing has been touched if this throws a refusal.
+ * Returns the resulting file if the transfer went straight through.
+ */
 export async function beginTransfer(
   services: Services,
   viewer: Viewer,
   author: Author,
   request: TransferRequest,
   deadline: number,
-): Promise<void> {
-  const { kind, source, overwrite = false } = request;
+  settled: { source?: Settled; target?: Settled } = {},
+): Promise<FileState | undefined> {
+  const { kind, source, overwrite = false, job } = request;
   if (source.deletedAt) throw notFound('such file');
   viewer.require(kind === 'copy' ? 'read' : 'write', source);
   if (kind !== 'copy') requireWritableShare(services, viewer.config, source.share);
   if (request.to) viewer.requireAt('write', request.to);
 
+  const target = request.to && (settled.target ?? (await settle(services, request.to, deadline)));
+  if (request.to && target?.file && !overwrite) throw destinationExists(request.to);
+  const to = request.to && { ...placeOf(request.to), replaces: target?.file?.etag };
+
   const id = transferId(author, kind, source.id);
-  const to = request.to && (await destinationOf(services, request.to, overwrite, deadline));
   const before = to && kind === 'copy' ? blankFile(derivedId(id, 'copy'), to) : source;
   const approval = await approve(services, viewer, author, before, planOf(viewer, request));
-  const object = objectFactsOf(source);
-  await storeTransfer(services, {
-    id,
-    kind,
-    author,
-    file: source.id,
-    from: placeOf(source),
-    object,
-    to,
-    approval,
-    job: request.job,
-  });
+  const intent = { id, kind, author, file: source.id, from: placeOf(source), object: objectFactsOf(source) };
+  const seen = [settled.source?.occupant, target?.occupant].filter((occupant) => occupant !== undefined);
+  return startTransfer(services, { ...intent, to, approval, job }, deadline, seen);
 }

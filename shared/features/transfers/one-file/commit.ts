@@ -12,7 +12,7 @@ import { carryGrants } from '../../ingest/records/attachments.ts';
 import { bury } from '../../ingest/records/bury.ts';
 import { writeWithFingerprints } from '../../ingest/records/fingerprints.ts';
 import { ensureParent } from '../../ingest/records/folders.ts';
-import { occupantOf, repoint } from '../../ingest/records/pointers.ts';
+import { type Occupant, occupantOf, repoint } from '../../ingest/records/pointers.ts';
 import type { ObjectFacts } from '../../objects/objects.ts';
 import { requireShare } from '../../objects/shares.ts';
 import type { Transfer } from './intent.ts';
@@ -54,40 +54,52 @@ function defaultsOf(source: FileState): Accepted {
 }
 
 /** Ends the file that was overwritten, and lets the path lead to the one that comes. */
-function takeOver(services: Services, transfer: Transfer, to: Place, id: string): Promise<void> {
-  return retrying('this path', async () => {
-    const occupant = await occupantOf(services, to);
+function takeOver(
+  services: Services,
+  transfer: Transfer,
+  to: Place,
+  id: string,
+  claimed?: Occupant,
+): Promise<Occupant> {
+  return retrying('this path', async (attempt) => {
+    // Under a reservation, a file may have been created since the path was claimed.
+    const isVacant = attempt === 1 && claimed && !claimed.record && !claimed.reserved;
+    const occupant = isVacant ? claimed : await occupantOf(services, to);
     const { record } = occupant;
     if (record && record.id !== id) {
       await bury(services, record, committerOf(transfer, `replaced at ${record.version}`));
       return AGAIN;
     }
-    return (await repoint(services, occupant, { id, transfer: transfer.id })) ? undefined : AGAIN;
+    const pointer = await repoint(services, occupant, { id, transfer: transfer.id });
+    return pointer ? { ...occupant, pointer, transfer: transfer.id } : AGAIN;
   });
 }
 
-/** Gives the verified copy its record, and answers the file's id. */
+/** Gives the verified copy its record. Returns the file, and its path as it has been written. */
 export async function commitCopy(
   services: Services,
   transfer: Transfer,
   to: Place,
   copy: ObjectFacts,
-): Promise<string> {
-  const source = await services.files.get(transfer.file);
-  if (!source) throw new Error(`The file of transfer ${transfer.id} has no record.`);
+  claimed: Occupant | undefined,
+): Promise<{ file: FileState; occupant: Occupant }> {
   const config = await services.config.current();
   const { kind } = transfer;
   const isCopy = kind === 'copy';
-  const id = isCopy ? derivedId(transfer.id, 'copy') : source.id;
+  const id = isCopy ? derivedId(transfer.id, 'copy') : transfer.file;
+  const [source, occupant] = await Promise.all([
+    services.files.get(transfer.file),
+    takeOver(services, transfer, to, id, claimed),
+    ensureParent(services, requireShare(services, config, to.share), to.path),
+  ]);
+  if (!source) throw new Error(`The file of transfer ${transfer.id} has no record.`);
   const planFor = (file: FileState): Plan => {
     if (kind === 'restore' || kind === 'revert') return planRestore(kind, to, copy);
     return isCopy ? planCopy(source) : planMove(file, to);
   };
-  await ensureParent(services, requireShare(services, config, to.share), to.path);
-  await takeOver(services, transfer, to, id);
 
   const ignored = ignoredAt(config, to);
-  await writeWithFingerprints(
+  const { file: written } = await writeWithFingerprints(
     services,
     isCopy ? undefined : source,
     { id, path: to.path, ...copy },
@@ -96,6 +108,7 @@ export async function commitCopy(
       author: committerOf(transfer, 'file'),
       createAt: to,
       includeDeleted: true,
+      latestConfig: kind === 'move',
       plan: (file) => {
         const plan = planFor(file);
         return {
@@ -108,6 +121,7 @@ export async function commitCopy(
       },
     },
   );
-  if (kind === 'move') await carryGrants(services, transfer.author, transfer.from, to);
-  return id;
+  if (kind === 'move')
+    await carryGrants(services, transfer.author, transfer.from, to, await services.config.current());
+  return { file: written, occupant };
 }

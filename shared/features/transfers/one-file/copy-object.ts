@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import {
   AbortMultipartUploadCommand,
+  type CompletedPart,
   CompleteMultipartUploadCommand,
   CopyObjectCommand,
   CreateMultipartUploadCommand,
@@ -42,11 +43,19 @@ export function isServerSide({ from, to }: Pick<Copy, 'from' | 'to'>): boolean {
   return source?.endpoint === target?.endpoint && source?.accessKeyId === target?.accessKeyId;
 }
 
+/** Ceph's gateway can crash when it copies a part of an object whose key needs escaping. */
+function copiesParts(copy: Copy): boolean {
+  const { share, path } = copy.from;
+  return isServerSide(copy) && (!share.store || /^[\w./-]+$/.test(objectAt(share, path).Key));
+}
+
 /** One call could copy 5 GB, but not within a request's time, and it could not be resumed. */
 export function partsOf(services: Services, copy: Copy): PartPlan {
-  const preferred =
-    Number(services.environment.optional(PART_VARIABLE)) || (isServerSide(copy) ? 256 : 8) * MEGABYTE;
-  return planParts(copy.from.object.facts.size, preferred);
+  const { size } = copy.from.object.facts;
+  const plan = (megabytes: number): PartPlan =>
+    planParts(size, services.environment.number(PART_VARIABLE) || megabytes * MEGABYTE);
+  const inStore = plan(256);
+  return (inStore.partCount === 1 ? isServerSide(copy) : copiesParts(copy)) ? inStore : plan(8);
 }
 
 function sourceOf({ from }: Copy): { CopySource: string; CopySourceIfMatch: string } {
@@ -81,18 +90,18 @@ type Described =
   | 'Tagging'
   | 'StorageClass';
 
-/** The store checks the bytes that it receives against their MD5. */
 async function download(
   services: Services,
   { from }: Copy,
   range?: { start: number; end: number },
-): Promise<{ Body: Buffer; ContentMD5: string }> {
+): Promise<{ Body: Buffer }> {
   const place = { share: from.share.key, path: from.path };
-  const Body = await buffer(
-    (await openObject(services, place, { etag: from.object.facts.etag, range, versionId: from.versionId }))
-      .body,
-  );
-  return { Body, ContentMD5: hash('md5', Body, 'base64') };
+  const { body } = await openObject(services, place, {
+    etag: from.object.facts.etag,
+    range,
+    versionId: from.versionId,
+  });
+  return { Body: await buffer(body) };
 }
 
 /** Answers the copy's ETag. */
@@ -100,7 +109,7 @@ export async function copyWhole(services: Services, copy: Copy): Promise<string 
   const client = await clientFor(services, copy.to.share);
   const target = {
     ...objectAt(copy.to.share, copy.to.path),
-    ...onlyOver(copy.to.replaces),
+    ...onlyOver(copy.to.share, copy.to.replaces),
     ...copy.protection,
   };
   if (isServerSide(copy)) {
@@ -122,6 +131,12 @@ export async function beginParts(services: Services, copy: Copy): Promise<string
   return (await client.send(new CreateMultipartUploadCommand(input))).UploadId ?? '';
 }
 
+/** The ETag of an object that is joined from these parts. */
+function etagOf(parts: CompletedPart[]): string {
+  const digests = parts.map(({ ETag = '' }) => Buffer.from(ETag.replaceAll('"', ''), 'hex'));
+  return `${hash('md5', Buffer.concat(digests))}-${parts.length}`;
+}
+
 /** Copies the parts that the upload lacks. Answers the copy's ETag, or nothing if the time ran out first. */
 export async function copyParts(
   services: Services,
@@ -135,7 +150,7 @@ export async function copyParts(
   const copyPart = async (PartNumber: number, index: number): Promise<void> => {
     if (index > 0 && Date.now() > deadline) return;
     const range = rangeOfPart(copy.from.object.facts.size, plan, PartNumber);
-    if (isServerSide(copy)) {
+    if (copiesParts(copy)) {
       const CopySourceRange = `bytes=${range.start}-${range.end}`;
       await client.send(
         new UploadPartCopyCommand({ ...upload, PartNumber, ...sourceOf(copy), CopySourceRange }),
@@ -148,14 +163,15 @@ export async function copyParts(
   };
   await mapConcurrently(
     partsMissing(plan, await storedParts(client, upload)),
-    isServerSide(copy) ? 16 : 2,
+    copiesParts(copy) ? 16 : 2,
     copyPart,
   );
 
   const Parts = await storedParts(client, upload);
   if (Parts.length < plan.partCount) return undefined;
-  const input = { ...upload, MultipartUpload: { Parts }, ...onlyOver(copy.to.replaces) };
-  return (await client.send(new CompleteMultipartUploadCommand(input))).ETag ?? '';
+  const input = { ...upload, MultipartUpload: { Parts }, ...onlyOver(copy.to.share, copy.to.replaces) };
+  // Ceph's answer has an empty ETag.
+  return (await client.send(new CompleteMultipartUploadCommand(input))).ETag || etagOf(Parts);
 }
 
 export async function abortParts(

@@ -10,10 +10,16 @@ export function pathBusy({ path }: Place): Problem {
   return new Problem(409, 'path_busy', `Another move, copy or delete is under way at ${quote(path)}.`);
 }
 
-/** Claims a path for a transfer, so that reconcilers and other transfers keep off it. */
-export function mark(services: Services, place: Place, transfer: string): Promise<Occupant> {
-  return retrying('this path', async () => {
-    const occupant = await occupantOf(services, place);
+/** A path as its transfer has last written it, and the file that it is to lead to afterwards. */
+export interface Handover {
+  occupant: Occupant;
+  id: string | undefined;
+}
+
+/** Claims a path for a transfer, so that reconcilers and other transfers keep off it. It tries `seen` first. */
+export function mark(services: Services, place: Place, transfer: string, seen?: Occupant): Promise<Occupant> {
+  return retrying('this path', async (attempt) => {
+    const occupant = (attempt === 1 && seen) || (await occupantOf(services, place));
     if (occupant.transfer === transfer) return occupant;
     if (occupant.transfer) throw pathBusy(place);
     if (occupant.arriving) return finishArrival(services, occupant).then(() => AGAIN);
@@ -25,11 +31,15 @@ export function mark(services: Services, place: Place, transfer: string): Promis
   });
 }
 
-export function unmark(services: Services, place: Place, transfer: string): Promise<void> {
-  return retrying('this path', async () => {
-    const occupant = await occupantOf(services, place);
+async function readHandover(services: Services, place: Place): Promise<Handover> {
+  const occupant = await occupantOf(services, place);
+  return { occupant, id: occupant.record?.id ?? occupant.reserved };
+}
+
+export function unmark(services: Services, place: Place, transfer: string, known?: Handover): Promise<void> {
+  return retrying('this path', async (attempt) => {
+    const { occupant, id } = (attempt === 1 && known) || (await readHandover(services, place));
     if (!occupant.pointer || occupant.transfer !== transfer) return undefined;
-    const id = occupant.record?.id ?? occupant.reserved;
     const { key } = occupant.pointer;
     const done = await (id ? repoint(services, occupant, id) : services.state.delete(key, occupant.pointer));
     return done ? undefined : AGAIN;
