@@ -23,10 +23,11 @@ export async function bury(
     id: record.id,
     author,
     includeDeleted: true,
+    latestConfig: true,
     async plan(file, { config }) {
       if (!isAsRead(file, record)) return undefined;
       // The grants end first. After a crash in between, nothing would end them for the next file at the path.
-      await carryGrants(services, author, record, undefined);
+      await carryGrants(services, author, record, undefined, config);
       const details = job ? { job } : undefined;
       return { event: 'file.deleted', details, facts: deletedNow(services, config), silent: file.ignored };
     },
