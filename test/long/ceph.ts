@@ -25,7 +25,7 @@ function settings(folder, monitorPort, gatewayPort) {
     ...{ auth_cluster_required: 'none', auth_service_required: 'none', auth_client_required: 'none' },
     ...{
       run_dir: folder,
-      admin_socket: '',
+
       log_file: `${folder}/$name.log`,
       mon_cluster_log_file: `${folder}/cluster.log`,
     },
@@ -34,7 +34,8 @@ function settings(folder, monitorPort, gatewayPort) {
     ...{ osd_pool_default_size: 1, osd_pool_default_pg_num: 8, osd_crush_chooseleaf_type: 0 },
     ...{ rgw_data: `${folder}/rgw`, rgw_frontends: `beast endpoint=127.0.0.1:${gatewayPort}` },
   };
-  return ['[global]', ...Object.entries(entries).map(([name, value]) => `${name} = ${value}`), ''].join('\n');
+  const lines = Object.entries(entries).map(([name, value]) => `${name} = ${value}`);
+  return ['[global]', ...lines, '[mon]', `public_addr = ${entries.mon_host}`, ''].join('\n');
 }
 
 /** Ceph's S3 gateway on loopback. It needs Debian's ceph-mon, ceph-osd and radosgw. */
@@ -47,7 +48,8 @@ export class Ceph {
     const [conf, port] = [join(this.#folder, 'ceph.conf'), await freePort()];
     writeFileSync(conf, settings(this.#folder, await freePort(), port));
     for (const name of ['mon', 'osd', 'rgw']) mkdirSync(join(this.#folder, name));
-    const run = (program, ...args) => promisify(execFile)(program, ['--conf', conf, ...args]);
+    const run = (program, ...args) =>
+      promisify(execFile)(program, ['--conf', conf, ...args], { timeout: 60_000 });
     const serve = (program, ...args) =>
       this.#daemons.push(spawn(program, ['--conf', conf, '--foreground', ...args], { stdio: 'ignore' }));
 
