@@ -73,22 +73,32 @@ export function startSync(
     copied.delete(path);
   };
 
+  const putAll = (files: LocalFile[]): Promise<unknown> =>
+    mapConcurrently(
+      files,
+      4,
+      async (file) => stopped || put(file).catch((error) => reportOnce(file.path, error)),
+    );
+  const removeAll = (paths: string[]): Promise<unknown> =>
+    mapConcurrently(
+      paths,
+      4,
+      async (path) => stopped || remove(path).catch((error) => reportOnce(path, error)),
+    );
+
   const bringInStep = async (): Promise<void> => {
     const { files, skipped } = await scanFolder(root, data, reportOnce);
     const changed = [...files.values()].filter(({ path, stamp }) => copied.get(path)?.stamp !== stamp);
     const gone = [...copied.keys()].filter((path) => !files.has(path) && !skipped(path));
     if (changed.length + gone.length === 0) return;
-    // Puts come first, so that a rename is seen as a move.
-    await mapConcurrently(
-      changed,
-      4,
-      async (file) => stopped || put(file).catch((error) => reportOnce(file.path, error)),
-    );
-    await mapConcurrently(
-      gone,
-      4,
-      async (path) => stopped || remove(path).catch((error) => reportOnce(path, error)),
-    );
+    // A rename goes up as S3's tools make it: the new name, the delete of the old, and then what has taken that.
+    const oldPaths = new Map([...copied].map(([path, { stamp }]) => [stamp, path]));
+    const renamed = changed.filter(({ path, stamp }) => oldPaths.has(stamp) && !copied.has(path));
+    const left = new Set(changed.flatMap(({ stamp }) => oldPaths.get(stamp) ?? []));
+    await putAll(renamed);
+    await removeAll(changed.map(({ path }) => path).filter((path) => left.has(path)));
+    await putAll([...new Set(changed).difference(new Set(renamed))]);
+    await removeAll(gone);
     writeFileSync(`${manifest}.new`, JSON.stringify([...copied]));
     renameSync(`${manifest}.new`, manifest);
   };

@@ -52,7 +52,7 @@ const Marked = z.literal(true).optional();
 const TrailEntry = z.object({
   version: Version,
   left: StoredObject.optional(),
-  disowned: Marked,
+  backTo: z.string().optional(),
   whole: Marked,
   steps: z.array(
     StoredObject.extend({ by: z.string().nullable(), inPlace: Marked, carried: Marked, ownCopy: Marked }),

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { byId, FieldKey, FolderPath, Key, Locale, PageQuery, pageOf } from './common.ts';
+import { byId, FieldKey, FolderPath, Id, Key, Locale, PageQuery, pageOf } from './common.ts';
 import { File } from './files.ts';
 import { jobRoute } from './jobs.ts';
 import { defineRoute } from './route.ts';
@@ -81,6 +81,17 @@ const ConvertRequest = z.strictObject({
 });
 
 export const values = {
+  take: defineRoute({
+    method: 'POST',
+    path: '/v1/files/{id}/take-values',
+    summary:
+      'Fills what a file lacks from one of the candidates of its flag ambiguous_match or earlier_values',
+    access: 'write',
+    params: byId,
+    body: z.strictObject({ from: Id }),
+    response: File,
+    conditional: true,
+  }),
   backlinks: defineRoute({
     method: 'GET',
     path: '/v1/files/{id}/backlinks',

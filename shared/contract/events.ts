@@ -13,6 +13,7 @@ export const eventNames = [
   'folder.moved',
   'folder.deleted',
   'folder.fields_changed',
+  'folder.grants_stayed',
   'user.signed_in',
   'user.sign_in_failed',
   'mail.received',

@@ -14,6 +14,7 @@ const NotificationType = z.enum([
   'request.overdue',
   'comment.mention',
   'run.failed',
+  'folder.grants_stayed',
 ]);
 
 const Notification = z

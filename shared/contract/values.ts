@@ -49,7 +49,7 @@ export const Flag = z
     candidates: z
       .array(z.object({ id: z.string(), share: z.string(), path: z.string() }))
       .optional()
-      .describe('For ambiguous_match: the files that it may have come from.'),
+      .describe('For ambiguous_match and earlier_values: the files that it may have come from.'),
     duplicateOf: z
       .object({ id: z.string(), share: z.string(), path: z.string() })
       .optional()

@@ -81,6 +81,7 @@ const REQUESTS = {
   'files.move': async () => ({ params: await newFile(), body: { path: newPath() } }),
   'files.copy': async () => ({ params: { id: standing.id }, body: { path: newPath() } }),
   'files.delete': async () => ({ params: await newFile() }),
+  'values.take': onStanding({ body: { from: 'none' }, nothing: 422 }),
   'trash.list': async () => ({ query: { share: 'files', folder: 'team/' } }),
   'trash.restore': async () => ({ params: await deletedFile(), body: {} }),
   'trash.purge': async () => ({ params: await deletedFile() }),

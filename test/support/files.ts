@@ -113,3 +113,19 @@ export async function addUnversionedShare(system, key) {
   await system.api.shares.put({ params: { key }, body: { bucket: key } });
   await system.hurry();
 }
+
+/** Takes the events that S3 sends out of the queue's reach, so that a test can deliver them as it likes. */
+export function holdEvents(system) {
+  const { messages } = system.cloud;
+  const held = [];
+  const send = messages.send;
+  messages.send = (queue, body, ...more) =>
+    body.includes('"aws.s3"') ? held.push(body) : send.call(messages, queue, body, ...more);
+  return {
+    end() {
+      messages.send = send;
+      return held;
+    },
+    deliver: async (event) => send.call(messages, 'fieldstone-ingest', event),
+  };
+}

@@ -61,7 +61,7 @@ export async function extractOnEvent(services: Services, message: unknown): Prom
   const mayHaveText = mayKeepTexts(config) && file.version > 1;
   if (event.type === 'file.deleted') return mayHaveText ? forgetText(services, file.id) : undefined;
 
-  if (event.type === 'file.moved' && !asksForMore(config, file, event.from as Place)) {
+  if (event.type === 'file.moved' && !event.unread && !asksForMore(config, file, event.from as Place)) {
     // The flag of a duplicate names the path of the earlier file.
     return mayHaveText && Object.keys(file.fields).length > 0 ? recheckTwins(services, file.id) : undefined;
   }

@@ -1,3 +1,4 @@
+import { values } from '../../contract/categories.ts';
 import { files } from '../../contract/files.ts';
 import { folders } from '../../contract/folders.ts';
 import { readHistory } from '../../core/files/history.ts';
@@ -10,6 +11,7 @@ import { lookUpFile } from '../ingest/look-up.ts';
 import { withoutDismissed } from './dismiss.ts';
 import { signDownload, signPreview } from './downloads.ts';
 import { listFolder } from './list.ts';
+import { planTaking } from './take-values.ts';
 import { readTree } from './tree.ts';
 
 export const fileRoutes = [
@@ -51,6 +53,15 @@ export const fileRoutes = [
       id,
       author: authorOf(viewer.caller, operation),
       plan: (current) => ({ silent: true, facts: { flags: withoutDismissed(viewer, current) } }),
+    });
+    return presentFile(services, viewer, file);
+  }),
+  route(values.take, async ({ services, viewer, params: { id }, body, ifMatch, operation }) => {
+    const { file } = await writeFile(services, {
+      id,
+      author: authorOf(viewer.caller, operation),
+      ifMatch,
+      plan: (current, now) => planTaking(services, now, current, body.from),
     });
     return presentFile(services, viewer, file);
   }),

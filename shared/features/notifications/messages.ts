@@ -2,10 +2,11 @@ import type { Approval } from '../../contract/approvals.ts';
 import type { Comment } from '../../contract/comments.ts';
 import type { FileRequest } from '../../contract/requests.ts';
 import type { Services } from '../../core/services.ts';
-import type { Viewer } from '../../model/access/viewer.ts';
+import { actorOf, type Viewer } from '../../model/access/viewer.ts';
 import type { Config } from '../../model/config/config.ts';
 import { users } from '../../model/config/people.ts';
 import type { FieldstoneEvent } from '../../model/files/event.ts';
+import type { Place } from '../../model/files/paths.ts';
 import type { FileState } from '../../model/files/record.ts';
 import { HOUR } from '../../util/time.ts';
 import {
@@ -159,6 +160,25 @@ async function aboutFailure({ services, config, event }: Happening): Promise<Mes
   ];
 }
 
+/** Those who manage the old path may have no access to the new one, and then they are not told what it is. */
+async function aboutGrants({ config, event, file }: Happening): Promise<Message[]> {
+  const from = event.from as Place;
+  const to = config
+    .all(users)
+    .map(({ key }) => key)
+    .filter((user) => actorOf(config, { user }).has('admin', from));
+  const news: News = {
+    ...{ type: 'folder.grants_stayed', file: null, about: event.id },
+    audience: to.map((key) => `user:${key}`),
+    words: { path: from.path },
+  };
+  const details: Message['details'] = async (reader) => [
+    file && reader.has('read', file) ? `It is now ${file.path} in the share ${file.share}.` : null,
+    'Those who had access to it have none under its new name, until an admin grants it there.',
+  ];
+  return [{ news, occasion: event.id, to, details }];
+}
+
 export const messagesOn: Record<
   (typeof NOTIFYING_EVENTS)[number],
   (happening: Happening) => Promise<Message[]>
@@ -171,4 +191,5 @@ export const messagesOn: Record<
   'comment.added': aboutComment,
   'comment.edited': aboutComment,
   'run.failed': aboutFailure,
+  'folder.grants_stayed': aboutGrants,
 };

@@ -11,6 +11,7 @@ export const NOTIFYING_EVENTS = [
   'comment.added',
   'comment.edited',
   'run.failed',
+  'folder.grants_stayed',
 ] as const;
 
 /** It shares the queue `trigger`. Each further queue costs money while idle, and room among the API's variables. */

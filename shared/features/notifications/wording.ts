@@ -19,6 +19,7 @@ export function titleOf(news: News, file: FileState | undefined): string {
     'request.overdue': `Overdue: ${requestTitle(news, file)}`,
     'comment.mention': `${who} mentioned you on ${name}`,
     'run.failed': file ? `${automation} failed on ${name}` : `${automation} failed`,
+    'folder.grants_stayed': `${news.words.path} was renamed by another tool, and its grants stayed behind`,
   };
   return titles[news.type];
 }
@@ -30,6 +31,7 @@ function fileLink({ id, share, path }: FileState, tab: string): string {
 /** Where the console shows what the news is about. */
 export function linkOf({ type, about }: News, file: FileState | undefined): string {
   if (type.startsWith('request.')) return '/requests';
+  if (type === 'folder.grants_stayed') return '/grants';
   const shown = file?.deletedAt ? undefined : file;
   if (type === 'run.failed') return shown ? fileLink(shown, 'Runs') : '/runs';
   if (type === 'comment.mention' && shown) return fileLink(shown, 'Comments');

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import {
   DeleteObjectCommand,
@@ -111,6 +112,17 @@ export async function openObject(
     if (statusOf(error) === 404 || statusOf(error) === 412) throw notFound('such content any more');
     throw error;
   }
+}
+
+/** The SHA-256 of an object's bytes. */
+export async function digestOf(
+  services: Services,
+  place: Place,
+  which: { etag?: string; versionId?: string },
+): Promise<string> {
+  const digest = createHash('sha256');
+  for await (const chunk of (await openObject(services, place, which)).body) digest.update(chunk);
+  return digest.digest('hex');
 }
 
 /** An object that is gone has no tags, and neither has one in a store that does not know tags. */

@@ -1,6 +1,6 @@
 import type { Services } from '../../core/services.ts';
 import type { FileRecord } from '../../model/files/record.ts';
-import { isSuperseded } from '../ingest/matching/match.ts';
+import { isSuperseded } from '../ingest/matching/twins.ts';
 import { deletionEntries } from '../ingest/records/deletions.ts';
 
 /** Lists tombstones in the trash. A delete does so itself, but its function may die first, and a backup brings some. */

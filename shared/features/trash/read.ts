@@ -5,7 +5,7 @@ import type { Config } from '../../model/config/config.ts';
 import type { FileRecord } from '../../model/files/record.ts';
 import { notFound } from '../../util/errors.ts';
 import { DAY, MINUTE } from '../../util/time.ts';
-import { isSuperseded } from '../ingest/matching/match.ts';
+import { isSuperseded } from '../ingest/matching/twins.ts';
 import type { Deletion } from '../ingest/records/deletions.ts';
 
 /** Another tool deletes a folder object by object. Deletes that are further apart than this are not one. */

@@ -42,7 +42,8 @@ function notedSteps(record: FileRecord, entries: TrailEntry[]): Step[] {
   for (const entry of latest ? [...entries, latest] : entries) {
     if (entry.whole) steps = [];
     reach(entry.left);
-    if (entry.disowned) steps.pop();
+    if (entry.backTo)
+      steps = steps.slice(0, steps.findLastIndex((step) => step.objectVersion === entry.backTo) + 1);
     steps.push(...entry.steps);
   }
   reach(storedObjectOf(record));

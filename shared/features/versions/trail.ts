@@ -20,8 +20,8 @@ export interface Step extends StoredObject {
 export interface TrailEntry {
   version: number;
   left?: StoredObject;
-  /** The object that was left turned out to be another file's. */
-  disowned?: true;
+  /** The objects after the version with this id turned out to be another file's. */
+  backTo?: string;
   steps: Step[];
   /** The steps are the file's whole trail so far, and replace those of the entries before. */
   whole?: true;
@@ -48,7 +48,7 @@ export function entryFor(record: FileRecord): TrailEntry | undefined {
     carried: carried || undefined,
     ownCopy: (carried && source !== 'bucket') || undefined,
   };
-  return { version: record.version, left, disowned: details?.corrected === true || undefined, steps: [step] };
+  return { version: record.version, left, backTo: details?.corrected as string | undefined, steps: [step] };
 }
 
 /** For the relay: notes each change of object, and asks for the copies that moves have left to be removed. */

@@ -26,6 +26,8 @@ export interface Facts extends Place {
   ignored?: true;
   /** The public links that were made before this version have ended for good. */
   linksFrom?: number;
+  /** Its object has gone, and it is `ignored` until that turns out to be a move or a delete. */
+  missingSince?: string;
   /** Flags that record something which happened. Those that follow from the schema are never stored. */
   flags?: Flag[];
 }

@@ -40,9 +40,10 @@ function unquote(line: string): string {
   return `${negation}${kept}`;
 }
 
-/** Compiles rules in gitignore syntax. A folder's path ends in `/`. */
+/** Compiles rules in gitignore syntax. A folder's path ends in `/`. Macs write `ü` as two characters, others as one. */
 export function compileRules(text: string): Matcher {
   const lines = text
+    .normalize()
     .replace(/^\ufeff/, '')
     .split(/\r\n|\r|\n/)
     .map(unquote);
@@ -53,6 +54,6 @@ export function compileRules(text: string): Matcher {
     if (/(^|\/)\.fieldstone\//.test(path)) return true;
     // The library remembers every path that it was asked about, and a crawl asks about millions.
     if (++asked % 10_000 === 0) rules = compile();
-    return path !== '' && rules.ignores(path);
+    return path !== '' && rules.ignores(path.normalize());
   };
 }

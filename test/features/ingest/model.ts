@@ -1,11 +1,13 @@
-import { SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import * as fc from 'fast-check';
 import { expect } from 'vitest';
-import { nameIn } from '../../../local/cloud/names.ts';
-import { copyObject, keysUnder, moveObject, passTime } from '../../support/files.ts';
+import { copyObject, holdEvents, keysUnder, moveObject, passTime } from '../../support/files.ts';
 
-const PATHS = ['a', 'b', 'c', 'd/a', 'd/b', 'd/e/a', 'f/g'];
-const KINDS = ['put', 'move', 'move', 'copy', 'delete', 'api move', 'api copy', 'api delete'];
+const PATHS = ['a', 'b', 'c', 'd/a', 'd/b', 'd/e/a', 'f/g'].map((path) => `${path}.txt`);
+const BACKUPS = ['~', '.bak', '___jb_old___'];
+const KINDS = [
+  ...['put', 'move', 'move', 'copy', 'delete', 'api move', 'api copy', 'api delete'],
+  ...['save', 'move and put', 'put and move', 'rename folder', 'put after delete'],
+];
 
 const action = fc.record({ kind: fc.constantFrom(...KINDS), from: fc.nat(), to: fc.nat() });
 const scenario = fc.record({
@@ -13,28 +15,21 @@ const scenario = fc.record({
   order: fc.array(fc.nat(), { minLength: 31, maxLength: 31 }),
 });
 
-/** Takes the events that S3 has sent out of the queue's reach, so that the test can deliver them as it likes. */
-function divertEvents(system) {
-  const { messages } = system.cloud;
-  const diverted = [];
-  const send = messages.send;
-  messages.send = (queue, body, delay) =>
-    body.includes('"aws.s3"') ? diverted.push(body) : send.call(messages, queue, body, delay);
-  return () => {
-    messages.send = send;
-    return diverted;
-  };
-}
-
-/** What the bucket holds, by path: content, and the id and label of the file where the model can know them. */
+/**
+ * What people did, file by file. A file has its `content`, and the `label` that a person gave it or its original.
+ * It has an `id` for as long as the bucket's history leaves no doubt which file it is.
+ */
 class Model {
   files = new Map();
-  /** Every content that a labelled file has had, by label. */
-  contentsOf = new Map();
-  /** The paths of this burst. Events cannot tell apart two things that were done to one path. */
+  /** Files that were deleted in this burst, and those of the burst before by their paths. */
+  deleted = [];
+  deletedBefore = new Map();
+  /** The paths of this burst. The API is used only on others, since its caller must know the file. */
   touched = new Set();
-  /** Contents that were put in this burst. No record has them yet, so a move of one has no twin. */
-  unseen = new Set();
+  /** Contents that more than one file has had. Which of those a new object came from can be open. */
+  shared = new Set();
+  /** The labels of the files that have had each content. */
+  labelsOf = new Map();
   serial = 0;
   /** What was done, for the message of a failure. */
   log = [];
@@ -48,124 +43,178 @@ class Model {
     return paths[number % paths.length];
   }
 
-  isAlone(content) {
-    return [...this.files.values()].filter((file) => file.content === content).length === 1;
-  }
+  isVacant = (path) => !this.files.has(path) && !this.touched.has(path);
 
-  async put(path) {
+  async put(path, file = this.files.get(path)) {
     const content = `${this.root} ${this.serial++}`;
-    const before = this.touched.has(path) ? undefined : this.files.get(path);
     this.log.push(`put ${path} ${content}`);
     await this.system.putObject(path, content);
-    // A re-upload keeps the values, so the path's label now belongs with this content too.
-    for (const label of this.labelsAt.get(path) ?? []) this.contentsOf.get(label).add(content);
-    this.files.set(path, { ...before, content });
-    this.unseen.add(content);
+    this.labelsOf.set(content, new Set(file?.label ? [file.label] : []));
+    this.files.set(path, { ...file, content, isRewritten: file?.hasMoved });
     this.touched.add(path);
   }
 
-  async apply({ kind, from: fromNumber, to: toNumber }) {
-    if (kind === 'put') return this.put(this.pick(toNumber, () => true));
-    const byApi = kind.startsWith('api');
-    const from = this.pick(fromNumber, (path) => this.files.has(path) && !(byApi && this.touched.has(path)));
-    const to = this.pick(toNumber, (path) => !this.files.has(path) && !this.touched.has(path));
-    if (!from || !to) return;
-    this.log.push(`${kind} ${from} ${kind.endsWith('delete') ? '' : to}`);
-    const source = this.files.get(from);
-    const isTraceable = !this.unseen.has(source.content) && !this.copied.has(source.content);
-    const isCertain = byApi || (isTraceable && this.isAlone(source.content));
-    const params = { id: source.id };
-    const { files } = this.system.api;
-
-    if (kind === 'api move') await files.move({ params, body: { path: to } });
-    if (kind === 'api copy') await files.copy({ params, body: { path: to } });
-    if (kind === 'api delete') await files.delete({ params });
-    if (kind === 'move') await moveObject(this.system, from, to);
-    if (kind === 'copy') await copyObject(this.system, from, to);
-    if (kind === 'delete') await this.system.deleteObject(from);
-
-    if (byApi && kind !== 'api delete') this.labelsAt.set(to, [source.label]);
-    if (!kind.endsWith('copy')) this.files.delete(from);
-    if (kind.endsWith('move')) this.files.set(to, isCertain ? source : { content: source.content });
-    if (kind.endsWith('copy'))
-      this.files.set(to, { content: source.content, label: byApi ? source.label : undefined });
-    if (kind.endsWith('copy')) this.copied.add(source.content);
-    if (!byApi) this.involved.push({ from, to, content: source.content });
+  async move(from, to) {
+    this.log.push(`move ${from} ${to}`);
+    await moveObject(this.system, from, to);
+    const file = this.files.get(from);
+    this.files.delete(from);
+    // Moved, replaced and moved again before any look, it has neither its path nor its bytes. Its values go to the trash.
+    const isOpen = file.isOpen || file.isRewritten || this.shared.has(file.content);
+    this.files.set(to, { ...file, hasMoved: true, isOpen });
     this.touched.add(from).add(to);
   }
 
-  /** A source that is put again, or copied, before its move's events have come leaves them open to two readings. */
-  forgetUncertain() {
-    for (const { from, content } of this.involved) {
-      const isOpen =
-        (this.files.has(from) && this.files.get(from).content !== content) || this.copied.has(content);
-      for (const [path, file] of this.files) {
-        if (isOpen && this.touched.has(path) && file.content === content) this.files.set(path, { content });
-      }
-    }
-    for (const [path, file] of this.files) {
-      if (this.involved.some(({ from, content }) => from === path && content !== file.content)) {
-        this.files.set(path, { content: file.content });
-      }
-    }
+  /** An editor puts the old content aside, writes the new, and may remove its backup. */
+  async save(path, number) {
+    const [file, backup] = [this.files.get(path), `${path}${BACKUPS[number % BACKUPS.length]}`];
+    if (this.files.has(backup)) return;
+    this.log.push(`save ${path} by way of ${backup}`);
+    await moveObject(this.system, path, backup);
+    await this.put(path, file);
+    if (number % 2 === 0) await this.system.deleteObject(backup);
+    else this.files.set(backup, { content: file.content, isOpen: true });
+    this.shared.add(file.content);
+    this.touched.add(backup);
   }
 
-  /** Compares, and then gives every file a label of its own. */
-  async checkAndLabel() {
+  async apply({ kind, from: fromNumber, to: toNumber }) {
+    const isUntouched = (path) => this.files.has(path) && !this.touched.has(path);
+    if (kind === 'put') {
+      const path = this.pick(toNumber, () => true);
+      // A delete and a put at once are how some editors save, so either reading is right.
+      const deleted = this.files.has(path) ? undefined : this.deleted.findLast((file) => file.path === path);
+      if (deleted) this.shared.add(deleted.content);
+      return this.put(path, deleted ? { label: deleted.label, isOpen: true } : this.files.get(path));
+    }
+    if (kind === 'put after delete') {
+      const path = this.pick(toNumber, (each) => this.isVacant(each) && this.deletedBefore.has(each));
+      return path && this.put(path, { mustBeOffered: this.deletedBefore.get(path).label });
+    }
+    if (kind === 'rename folder') {
+      const paths = [...this.files.keys()].filter((path) => path.startsWith(`${this.root}d/`));
+      const folder = `${this.root}renamed-${this.serial++}/`;
+      for (const path of paths) await this.move(path, path.replace(`${this.root}d/`, folder));
+      return;
+    }
+
+    const needsKnownFile = kind.startsWith('api') || ['save', 'move and put'].includes(kind);
+    const from = this.pick(fromNumber, needsKnownFile ? isUntouched : (path) => this.files.has(path));
+    const to = this.pick(toNumber, this.isVacant);
+    if (!from || !to) return;
+    if (kind === 'save') return this.save(from, toNumber);
+    if (kind === 'put and move') await this.put(from);
+    if (['move', 'put and move', 'move and put'].includes(kind)) {
+      await this.move(from, to);
+      return kind === 'move and put' ? this.put(from, { isOpen: this.files.get(to).isOpen }) : undefined;
+    }
+    await this.applyOther(kind, from, to);
+  }
+
+  async applyOther(kind, from, to) {
+    this.log.push(`${kind} ${from} ${kind.endsWith('delete') ? '' : to}`);
+    const source = this.files.get(from);
+    const params = { id: source.id };
+    const { files } = this.system.api;
+    if (kind === 'api move') await files.move({ params, body: { path: to } });
+    if (kind === 'api copy') await files.copy({ params, body: { path: to } });
+    if (kind === 'api delete') await files.delete({ params });
+    if (kind === 'copy') await copyObject(this.system, from, to);
+    if (kind === 'delete') await this.system.deleteObject(from);
+
+    if (!kind.endsWith('copy')) this.files.delete(from);
+    if (kind.endsWith('delete')) this.deleted.push({ ...source, path: from });
+    if (kind === 'api move') this.files.set(to, source);
+    if (kind.endsWith('copy')) {
+      this.files.set(to, { content: source.content, label: source.label, isOpen: kind === 'copy' });
+      this.shared.add(source.content);
+    }
+    this.touched.add(from).add(to);
+  }
+
+  /** A file whose content was copied before it went leaves two objects, of which either may be the move's. */
+  isOpen({ content, isOpen }, path) {
+    return (
+      isOpen ||
+      (this.shared.has(content) && this.touched.has(path) && this.startedAt.get(path)?.content !== content)
+    );
+  }
+
+  /** Each value is on the right file, in the trash or offered by a flag, and never silently on another file. */
+  async check() {
     const { system, root } = this;
     const records = await system.searchAll({ folder: root });
     expect(records.map(({ path }) => path)).toEqual(await keysUnder(system, root));
     expect(records.map(({ path }) => path)).toEqual([...this.files.keys()].sort());
-    this.labelsAt = new Map();
-    for (const record of records) {
-      const { content, id = record.id, label = record.fields.label } = this.files.get(record.path);
-      expect(record).toMatchObject({ id, size: content.length });
-      expect(record.fields.label).toBe(label);
-      if (label) expect([...this.contentsOf.get(label)]).toContain(content);
+    const trash = await system.everyPage((cursor) =>
+      system.api.trash.list({ query: { share: 'files', folder: root, cursor } }),
+    );
+    const labelOf = new Map([...records, ...trash].map(({ id, fields }) => [id, fields.label]));
 
-      const fresh = `label ${this.serial++}`;
-      await system.change(record, { set: { label: fresh } });
-      this.contentsOf.set(fresh, new Set([content]));
-      this.labelsAt.set(record.path, [fresh]);
-      this.files.set(record.path, { content, id, label: fresh });
+    for (const { path, id, size, fields, flags } of records) {
+      const file = this.files.get(path);
+      expect(size).toBe(file.content.length);
+      if (fields.label) expect([...this.labelsOf.get(file.content)], path).toContain(fields.label);
+      if (this.isOpen(file, path)) continue;
+      expect({ path, id, label: fields.label }).toEqual({ path, id: file.id ?? id, label: file.label });
+      const offered = flags.flatMap(({ candidates }) =>
+        candidates.map((candidate) => labelOf.get(candidate.id)),
+      );
+      if (file.mustBeOffered && this.deletedBefore.has(path))
+        expect(offered, path).toContain(file.mustBeOffered);
     }
-    this.touched.clear();
-    this.unseen.clear();
-    this.involved = [];
+    for (const { label } of this.startedAt.values()) expect([...labelOf.values()]).toContain(label);
+    const inTrash = new Set(trash.map(({ id }) => id));
+    this.deletedBefore = new Map(
+      trash
+        .filter(({ id, path }) => this.deleted.some((file) => file.id === id && file.path === path))
+        .map(({ path, fields }) => [path, fields]),
+    );
+    for (const { id, content } of this.deleted)
+      if (id && !this.shared.has(content)) expect(inTrash).toContain(id);
+    return records;
   }
 
-  labelsAt = new Map();
-  involved = [];
-  /** Contents that more than one file has had. */
-  copied = new Set();
+  /** Gives every file a label of its own. */
+  async label(records) {
+    for (const record of records) {
+      const { content } = this.files.get(record.path);
+      const label = `label ${this.serial++}`;
+      await this.system.change(record, { set: { label } });
+      this.labelsOf.get(content).add(label);
+      this.files.set(record.path, { content, id: record.id, label });
+    }
+    this.startedAt = new Map(this.files);
+    this.touched.clear();
+    this.deleted = [];
+  }
+
+  startedAt = new Map();
 }
 
 /** Random bursts of work on a bucket, each followed by its events, twice and in any order. */
 export async function checkAgainstModel(system, { seed, numRuns }) {
   await system.defineSchema([{ key: 'label', type: 'string' }]);
-  const sqs = new SQSClient(system.awsSettings);
-  const QueueUrl = nameIn(system.awsSettings.endpoint, { type: 'queue', name: 'ingest' });
   let round = 0;
   const property = fc.asyncProperty(scenario, async ({ bursts, order }) => {
     const model = new Model(system, `model-${seed}-${round++}/`);
     const opening = [0, 1, 3].map((to) => ({ kind: 'put', from: 0, to }));
     for (const burst of [opening, ...bursts]) {
-      const restore = divertEvents(system);
+      const held = holdEvents(system);
       try {
         for (const step of burst) await model.apply(step);
       } finally {
-        const events = restore();
+        const events = held.end();
         const shuffled = [...events, ...events]
-          .map((MessageBody, index) => ({ MessageBody, rank: order[index % order.length] }))
+          .map((event, index) => ({ event, rank: order[index % order.length] }))
           .sort((left, right) => left.rank - right.rank);
-        for (const { MessageBody } of shuffled)
-          await sqs.send(new SendMessageCommand({ QueueUrl, MessageBody }));
+        for (const { event } of shuffled) await held.deliver(event);
       }
-      model.forgetUncertain();
       await passTime(system);
-      await model.checkAndLabel().catch((error) => {
+      const records = await model.check().catch((error) => {
         throw new Error(model.log.join('\n'), { cause: error });
       });
+      await model.label(records);
       model.log.push('(events)');
     }
   });

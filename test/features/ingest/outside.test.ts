@@ -168,9 +168,9 @@ test('among several twins the one with the same name wins, and otherwise the can
   expect((await system.reread(third, ann)).flags[0].candidates).toEqual([]);
   expect((await ann.files.dismissFlags({ params: third })).flags).toEqual([]);
 
-  await copyObject(system, two.path, 'twins/open/two.txt');
+  await copyObject(system, two.path, 'twins/other/two.txt');
   await passTime(system);
-  expect(await system.lookup('twins/open/two.txt')).toMatchObject({ fields: { vendor: 'Two' }, flags: [] });
+  expect(await system.lookup('twins/other/two.txt')).toMatchObject({ fields: { vendor: 'Two' }, flags: [] });
 });
 
 test('a renamed file is found among many twins, of which only a few are read', async () => {

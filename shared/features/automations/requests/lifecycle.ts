@@ -1,6 +1,7 @@
 import type { Services } from '../../../core/services.ts';
+import { endOf } from '../../../core/storage/file-table.ts';
 import { sendAt } from '../../../core/timers.ts';
-import type { FieldstoneEvent } from '../../../model/files/event.ts';
+import { eventFile, type FieldstoneEvent } from '../../../model/files/event.ts';
 import { nameOf, parentOf } from '../../../model/files/paths.ts';
 import type { Author, FileState } from '../../../model/files/record.ts';
 import { AGAIN, mapConcurrently, retrying } from '../../../util/concurrency.ts';
@@ -20,6 +21,7 @@ import {
   requestKey,
   requestsTo,
   type StoredRequest,
+  setAsideFor,
   waitingFor,
   waitingKey,
   waitingToMove,
@@ -138,6 +140,32 @@ export async function withdrawRequest(services: Services, id: string): Promise<v
   await remove(services, stored.value);
 }
 
+/** A deleted file may come back from the trash, or turn out to have been moved. */
+async function setAside(services: Services, request: StoredRequest, event: FieldstoneEvent): Promise<void> {
+  const file = request.file ?? '';
+  const deleted = await services.files.get(file);
+  const expiresAt = (deleted && endOf(deleted)) ?? Date.now() + DAY;
+  await services.state.put(setAsideFor(file).key(request.id), request, { expiresAt });
+  await remove(services, request);
+  // The event of its return may have gone by already.
+  await reopen(services, file, event);
+}
+
+async function reopen(services: Services, id: string, event: FieldstoneEvent): Promise<void> {
+  const [file, aside] = await Promise.all([services.files.get(id), services.state.query(setAsideFor(id))]);
+  if (!file || file.deletedAt) return;
+  for (const { key, value: request } of aside) {
+    const current = await services.state.update(requestKey(request.id), (known) =>
+      known ? undefined : request,
+    );
+    if (current?.createdAt === request.createdAt && current.status !== 'fulfilled') {
+      await Promise.all([list(services, current), services.state.put(waitingKey(current), current.id)]);
+      await settle(services, current, { ...event, file: eventFile(file) }, file);
+    }
+    await services.state.delete(key);
+  }
+}
+
 async function settle(
   services: Services,
   request: StoredRequest,
@@ -150,7 +178,7 @@ async function settle(
     // Other tools move a file by copying it and deleting the original.
     const share = requireShare(services, await services.config.current(), request.share);
     const hasArrived = await headObject(services, share, request.destination ?? '');
-    await (hasArrived ? fulfil(services, request, event) : remove(services, request));
+    await (hasArrived ? fulfil(services, request, event) : setAside(services, request, event));
   } else if (hasMoved(request, file)) await fulfil(services, request, event);
   else await changeUnmet(services, request, { path: file.path });
 }
@@ -161,6 +189,7 @@ const ARRIVALS = ['file.uploaded', 'file.moved', 'file.copied', 'file.crawled'];
 export async function settleRequests(services: Services, event: FieldstoneEvent): Promise<void> {
   const { type, file } = event;
   if (!file) return;
+  if (event.restored || event.unread) await reopen(services, file.id, event);
   const lists = [
     ...(ARRIVALS.includes(type) ? [waitingFor(services, file)] : []),
     ...(type === 'file.moved' || type === 'file.deleted' ? [waitingToMove(services, file.id)] : []),

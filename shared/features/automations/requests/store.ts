@@ -61,6 +61,11 @@ function namePrefix(path: string): string {
   return `${BY_NAME}${derivedId(withoutExtension(nameOf(path)))}#`;
 }
 
+/** The requests to move a file that were open when it was deleted. */
+export function setAsideFor(file: string): Partition<StoredRequest> {
+  return partition('requests', 'aside', file);
+}
+
 export function waitingKey(request: StoredRequest): StateKey<string> {
   const { type, share, path, file } = request;
   if (type === 'move') return waitingOn(file ?? '').key(positionOf(request));

@@ -1,5 +1,6 @@
 import type { Services } from '../../../core/services.ts';
 import type { Config } from '../../../model/config/config.ts';
+import { isMarker } from '../../../model/files/markers.ts';
 import { isFolderPath } from '../../../model/files/paths.ts';
 import type { FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
@@ -45,11 +46,13 @@ export async function visit(services: Services, config: Config, share: Share, ch
   }
   if (!record && ignoredAt(config, { share: share.key, path })) return { found: 'ignored' };
 
-  const same = record && isUnchanged(record, listed);
+  const same = record && isUnchanged(record, listed) && !isMarker(record);
   const file = await (same
     ? applyIgnored(services, record)
     : reconcile(services, share, path, { by: 'crawl' }));
   if (file?.ignored) return { found: 'ignored' };
+  // A folder's marker.
+  if (!file && listed.size === 0) return { found: 'folder' };
   if (!record) return { found: 'added', file };
   return { found: file?.version === record.version ? 'unchanged' : 'updated', file };
 }

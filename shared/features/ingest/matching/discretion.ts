@@ -11,10 +11,10 @@ import type { Match, Twin } from './choose.ts';
 export function withoutDisclosure(config: Config, place: Place, match: Match, twins: Twin[]): Match {
   const isHarmless = (record: FileRecord): boolean =>
     samePlace(record, place) ||
-    twins.some((twin) => twin.record === record && twin.is === 'left') ||
+    twins.some((twin) => twin.record === record && (twin.is === 'left' || twin.is === 'maybe')) ||
     showsNobodyNew(config, record, place);
 
-  if (match.is === 'ambiguous') {
+  if ('candidates' in match) {
     const candidates = match.candidates.filter(isHarmless);
     return candidates.length > 0 ? { ...match, candidates } : { is: 'new' };
   }

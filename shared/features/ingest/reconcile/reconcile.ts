@@ -1,6 +1,7 @@
 import type { Services } from '../../../core/services.ts';
 import { emitEvent } from '../../../core/timers.ts';
 import { eventFile } from '../../../model/files/event.ts';
+import { isMarker } from '../../../model/files/markers.ts';
 import type { Place } from '../../../model/files/paths.ts';
 import { isFolderPath } from '../../../model/files/paths.ts';
 import { bucketAuthor, type FileRecord, type FileState } from '../../../model/files/record.ts';
@@ -10,22 +11,34 @@ import { derivedId } from '../../../util/ids.ts';
 import { nowIso } from '../../../util/time.ts';
 import { type BucketObject, headObject, sameObject } from '../../objects/objects.ts';
 import type { Share } from '../../objects/shares.ts';
+import { fateOf, hasVersion, noteEmptied } from '../matching/fate.ts';
 import { beginGrace, isYoung } from '../matching/grace.ts';
 import { applyIgnored } from '../records/apply-ignored.ts';
 import { finishArrival } from '../records/arrivals.ts';
 import { bury } from '../records/bury.ts';
-import { noteGoing } from '../records/fingerprints.ts';
 import { pruneFolders, reconcileFolder } from '../records/folders.ts';
 import { dropPointer, isPointerUnchanged, type Occupant, occupantOf } from '../records/pointers.ts';
+import { leaveTrace } from '../records/traces.ts';
+import { catchUp, hideOrBury, noteGone } from './gone.ts';
+import { takeInMarker } from './markers.ts';
+import { followOverwritten, type Told } from './overwritten.ts';
+import { followSuccessor } from './successors.ts';
 import { takeIn } from './take-in.ts';
 
 /** Why a path is being looked at. */
 export type Occasion =
   /** Someone needs the file now. With `evenIgnored`, an ignored object gets a record too. */
   | { by: 'request'; evenIgnored?: boolean }
-  | { by: 'event'; created: boolean }
+  /** What an event says of its object only decides how long to wait, and where to look for a move's other half. */
+  | {
+      by: 'event';
+      created: boolean;
+      deleted?: boolean;
+      wasCopied?: boolean;
+      told?: Told;
+    }
   /** The grace is over for what was seen: an ETag, or `null` for no object. */
-  | { by: 'grace'; saw: string | null }
+  | { by: 'grace'; saw: string | null; missingSince?: string; told?: Told }
   | { by: 'crawl' }
   /** A crawl has seen all that the bucket holds, so what is missing has not moved. */
   | { by: 'sweep' };
@@ -53,7 +66,7 @@ export function reconcile(
 
     const object = await headObject(services, share, path);
     if (object) return reconcilePresent(services, share, occupant, object, occasion);
-    if (record) return reconcileGone(services, occupant, record, occasion);
+    if (record) return reconcileGone(services, share, occupant, record, occasion);
     if (pointer && stale) await dropPointer(services, pointer);
     return undefined;
   });
@@ -76,7 +89,12 @@ async function reconcilePresent(
   occasion: Occasion,
 ): Attempt {
   const { record, place } = occupant;
+  if (isMarker({ ...object.facts, ...place }))
+    return takeInMarker(services, share, occupant).then(() => undefined);
   const ignored = ignoredAt(await services.config.current(), place);
+  if (record && occasion.by === 'event' && occasion.deleted) await noteEmptied(services, record);
+  const told = 'told' in occasion && !ignored ? occasion.told : undefined;
+  if (told && (await followOverwritten(services, share, occupant, object, told))) return AGAIN;
   if (record && sameObject(record, object.facts)) {
     if (occasion.by === 'event' && occasion.created) await announceIfNew(services, record);
     return applyIgnored(services, record);
@@ -88,10 +106,11 @@ async function reconcilePresent(
     held: isHeld(share, object, occasion),
     mayWait: mayWaitFor(share, object, occasion),
     tentative: occasion.by === 'request' && isYoung(object.facts),
+    wasCopied: occasion.by === 'event' && occasion.wasCopied === true,
     hasParent: occasion.by === 'crawl',
   });
   if (file === undefined) return AGAIN;
-  if (file === 'wait') return beginGrace(services, place, object.facts).then(() => record);
+  if (file === 'wait') return beginGrace(services, place, object).then(() => record);
 
   const [latest, config] = await Promise.all([
     headObject(services, share, place.path),
@@ -117,17 +136,28 @@ function mayWaitFor(share: Share, { facts }: BucketObject, occasion: Occasion): 
 
 async function reconcileGone(
   services: Services,
+  share: Share,
   occupant: Occupant,
   record: FileRecord,
   occasion: Occasion,
 ): Attempt {
-  if (occasion.by === 'sweep' || (occasion.by === 'grace' && occasion.saw === null)) {
-    if (await isPointerUnchanged(services, occupant)) await bury(services, record, bucketAuthor());
-    return AGAIN;
+  if (await catchUp(services, record, await fateOf(services, share, record))) return AGAIN;
+  await noteGone(services, record);
+  const isOver = occasion.by === 'sweep' || (occasion.by === 'grace' && occasion.saw === null);
+  if (!isOver) {
+    const told = occasion.by === 'event' && !hasVersion(record) ? occasion.told : undefined;
+    if (told) await leaveTrace(services, record, 'gone', told);
+    if (!record.missingSince) await beginGrace(services, occupant.place, undefined);
+    return undefined;
   }
-  await noteGoing(services, record);
-  await beginGrace(services, occupant.place, undefined);
-  return undefined;
+
+  if (await followSuccessor(services, record, false)) return AGAIN;
+  if (!(await isPointerUnchanged(services, occupant))) return AGAIN;
+  if (occasion.by === 'sweep') await bury(services, record, bucketAuthor());
+  else await hideOrBury(services, record, occasion.missingSince);
+  // A file that is hidden keeps its path until the grace is over.
+  const { record: left } = await occupantOf(services, occupant.place);
+  return left?.missingSince && !(await headObject(services, share, record.path)) ? undefined : AGAIN;
 }
 
 /** A crawl can be quicker than a new object's event. The event shows that `file.uploaded` is due after all. */

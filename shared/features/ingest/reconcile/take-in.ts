@@ -1,35 +1,36 @@
-import { MAX_ATTRIBUTES } from '../../../contract/values.ts';
+import type { Stored } from '../../../aws/state-table.ts';
+import { type Flag, MAX_ATTRIBUTES } from '../../../contract/values.ts';
 import { stillApproved, valuesOf } from '../../../core/files/approve.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Plan } from '../../../model/changes/plan.ts';
 import type { Config } from '../../../model/config/config.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
 import { bucketAuthor, type FileRecord, type FileState, replaceFlags } from '../../../model/files/record.ts';
+import { AMBIGUOUS_MATCH, EARLIER_VALUES, hasPersonsValues, offerFlag } from '../../../model/flags/offers.ts';
 import { SECOND } from '../../../util/time.ts';
-import type { BucketObject } from '../../objects/objects.ts';
 import type { Share } from '../../objects/shares.ts';
 import type { Match } from '../matching/choose.ts';
 import { beginGrace } from '../matching/grace.ts';
-import { AMBIGUOUS_MATCH, ambiguityFlag, matchObject } from '../matching/match.ts';
+import { afterDeparture, matchObject, type Question } from '../matching/match.ts';
 import type { Unpacked } from '../object-values/packed.ts';
 import { BAD_OBJECT_VALUE, readLabels, valuesFromLabels } from '../object-values/read.ts';
-import { bringTo } from '../records/arrivals.ts';
-import { bury, isAsRead } from '../records/bury.ts';
-import { writeWithFingerprints } from '../records/fingerprints.ts';
+import { isAsRead } from '../records/bury.ts';
+import { type Departure, readDeparture } from '../records/departures.ts';
+import { sameContent, writeWithFingerprints } from '../records/fingerprints.ts';
 import { ensureParent } from '../records/folders.ts';
-import { isPointerUnchanged, type Occupant, reserve } from '../records/pointers.ts';
+import { noteMovedOut } from '../records/moved-out.ts';
+import { isPointerUnchanged, reserve } from '../records/pointers.ts';
+import { leaveTrace, noteNewcomer } from '../records/traces.ts';
 import { pendingUpload, type Upload } from '../records/upload-claims.ts';
+import { adopt } from './adopt.ts';
+import { judgeReplacement } from './gone.ts';
 
 /** An object that its path's record does not know yet. */
-export interface Sighting {
+export interface Sighting extends Question {
   share: Share;
-  occupant: Occupant;
-  object: BucketObject;
   ignored: true | undefined;
   /** Nothing says that the object is new, so a file that is made for it fires no `file.uploaded`. */
   held: boolean;
-  /** If it may be the first half of a move, leave it for now. */
-  mayWait: boolean;
   /** It cannot wait, and may be the first half of a move. As a copy, it is announced when the grace ends. */
   tentative: boolean;
   /** Its folder's record has just been seen. */
@@ -44,29 +45,43 @@ export async function takeIn(
   const { share, occupant, object, ignored } = sighting;
   const { record, place } = occupant;
   const pending = await pendingUpload(services, occupant, object);
-  const isOwn = pending || ignored || predatesShare(sighting);
-  const match = isOwn ? NEW : await matchObject(services, occupant, object.facts, sighting.mayWait);
-  if (!match) return 'wait';
+  const fresh = { ...object.facts, path: place.path };
+  const isOtherContent = record !== undefined && !ignored && !sameContent(record, fresh);
+  if (isOtherContent) {
+    const verdict = await judgeReplacement(services, share, record, {
+      ...sighting,
+      isUpload: pending !== undefined,
+    });
+    if (verdict !== 'replaces') return verdict === 'wait' ? 'wait' : undefined;
+  }
+  const origin = await findOrigin(services, sighting, pending !== undefined);
+  if (!origin) return 'wait';
+  const { match, departure } = origin;
 
   // A transfer may have claimed the path since it was read, and then this object is the transfer's.
   if (occupant.pointer && !(await isPointerUnchanged(services, occupant))) return undefined;
   if (!record && !ignored && !sighting.hasParent) await ensureParent(services, share, place.path);
   // Under a reservation another reconciler may be creating a file, so the values come without the id.
-  if ((match.is === 'moved' || match.is === 'restored') && !occupant.reserved) {
-    await adopt(services, sighting, match.is, match.source);
+  if ('source' in match && match.is !== 'copied' && !occupant.reserved) {
+    await adopt(services, sighting, match);
     return undefined;
   }
 
   const id = record?.id ?? (await reserve(services, occupant));
   if (id === undefined || (pending && !(await pending.claimFor(id)))) return undefined;
-  const labels = await readLabels(services, share, place.path, object);
+  const isNewcomer = !record && !pending && !ignored && !sighting.held && match.is === 'new';
+  const [labels] = await Promise.all([
+    readLabels(services, share, place.path, object),
+    isOtherContent && !pending && leaveTrace(services, record, 'replaced'),
+    match.is === 'copied' && noteMovedOut(services, match.source, place),
+  ]);
   if (match.is === 'copied' && sighting.tentative) {
-    await beginGrace(services, place, object.facts, { id, from: originOf(match.source) });
+    await beginGrace(services, place, object, { id, from: originOf(match.source) });
   }
-  const { file, outcome } = await writeWithFingerprints(
+  const written = writeWithFingerprints(
     services,
     record,
-    { id, path: place.path, ...object.facts },
+    { id, ...fresh },
     {
       id,
       author: pending?.author ?? bucketAuthor(),
@@ -74,16 +89,63 @@ export async function takeIn(
       includeDeleted: true,
       plan: (current, { config }) => {
         if (record ? !isAsRead(current, record) : current.version !== 0) return undefined;
-        const values = planValues(config, { ...current, ...object.facts }, match, labels, pending?.upload);
+        const values = planValues(config, { ...current, ...object.facts }, origin, labels, pending?.upload);
         return {
           ...values,
           ...planEvent(sighting, match, pending !== undefined),
-          facts: { ...object.facts, ...values.facts, ignored },
+          facts: { ...object.facts, ...values.facts, ignored, missingSince: undefined },
         };
       },
     },
   );
-  return outcome === 'written' ? file : undefined;
+  const [{ file, outcome }] = await Promise.all([
+    written,
+    isNewcomer && noteNewcomer(services, { id, ...fresh }),
+  ]);
+  if (outcome !== 'written') return undefined;
+  if (departure) await services.state.delete(departure.key, departure);
+  return file;
+}
+
+interface Origin {
+  match: Match;
+  /** Files that have had this path. */
+  earlier: FileRecord[];
+  departure?: Stored<Departure>;
+}
+
+/** Returns nothing while that can still change. An upload through the API comes from no other file. */
+async function findOrigin(
+  services: Services,
+  sighting: Sighting,
+  isUpload: boolean,
+): Promise<Origin | undefined> {
+  if (sighting.ignored || predatesShare(sighting)) return { match: NEW, earlier: [] };
+  const { place, record } = sighting.occupant;
+  const [match, departure] = await Promise.all([
+    isUpload ? NEW : matchObject(services, sighting),
+    record ? undefined : readDeparture(services, place),
+  ]);
+  if (!match || !departure) return match && { match, earlier: [] };
+  const left = isUpload ? { ...departure.value, toBackup: undefined } : departure.value;
+  return { ...(await afterDeparture(services, sighting, match, left)), departure };
+}
+
+/** An offer stays through later uploads, until someone takes it or dismisses it. */
+function offersFor(file: FileState, { match, earlier }: Origin): Flag[] | undefined {
+  const valued = [
+    ...(match.is === 'unsure' ? match.candidates : []),
+    ...earlier.filter((each) => hasPersonsValues(each)),
+  ];
+  const offers = [
+    ...(match.is === 'ambiguous' ? [offerFlag(AMBIGUOUS_MATCH, match.candidates)] : []),
+    ...(valued.length > 0 ? [offerFlag(EARLIER_VALUES, valued)] : []),
+  ];
+  return replaceFlags(
+    file,
+    offers.map(({ code }) => code),
+    offers,
+  );
 }
 
 const NEW: Match = { is: 'new' };
@@ -91,22 +153,6 @@ const NEW: Match = { is: 'new' };
 /** What the bucket held before it was connected came from no file of ours. S3's times are whole seconds. */
 function predatesShare({ share, object, held }: Sighting): boolean {
   return held && Date.parse(object.facts.modifiedAt) + SECOND < Date.parse(share.connectedAt ?? '');
-}
-
-async function adopt(
-  services: Services,
-  { occupant, object }: Sighting,
-  how: 'moved' | 'restored',
-  source: FileRecord,
-): Promise<void> {
-  const author = bucketAuthor();
-  const change =
-    how === 'moved'
-      ? { event: 'file.moved' as const, details: { from: placeOf(source) } }
-      : { event: 'file.uploaded' as const, details: { replaced: false, restored: true } };
-  if (occupant.record && (await bury(services, occupant.record, bucketAuthor())).outcome !== 'written')
-    return;
-  await bringTo(services, occupant, source, { ...change, author, facts: object.facts });
 }
 
 function originOf(source: FileRecord): Place & { id: string } {
@@ -129,13 +175,12 @@ function planEvent({ occupant, held, ignored, tentative }: Sighting, match: Matc
 function planValues(
   config: Config,
   file: FileState,
-  match: Match,
+  origin: Origin,
   labels: Unpacked,
   upload: Upload | undefined,
 ): Plan {
-  const source = 'source' in match ? match.source : undefined;
+  const source = 'source' in origin.match ? origin.match.source : undefined;
   const carried = valuesFromLabels(config, file, labels);
-  const ambiguity = match.is === 'ambiguous' ? [ambiguityFlag(match.candidates)] : [];
   return {
     accepted: {
       ...carried.accepted,
@@ -146,7 +191,7 @@ function planValues(
       set: fitAttributes(file, { ...carried.attributes, ...source?.attributes, ...upload?.attributes }),
     },
     facts: {
-      flags: replaceFlags(file, [BAD_OBJECT_VALUE, AMBIGUOUS_MATCH], [...carried.flags, ...ambiguity]),
+      flags: replaceFlags({ flags: offersFor(file, origin) }, [BAD_OBJECT_VALUE], carried.flags),
     },
   };
 }

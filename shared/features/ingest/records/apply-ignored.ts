@@ -21,7 +21,7 @@ export async function applyIgnored(services: Services, file: FileState): Promise
     plan: (current, { config }) => ({
       event: current.kind === 'file' ? 'file.crawled' : 'folder.fields_changed',
       silent: true,
-      facts: { ignored: shouldBeIgnored(services, config, current) },
+      facts: { ignored: shouldBeIgnored(services, config, current), missingSince: undefined },
     }),
   });
   return result.file;

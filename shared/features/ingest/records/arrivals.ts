@@ -24,8 +24,8 @@ export async function finishArrival(services: Services, occupant: Occupant): Pro
   const before = arriving && (await services.files.get(arriving.id));
   if (!before || before.version !== arriving.arrival.version) return false;
 
-  const { author, event, details, facts: object, ignored } = arriving.arrival;
-  const facts = { ...object, ...placeOf(place), ignored, deletedAt: undefined };
+  const { author, event, details, facts: object, ignored, copyOf } = arriving.arrival;
+  const facts = { ...object, ...placeOf(place), ignored, deletedAt: undefined, missingSince: undefined };
   const { outcome } = await writeWithFingerprints(
     services,
     before,
@@ -34,7 +34,7 @@ export async function finishArrival(services: Services, occupant: Occupant): Pro
       id: before.id,
       author,
       includeDeleted: true,
-      plan: ({ version }) => (version === before.version ? { event, details, facts } : undefined),
+      plan: ({ version }) => (version === before.version ? { event, details, facts, copyOf } : undefined),
     },
   );
   if (outcome === 'unchanged') return false;

@@ -8,6 +8,8 @@ import { nameOf } from '../../../model/files/paths.ts';
 import type { Facts, FileRecord, FileState } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { HOUR } from '../../../util/time.ts';
+import { MOST_NEAR, nearKey, readNamed } from './near.ts';
+import { leaveTrace } from './traces.ts';
 
 export type Content = Pick<Facts, 'path' | 'size' | 'etag'>;
 type Known = Content & { id: string };
@@ -17,9 +19,6 @@ interface Fingerprint {
   id: string;
   at: number;
 }
-
-/** No more than this are read from one range, however many files have the same content. */
-const MOST_TWINS = 8;
 
 /** S3's smallest part. Anything smaller has one part at most. */
 const MIN_PART_BYTES = 5 * 1024 * 1024;
@@ -32,9 +31,10 @@ export function sameContent(left: Content, right: Content): boolean {
   return left.size === right.size && comparableEtag(left) === comparableEtag(right);
 }
 
-/** By size and ETag, or by size and name where a multipart upload may have changed the ETag. */
+/** By size and ETag, or by size and name where they are empty or a multipart upload may have changed the ETag. */
 function areTwins(left: Content, right: Content): boolean {
-  if (left.size === 0 || left.size !== right.size) return false;
+  if (left.size !== right.size) return false;
+  if (left.size === 0) return nameOf(left.path) === nameOf(right.path);
   if (sameContent(left, right)) return true;
   const partsDiffer = left.size >= MIN_PART_BYTES && (isMultipart(left) || isMultipart(right));
   return partsDiffer && nameOf(left.path) === nameOf(right.path);
@@ -42,22 +42,26 @@ function areTwins(left: Content, right: Content): boolean {
 
 /** Twins have at least one of these in common. */
 export function contentKeysOf(content: Content): string[] {
-  if (content.size === 0) return [];
+  const byName = `named#${derivedId(content.size, nameOf(content.path))}`;
+  if (content.size === 0) return [byName];
   const byEtag = `content#${derivedId(content.size, comparableEtag(content))}`;
   if (content.size < MIN_PART_BYTES) return [byEtag];
-  return [byEtag, `named#${derivedId(content.size, nameOf(content.path))}`];
+  return [byEtag, byName];
 }
 
 function partitionsOf(content: Content): Partition<Fingerprint>[] {
   return contentKeysOf(content).map((key) => partition(key));
 }
 
-function namePrefix(group: string, { path }: Content): string {
-  return `${group}#${derivedId(nameOf(path))}#`;
+function keysOf(file: Known, group = STAYING): StateKey<Fingerprint>[] {
+  return partitionsOf(file).map((twins) => twins.key(`${group}#${nearKey(file.path, file.id)}`));
 }
 
-function keysOf(file: Known, group = STAYING): StateKey<Fingerprint>[] {
-  return partitionsOf(file).map((twins) => twins.key(`${namePrefix(group, file)}${file.id}`));
+/** Release 0.1 left the folders out of the sort key. */
+function earlierKeysOf(file: Known): StateKey<Fingerprint>[] {
+  return partitionsOf(file).map((twins) =>
+    twins.key(`${STAYING}#${derivedId(nameOf(file.path))}#${file.id}`),
+  );
 }
 
 async function store(services: Services, file: Known, group: string, expiresAt?: number): Promise<void> {
@@ -71,8 +75,8 @@ export function noteContent(services: Services, file: Known): Promise<void> {
 }
 
 /** Lets a file whose object has gone be found among any number of twins. */
-export function noteGoing(services: Services, file: Known): Promise<void> {
-  return store(services, file, GOING, Date.now() + HOUR);
+export async function noteGoing(services: Services, file: FileState): Promise<void> {
+  await Promise.all([store(services, file, GOING, Date.now() + HOUR), leaveTrace(services, file, 'gone')]);
 }
 
 /** They last as long as the tombstone. */
@@ -91,9 +95,9 @@ export async function writeWithFingerprints(
   write: FileWrite,
 ): Promise<WriteResult> {
   const kept = keysOf(after);
-  const outdated = (before ? [...keysOf(before), ...keysOf(before, GOING)] : []).filter(
-    ({ pk, sk }) => !kept.some((key) => key.pk === pk && key.sk === sk),
-  );
+  const outdated = (
+    before ? [...keysOf(before), ...keysOf(before, GOING), ...earlierKeysOf(before)] : []
+  ).filter(({ pk, sk }) => !kept.some((key) => key.pk === pk && key.sk === sk));
   const [old] = await Promise.all([services.state.getMany(outdated), store(services, after, STAYING)]);
   const result = await writeFile(services, write);
   if (result.outcome !== 'unchanged') {
@@ -114,12 +118,9 @@ async function readRanges(
   twins: Partition<Fingerprint>,
   content: Content,
 ): Promise<Stored<Fingerprint>[]> {
-  const first = await services.state.query(twins, { limit: MOST_TWINS });
-  if (first.length < MOST_TWINS) return first;
-  const named = [GOING, STAYING].map((group) => {
-    const prefix = namePrefix(group, content);
-    return services.state.query(twins, { after: prefix, before: `${prefix}~`, limit: MOST_TWINS });
-  });
+  const first = await services.state.query(twins, { limit: MOST_NEAR });
+  if (first.length < MOST_NEAR) return first;
+  const named = [GOING, STAYING].map((group) => readNamed(services, twins, content.path, `${group}#`));
   return [...first, ...(await Promise.all(named)).flat()];
 }
 
@@ -140,6 +141,6 @@ export async function findTwins(services: Services, content: Content): Promise<T
   await Promise.all(leftOver.map((entry) => services.state.delete(entry.key, entry)));
   return {
     records: [...records.values()].filter((record) => areTwins(record, content)),
-    complete: ranges.every((range) => range.length < MOST_TWINS),
+    complete: ranges.every((range) => range.length < MOST_NEAR),
   };
 }

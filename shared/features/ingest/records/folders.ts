@@ -1,11 +1,16 @@
+import { statusOf } from '../../../aws/clients.ts';
+import { MAX_ATTRIBUTES } from '../../../contract/values.ts';
+import { valuesOf } from '../../../core/files/approve.ts';
 import { writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Plan } from '../../../model/changes/plan.ts';
+import { isMarker, markerPaths } from '../../../model/files/markers.ts';
 import { foldersAround, parentOf } from '../../../model/files/paths.ts';
 import { type Author, bucketAuthor, type FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
+import { own } from '../../../util/collections.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
-import { holdsAnything } from '../../objects/objects.ts';
+import { headObject, holdsAnything, type ObjectFacts } from '../../objects/objects.ts';
 import type { Share } from '../../objects/shares.ts';
 import { applyIgnored } from './apply-ignored.ts';
 import { finishArrival } from './arrivals.ts';
@@ -18,7 +23,39 @@ export function holdsValues(folder: FileState | undefined): boolean {
 
 export async function isEmptyFolder(services: Services, share: Share, path: string): Promise<boolean> {
   if (await holdsAnything(services, share, path)) return false;
-  return (await children(services, { share: share.key, path }, { pageSize: 1 }).next()).done === true;
+  const [first, markers] = await Promise.all([
+    children(services, { share: share.key, path }, { pageSize: 1 }).next(),
+    markersBeside(services, share, path),
+  ]);
+  return first.done === true && markers.length === 0;
+}
+
+export async function markersBeside(
+  services: Services,
+  share: Share,
+  folder: string,
+): Promise<{ path: string; facts: ObjectFacts }[]> {
+  const found = markerPaths(folder).map(async (path) => {
+    // The key beside a folder may be a file that the bucket will not show, and that is no marker.
+    const object = await headObject(services, share, path).catch((error) => {
+      if (statusOf(error) !== 400 && statusOf(error) !== 403) throw error;
+    });
+    return object && isMarker({ ...object.facts, path }) ? [{ path, facts: object.facts }] : [];
+  });
+  return (await Promise.all(found)).flat();
+}
+
+/** What a folder lacks of another's values. */
+export function lacking(folder: FileState | undefined, source: FileState): Plan {
+  const values = Object.entries(valuesOf(source)).filter(([key]) => own(folder?.fields, key) === undefined);
+  const attributes = Object.entries(source.attributes).filter(
+    ([name]) => own(folder?.attributes, name) === undefined,
+  );
+  const room = MAX_ATTRIBUTES - Object.keys(folder?.attributes ?? {}).length;
+  return {
+    accepted: Object.fromEntries(values),
+    attributes: { set: Object.fromEntries(attributes.slice(0, room)) },
+  };
 }
 
 /** A folder exists while the bucket holds anything under it, and while it or a folder in it has values. */

@@ -137,5 +137,7 @@ export interface Arrival {
   event: EventName;
   details: Record<string, unknown>;
   facts?: ObjectFacts;
+  /** The object of which the one in `facts` is a copy. */
+  copyOf?: Pick<ObjectFacts, 'etag'>;
   ignored?: true;
 }

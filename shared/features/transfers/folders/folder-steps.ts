@@ -1,18 +1,21 @@
-import { MAX_ATTRIBUTES } from '../../../contract/values.ts';
-import { valuesOf } from '../../../core/files/approve.ts';
 import { writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
 import { asCopiedBy } from '../../../model/access/audience.ts';
 import { actorOf } from '../../../model/access/viewer.ts';
-import type { Plan } from '../../../model/changes/plan.ts';
 import { SYSTEM } from '../../../model/files/caller.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
-import { type Author, type FileState, newOperation } from '../../../model/files/record.ts';
+import { type Author, newOperation } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
-import { own } from '../../../util/collections.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
 import { bringTo } from '../../ingest/records/arrivals.ts';
-import { endFolder, ensureParent, isEmptyFolder, reconcileFolder } from '../../ingest/records/folders.ts';
+import {
+  endFolder,
+  ensureParent,
+  isEmptyFolder,
+  lacking,
+  markersBeside,
+  reconcileFolder,
+} from '../../ingest/records/folders.ts';
 import { occupantOf } from '../../ingest/records/pointers.ts';
 import { deleteUnchanged, headObject } from '../../objects/objects.ts';
 import type { Share } from '../../objects/shares.ts';
@@ -24,19 +27,6 @@ export interface FolderAt extends Place {
 
 function systemAuthor(author: Omit<Author, 'operation'>): Author {
   return { ...author, caller: SYSTEM, operation: newOperation() };
-}
-
-/** What a folder lacks of another's values. */
-function lacking(folder: FileState | undefined, source: FileState): Plan {
-  const values = Object.entries(valuesOf(source)).filter(([key]) => own(folder?.fields, key) === undefined);
-  const attributes = Object.entries(source.attributes).filter(
-    ([name]) => own(folder?.attributes, name) === undefined,
-  );
-  const room = MAX_ATTRIBUTES - Object.keys(folder?.attributes ?? {}).length;
-  return {
-    accepted: Object.fromEntries(values),
-    attributes: { set: Object.fromEntries(attributes.slice(0, room)) },
-  };
 }
 
 /** Gives the destination the folder's own record, or its values, before the files come. */
@@ -78,7 +68,11 @@ export async function enterFolder(
     });
     return undefined;
   });
-  if (await headObject(services, from.in, from.path)) await putMarker(services, to.in, to.path);
+  const [marker, beside] = await Promise.all([
+    headObject(services, from.in, from.path),
+    markersBeside(services, from.in, from.path),
+  ]);
+  if (marker || beside.length > 0) await putMarker(services, to.in, to.path);
 }
 
 /** Ends a folder that has been emptied, values or not. One in which something is left stays, or is made anew. */
@@ -87,7 +81,11 @@ export async function leaveFolder(
   author: Omit<Author, 'operation'>,
   from: FolderAt,
 ): Promise<void> {
-  const marker = await headObject(services, from.in, from.path);
+  const [marker, beside] = await Promise.all([
+    headObject(services, from.in, from.path),
+    markersBeside(services, from.in, from.path),
+  ]);
+  for (const { path, facts } of beside) await deleteUnchanged(services, from.in, path, facts);
   if (marker?.facts.size === 0) await deleteUnchanged(services, from.in, from.path, marker.facts);
   await retrying('this folder', async () => {
     const { record } = await occupantOf(services, from);

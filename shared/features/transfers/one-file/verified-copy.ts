@@ -1,11 +1,10 @@
-import { createHash } from 'node:crypto';
 import { statusOf } from '../../../aws/clients.ts';
 import type { Lease } from '../../../aws/leases.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Place } from '../../../model/files/paths.ts';
 import { Problem } from '../../../util/errors.ts';
 import { quote } from '../../../util/text.ts';
-import { headObject, type ObjectFacts, openObject } from '../../objects/objects.ts';
+import { digestOf, headObject, type ObjectFacts } from '../../objects/objects.ts';
 import { isUploadGone } from '../../objects/parts.ts';
 import { requireShare } from '../../objects/shares.ts';
 import { beginParts, type Copy, copyParts, copyWhole, isServerSide, partsOf } from './copy-object.ts';
@@ -47,18 +46,6 @@ function protectionFor(
   return {};
 }
 
-async function digestOf(
-  services: Services,
-  place: Place,
-  { etag }: ObjectFacts,
-  versionId?: string,
-): Promise<string> {
-  const digest = createHash('sha256');
-  for await (const chunk of (await openObject(services, place, { etag, versionId })).body)
-    digest.update(chunk);
-  return digest.digest('hex');
-}
-
 /** Whether what lies at the destination is the copy of an earlier attempt, whose answer was lost. */
 async function isEarlierCopy(
   services: Services,
@@ -71,8 +58,8 @@ async function isEarlierCopy(
   if (found.etag === copy.to.replaces) return false;
   const place = { share: copy.to.share.key, path: copy.to.path };
   const digests = [
-    digestOf(services, transfer.from, transfer.object, copy.from.versionId),
-    digestOf(services, place, found),
+    digestOf(services, transfer.from, { etag: transfer.object.etag, versionId: copy.from.versionId }),
+    digestOf(services, place, { etag: found.etag }),
   ];
   return new Set(await Promise.all(digests)).size === 1;
 }
