@@ -52,7 +52,7 @@ const ORDERS = {
   'shared/features': featuresInApp(),
   'web/src': [
     ...['main.tsx', 'shell'],
-    ...['admin', 'activity', 'templates', 'automations', 'files', 'schema', 'start'],
+    ...['admin', 'activity', 'templates', 'review', 'automations', 'files', 'schema', 'start'],
     ...['panel', 'actions', 'uploads', 'search', 'jobs', 'runs', 'filters', 'values', 'media', 'browse'],
     ...['ui', 'model', 'api', 'session'],
   ],

@@ -20,6 +20,7 @@ const LISTS = {
   '/approvals': 'Nothing to approve',
   '/notifications': 'No notifications',
   '/suggestions': 'Nothing to review',
+  '/review': 'Nothing to review',
   '/jobs': 'No jobs yet',
   '/schema': 'Choose a field or a category',
   '/schema/history': 'Nothing has been promoted yet',

@@ -14,10 +14,13 @@ const suggested = async (system) =>
   ]);
 
 beforeAll(async () => {
-  const extract = { total: 'invoice.total' };
+  const extract = { total: 'invoice.total', code: 'learned' };
   await source.defineSchema(
-    [{ key: 'total', type: 'money' }],
-    [{ key: 'all', match: {}, fields: ['total'], extract, threshold: 0.99 }],
+    [
+      { key: 'total', type: 'money' },
+      { key: 'code', type: 'string' },
+    ],
+    [{ key: 'all', match: {}, fields: ['total', 'code'], extract, threshold: 0.99 }],
   );
   const objects = {
     'open.pdf': await invoicePdf(),
@@ -32,6 +35,8 @@ beforeAll(async () => {
   await Promise.all([source.settle(), restored.settle()]);
   const { id } = await source.lookup('rejected.pdf');
   await source.api.extraction.reject({ params: { id, field: 'total' } });
+  await source.change({ id }, { set: { code: 'A-1001' } });
+  await source.settle();
 
   await terminal.json(source, 'backup', 'all.jsonl.gz');
   await terminal.json(restored, 'restore', 'all.jsonl.gz');
@@ -42,6 +47,17 @@ test('search by content comes back, but not for an object that differs', async (
   expect(await pathsFor(restored, 'content:invoice')).toEqual(['open.pdf', 'rejected.pdf']);
   expect(await pathsFor(source, 'content:lanternfish')).toEqual(['long.txt', 'other.txt']);
   expect(await pathsFor(restored, 'content:lanternfish')).toEqual(['long.txt']);
+});
+
+test('what was learned comes back, and so do the lists for review', async () => {
+  const stateOf = async ({ api }) => [
+    (await api.review.listLearned()).items,
+    ...(
+      await Promise.all(['doubtful', 'unconfirmed'].map((show) => api.review.list({ query: { show } })))
+    ).map(({ items }) => items.map(({ path }) => path).filter((path) => path.endsWith('.pdf'))),
+  ];
+  expect((await stateOf(source)).map(({ length }) => length)).toEqual([1, expect.toBeOneOf([1, 2]), 2]);
+  expect(await stateOf(restored)).toEqual(await stateOf(source));
 });
 
 test('no file gets a new version for it', async () => {

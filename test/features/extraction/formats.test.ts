@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
+import { utils, write } from '@e965/xlsx';
 import { describe, expect, test } from 'vitest';
 import { extractableNames, harvest } from '../../../shared/features/extraction/extractors/index.ts';
 import { sourceOf } from '../../../shared/features/extraction/source.ts';
@@ -231,6 +232,26 @@ test('documents give their pages, title, author and text', async () => {
     text: 'Start\nEnd',
   });
 });
+
+test.each([false, true])(
+  "a workbook's text has its numbers and dates, also when days count from 1904: %s",
+  async (date1904) => {
+    const day = 46_098 - (date1904 ? 1462 : 0);
+    const sheet = utils.aoa_to_sheet([
+      ['Order', 4_500_123_456_789, { t: 'n', v: 1250.5, z: '#,##0.00' }],
+      [],
+      [
+        { t: 'n', v: day, z: 'm/d/yy' },
+        { t: 'n', v: day, z: 'd mmm yyyy' },
+        { t: 'n', v: 0.3, f: '0.1+0.2' },
+      ],
+    ]);
+    const workbook = { ...utils.book_new(sheet), Workbook: { WBProps: { date1904 } } };
+    expect((await read('a.xlsx', write(workbook, { type: 'buffer' }), ['document'])).text).toBe(
+      'Order  4500123456789  1,250.50 (1250.5)\n2026-03-17  17 Mar 2026 (2026-03-17)  0.3',
+    );
+  },
+);
 
 describe('a file that cannot be read names the cause, and still gets its hash', () => {
   const entities = '<!DOCTYPE Invoice [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]>';

@@ -9,9 +9,11 @@ import { datesIn } from '../../../shared/features/extraction/text/dates.ts';
 import { generateInvoice } from '../../samples/invoices.ts';
 import { judge, tally } from '../../samples/judge.ts';
 import { docxOf, pageOf, pdfOf } from './documents.ts';
+import { letterCases } from './letter-cases.ts';
 import { placeCases } from './place-cases.ts';
 import { printedCases } from './printed-cases.ts';
 import { sumCases } from './sum-cases.ts';
+import { tillCases } from './till-cases.ts';
 
 const LOCALES = ['en-US', 'en-GB', 'de-DE', 'de-CH', 'fr-FR', 'nl-NL', 'es-ES'];
 
@@ -32,10 +34,13 @@ function written(findings, parts) {
 }
 
 describe('general reading', () => {
-  test.each([...printedCases, ...sumCases, ...placeCases])('%s', async (_name, text, expected) => {
-    const findings = await read(await pdfOf([pageOf(text)]));
-    expect(written(findings, Object.keys(expected))).toEqual(expected);
-  });
+  test.each([...printedCases, ...sumCases, ...placeCases, ...tillCases, ...letterCases])(
+    '%s',
+    async (_name, text, expected) => {
+      const findings = await read(await pdfOf([pageOf(text)]));
+      expect(written(findings, Object.keys(expected))).toEqual(expected);
+    },
+  );
 
   test('generated invoices in six locales and four layouts get no wrong value, and miss few', async () => {
     const results = [];

@@ -5,6 +5,7 @@ import type { File } from '../../../shared/contract/files.ts';
 import type { Flag } from '../../../shared/contract/values.ts';
 import { api } from '../api/client.ts';
 import { complain } from '../api/queries.ts';
+import { LinkTo } from '../browse/file-link.tsx';
 import { showWritten } from '../browse/queries.ts';
 import { words } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
@@ -18,6 +19,9 @@ const EXPLANATIONS: Record<string, string> = {
   category_deleted: "This folder's category has been deleted. Assign another.",
   ambiguous_match: 'This file may be one that was moved, but several fitted, so it took no values.',
   content_changed: "The file's content has changed since this was set or signed, so it is void.",
+  possible_duplicate: 'An earlier file has the same seller and number:',
+  extraction_empty: 'Nothing could be read from this file.',
+  extraction_unsupported: 'This format is not read.',
   bad_object_value: "The object's metadata held a value that does not fit.",
 };
 
@@ -54,6 +58,11 @@ export function FlagNotice({ flag, fix }: { flag: Flag; fix?: Fix }): ReactNode 
       <Group gap="xs" wrap="nowrap" justify="space-between">
         <span>
           {EXPLANATIONS[flag.code] ?? `${words(flag.code)}.`} {flag.detail}
+          {flag.duplicateOf && (
+            <div>
+              <LinkTo file={flag.duplicateOf} />
+            </div>
+          )}
         </span>
         {fix && (
           <Button variant="default" size="compact-xs" flex="none" onClick={fix.apply}>

@@ -21,6 +21,7 @@ import { FieldsForm } from './fields-form.tsx';
 import { FileRuns } from './file-runs.tsx';
 import { History } from './history.tsx';
 import { Preview } from './preview.tsx';
+import { isReviewable, ReviewLink } from './review-link.tsx';
 
 /** How soon someone else's edit shows. */
 const LIVE_EVERY_MS = 4000;
@@ -104,6 +105,7 @@ export default function Panel({ id, previous, next, onOpen }: PanelProps): React
             </Text>
           )}
         </div>
+        {file && isReviewable(file) && <ReviewLink file={file} />}
         <IconButton label="Previous file (K)" disabled={!previous} onClick={() => onOpen(previous?.id)}>
           <IconChevronUp />
         </IconButton>

@@ -11,11 +11,13 @@ import { extensionOf } from '../model/columns.ts';
 import { formatSize } from '../ui/format.ts';
 import { Boundary, Empty, Loaded } from '../ui/states.tsx';
 
+const EInvoicePreview = lazy(() => import('./e-invoice-preview.tsx'));
 const PdfPreview = lazy(() => import('./pdf-preview.tsx'));
 const Player = lazy(() => import('../media/player.tsx'));
 const ModelViewer = lazy(() => import('../media/models/model-viewer.tsx'));
 
 const TEXT_BYTES = 100_000;
+const E_INVOICE = /^\s*<[\s\S]*?(CrossIndustryInvoice|ubl:schema:xsd:(Invoice|CreditNote)-2)/;
 
 /** Of a PDF or a model. The browser holds those whole. */
 const MOST_BYTES = 200_000_000;
@@ -52,12 +54,16 @@ function TextPreview({ file, url }: { file: File; url: string }): ReactNode {
   });
   return (
     <Loaded query={text}>
-      {(content) => (
-        <pre className="code sheet">
-          {content}
-          {file.size > TEXT_BYTES && `\n\n… the first ${formatSize(TEXT_BYTES)} of ${formatSize(file.size)}`}
-        </pre>
-      )}
+      {(content) => {
+        const source = (
+          <pre className="code sheet">
+            {content}
+            {file.size > TEXT_BYTES &&
+              `\n\n… the first ${formatSize(TEXT_BYTES)} of ${formatSize(file.size)}`}
+          </pre>
+        );
+        return E_INVOICE.test(content) ? <EInvoicePreview file={file} source={source} /> : source;
+      }}
     </Loaded>
   );
 }

@@ -20,6 +20,12 @@ const KEYS: Record<string, Record<string, string>> = {
     'Accept or reject a suggestion': 'A X',
     Close: 'Esc',
   },
+  Review: {
+    'Confirm and go on': 'Enter',
+    Undo: 'Mod Z',
+    'Skip to the next file': 'Alt N',
+    'Previous file': 'Alt P',
+  },
   Lightbox: { 'Previous and next': '← →', 'Show the fields': 'I', Close: 'Esc' },
 };
 

@@ -3,6 +3,7 @@ import {
   IconApi,
   IconBolt,
   IconBucket,
+  IconChecks,
   IconFileSearch,
   IconForms,
   IconHeartbeat,
@@ -65,6 +66,7 @@ export const screens: Screen[] = [
     '/suggestions',
     () => import('../activity/suggestions-screen.tsx'),
   ),
+  listed('Work', 'Review', IconChecks, '/review', () => import('../review/review-screen.tsx')),
   listed('Work', 'Jobs', IconProgress, '/jobs', () => import('../jobs/jobs-screen.tsx')),
 
   { path: '/schema/history', Component: lazy(() => import('../schema/history-screen.tsx')), allows: admins },

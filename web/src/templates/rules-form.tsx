@@ -1,9 +1,10 @@
-import { Group, NativeSelect, Stack, TagsInput, TextInput } from '@mantine/core';
+import { NativeSelect, TagsInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { Area, InvoicePart, LinePart, Rule, Template } from '../../../shared/contract/extraction.ts';
-import { words } from '../ui/format.ts';
+import type { InvoicePart, LinePart, Template } from '../../../shared/contract/extraction.ts';
 import { Section } from '../ui/page.tsx';
-import { NumberSetting, TextSetting } from '../values/settings.tsx';
+import { TextSetting } from '../values/settings.tsx';
+import { CustomRules } from './custom-rules.tsx';
+import { type Pointer, RuleRow } from './rule-row.tsx';
 
 const INVOICE_PARTS: Record<InvoicePart, string> = {
   number: 'Number',
@@ -32,70 +33,13 @@ const LINE_PARTS: Record<LinePart, string> = {
   net: 'Net amount',
 };
 
-const WAYS = [
-  { value: '', label: 'Found as usual' },
-  { value: 'label', label: 'Follows the words' },
-  { value: 'pattern', label: 'Matches the pattern' },
-  { value: 'area', label: 'Is in the area' },
-  { value: 'value', label: 'Is always' },
-];
-
-const WHOLE_PAGE: Area = { page: 1, left: 0, top: 0, right: 1, bottom: 1 };
-
-function RuleRow({
-  name,
-  rule = {},
-  onChange,
-}: {
-  name: string;
-  rule: Rule | undefined;
-  onChange(rule: Rule | undefined): void;
-}): ReactNode {
-  const [way = '', given] = Object.entries(rule)[0] ?? [];
-  const { area } = rule;
-  return (
-    <Stack gap={4}>
-      <Group gap={6} wrap="nowrap">
-        <span style={{ flex: '0 0 70px' }}>{name}</span>
-        <NativeSelect
-          aria-label={`How ${name} is found`}
-          data={WAYS}
-          value={way}
-          onChange={({ target: { value } }) =>
-            onChange(value ? { [value]: value === 'area' ? WHOLE_PAGE : '' } : undefined)
-          }
-        />
-        {typeof given === 'string' && (
-          <TextInput
-            className="grow"
-            aria-label={`${name}: ${way}`}
-            required
-            value={given}
-            onChange={({ target }) => onChange({ [way]: target.value })}
-          />
-        )}
-      </Group>
-      {area && (
-        <Group gap={4} grow wrap="nowrap">
-          {(Object.keys(WHOLE_PAGE) as (keyof Area)[]).map((side) => (
-            <NumberSetting
-              key={side}
-              label={words(side)}
-              value={area[side]}
-              onChange={(value) => onChange({ area: { ...area, [side]: value } })}
-            />
-          ))}
-        </Group>
-      )}
-    </Stack>
-  );
-}
-
 export function RulesForm({
   template,
+  pointer,
   onChange,
 }: {
   template: Template;
+  pointer: Pointer;
   onChange(changes: Partial<Template>): void;
 }): ReactNode {
   const { fields, lines = { columns: {} } } = template;
@@ -107,7 +51,7 @@ export function RulesForm({
         <TagsInput
           className="wide"
           label="Keywords"
-          description="The template is used for an invoice that has all of them. Press Enter after each."
+          description="The template is used for a document that has all of them. Press Enter after each."
           splitChars={[]}
           value={template.keywords}
           onChange={(keywords) => onChange({ keywords })}
@@ -137,11 +81,16 @@ export function RulesForm({
           }
         />
       </div>
-      <Section title="Values" about="An area is given in fractions of the page, from its top left corner.">
+      <CustomRules custom={template.custom} pointer={pointer} onChange={(custom) => onChange({ custom })} />
+      <Section
+        title="Invoice values"
+        about="An area is given in fractions of the page, from its top left corner."
+      >
         {Object.entries(INVOICE_PARTS).map(([part, name]) => (
           <RuleRow
             key={part}
-            name={name}
+            target={{ group: 'fields', key: part, name }}
+            pointer={pointer}
             rule={fields[part as InvoicePart]}
             onChange={(rule) => onChange({ fields: { ...fields, [part]: rule } })}
           />

@@ -1,7 +1,7 @@
 import { Anchor, Button, Stack } from '@mantine/core';
 import { IconFileSearch } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Link, useParams } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
 import type { Template } from '../../../shared/contract/extraction.ts';
@@ -14,6 +14,8 @@ import { useLeaveGuard } from '../ui/leaving.tsx';
 import { Refusal } from '../ui/notice.tsx';
 import { Page, scrollPageToTop } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
+import { Learned } from './learned.tsx';
+import type { Target } from './rule-row.tsx';
 import { RulesForm } from './rules-form.tsx';
 import { Trial } from './trial.tsx';
 
@@ -23,11 +25,12 @@ const BLANK: Template = { key: '', name: '', keywords: [], fields: {} };
 function Editor({ saved }: { saved: Template | undefined }): ReactNode {
   const [template, change] = useForm(saved ?? BLANK);
   const isUnsaved = !same(template, saved ?? BLANK);
+  const [target, aim] = useState<Target>();
   const save = useMutation({
     async mutationFn() {
       if (!saved) await requireUnlisted(template.key, (query) => api.extraction.listTemplates({ query }));
       change(await api.extraction.putTemplate({ params: { key: template.key }, body: template }));
-      await refresh('templates');
+      await refresh('templates', 'extraction names');
       tell(`Saved ${template.name}.`);
       navigate(`/templates/${template.key}`, { replace: true });
     },
@@ -57,10 +60,14 @@ function Editor({ saved }: { saved: Template | undefined }): ReactNode {
           }}
         >
           <NameAndKey value={template} fixed={saved !== undefined} onChange={change} />
-          <RulesForm template={template} onChange={change} />
+          <RulesForm template={template} pointer={{ target, aim }} onChange={change} />
         </Stack>
         <div className="card">
-          <Trial template={{ ...template, key: template.key || 'draft', name: template.name || 'Draft' }} />
+          <Trial
+            template={{ ...template, key: template.key || 'draft', name: template.name || 'Draft' }}
+            target={target}
+            onChange={change}
+          />
         </div>
       </div>
     </Page>
@@ -87,7 +94,7 @@ export default function TemplatesScreen(): ReactNode {
   return (
     <Page
       title="Templates"
-      about="A template says where one seller's invoices keep their values."
+      about="A template says where one seller's documents keep their values."
       actions={create}
     >
       <Loaded query={templates} empty={empty}>
@@ -115,6 +122,7 @@ export default function TemplatesScreen(): ReactNode {
           />
         )}
       </Loaded>
+      <Learned />
     </Page>
   );
 }

@@ -2,7 +2,16 @@ import { type DateInText, datesIn } from '../text/dates.ts';
 import { findLabels, type Label, mentions, quoteOf, standsAlone } from '../text/labels.ts';
 import { type Cell, fold, type Spot } from '../text/layout.ts';
 import { asPrinted, bestOf, type Candidate, DOUBTFUL, dateCandidate, type Sheet } from './candidates.ts';
-import { columnHeadings, dateLabels, numberLabels, REFERRING, TITLE } from './vocabulary.ts';
+import {
+  ANOTHER_DOCUMENT,
+  columnHeadings,
+  dateLabels,
+  HYPOTHETICAL,
+  numberLabels,
+  PAYING,
+  REFERRING,
+  TITLE,
+} from './vocabulary.ts';
 
 const LINES_IN_HEAD = 12;
 
@@ -41,7 +50,7 @@ function joinsTitle({ spot: { line, lines, row } }: Label): boolean {
   const opening = first?.text.split(' ', 2).join(' ') ?? '';
   const isNamed =
     mentions(opening, TITLE) || (mentions(opening, numberLabels.bare) && mentions(heading, TITLE));
-  return isNamed && !/\b(?:gemäß|laut|Bestellung|commande|order|période|period)\b/i.test(line.text);
+  return isNamed && !mentions(line.text, ANOTHER_DOCUMENT);
 }
 
 /** "Date" among the headings of a table says nothing of the invoice's own. */
@@ -91,6 +100,9 @@ export function readDates(sheet: Sheet): Record<'date' | 'dueDate', Candidate<st
     findLabels(sheet.spots, words).filter(({ before }) => !REFERRING.test(before));
   const isProse = ({ before }: Label): boolean => before.trim().split(' ').length > 3;
   const due = labelled(dateLabels.due);
+  const terms = labelled(dateLabels.terms);
+  const isOneTerm =
+    !mentions(sheet.text, HYPOTHETICAL) && terms.every(({ spot }) => mentions(spot.line.text, PAYING));
   const dueDate = bestOf([
     ...datesAt(
       sheet,
@@ -99,7 +111,7 @@ export function readDates(sheet: Sheet): Record<'date' | 'dueDate', Candidate<st
     ),
     ...datesAt(sheet, due.filter(isProse), 0.8),
     // Terms of payment often name several dates, each with its own discount.
-    ...datesAt(sheet, labelled(dateLabels.terms), 0.7),
+    ...datesAt(sheet, terms, isOneTerm ? 0.8 : 0.7),
   ]);
   const date = bestOf([
     ...datesAt(sheet, labelled(dateLabels.issue), 0.97),

@@ -1,11 +1,12 @@
 import { datesIn } from '../text/dates.ts';
 import { findLabels, type Label, mentions, type Neighbour, quoteOf, standsAlone } from '../text/labels.ts';
 import { asPrinted, bestOf, type Candidate, type Sheet } from './candidates.ts';
-import { numberLabels, REFERRING, TITLE } from './vocabulary.ts';
+import { ANOTHER_DOCUMENT, numberLabels, REFERRING, TITLE } from './vocabulary.ts';
 
 /** Such as `2024-017`, `INV 0042` or `018304 / 28865`. */
 const IDENTIFIER = /^(?:[A-Z]{1,4} (?=\d))?[A-Za-z\d](?:[\w./-]| [/-] (?=\d))*/;
 const LINES_UNDER_TITLE = 4;
+const LINES_IN_HEAD = 12;
 
 export function identifierIn({ text, where }: Neighbour): string | undefined {
   const identifier = IDENTIFIER.exec(text)?.[0].replace(/[./-]+$/, '');
@@ -45,6 +46,14 @@ function besideTitle(label: Label): Label {
   return { ...label, neighbours: label.neighbours.filter(fits) };
 }
 
+/** As in "Rechnung des Versicherers (575) Nr. 17 vom 18.04.2026", where other words part the title from its number. */
+function endsTitle({ spot, before, neighbours }: Label): boolean {
+  const isDated = /^\S+ (?:vom|du|van|dated) \d/.test(neighbours[0]?.text ?? '');
+  return (
+    spot.row < LINES_IN_HEAD && isDated && before.search(TITLE) === 0 && !mentions(before, ANOTHER_DOCUMENT)
+  );
+}
+
 export function readNumber({ spots }: Sheet): Candidate<string> | undefined {
   const bare = findLabels(spots, numberLabels.bare).filter(
     (label) => label.before === '' && isUnderTitle(label),
@@ -53,6 +62,9 @@ export function readNumber({ spots }: Sheet): Candidate<string> | undefined {
   return bestOf([
     ...findLabels(spots, numberLabels.invoice).flatMap((label) => candidatesAt(label, 0.95)),
     ...titles.flatMap((label) => candidatesAt(besideTitle(label), 0.89)),
+    ...findLabels(spots, numberLabels.bare)
+      .filter(endsTitle)
+      .flatMap((label) => candidatesAt({ ...label, before: '' }, 0.87)),
     ...findLabels(spots, numberLabels.receipt).flatMap((label) => candidatesAt(label, 0.85)),
     ...bare.flatMap((label) => candidatesAt(label, 0.81)).slice(0, 1),
   ]);

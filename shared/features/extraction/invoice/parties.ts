@@ -2,7 +2,7 @@ import { datesIn } from '../text/dates.ts';
 import { findLabels, type Label, mentions } from '../text/labels.ts';
 import { cellsRightOf, fold, type Spot, spotBelow, textOf } from '../text/layout.ts';
 import { asSpelled, bestOf, type Candidate, doubted, type Sheet } from './candidates.ts';
-import { shopName } from './shop-name.ts';
+import { isAddress, REGISTRATION, shopName } from './shop-name.ts';
 import { columnHeadings, INVOICE_WORD, LEGAL_FORM, partyLabels } from './vocabulary.ts';
 
 const LINES_IN_BLOCK = 4;
@@ -107,14 +107,18 @@ function letterheads({ spots, lines, text }: Sheet, buyer: string | undefined): 
   const names = spots
     .filter(({ line }) => line.page === 1)
     .slice(0, MAX_CELLS)
-    .map(({ cell, row }) => ({ cell, row, value: cell.text.split(SEPARATOR)[0] ?? '' }))
-    .filter(({ value }) => couldBeName(value) && value !== buyer);
+    .map(({ cell, row }) => ({
+      cell,
+      row,
+      value: cell.text.split(SEPARATOR)[0]?.replace(REGISTRATION, '') ?? '',
+    }))
+    .filter(({ value }) => couldBeName(value) && !isAddress(value) && value !== buyer);
   const companies = new Set(names.map(({ value }) => value).filter((name) => LEGAL_FORM.test(name)));
 
   return names.flatMap(({ cell, row, value }, index) => {
     const isFirst = index === 0 && row < 3;
     const isCompany = companies.has(value);
-    const isWhole = value === cell.text;
+    const isWhole = value === cell.text.replace(REGISTRATION, '');
     const hasDomain = ownsDomain(value, domains);
     // The sender's address in one line, above the window of the envelope or at the foot.
     const isSenderLine =
@@ -130,6 +134,7 @@ function letterheads({ spots, lines, text }: Sheet, buyer: string | undefined): 
       isWhole || isSenderLine,
       isSenderLine,
       isOnlyCompany,
+      isFirst && (hasDomain || isSenderLine),
       hasDomain,
       isInFooter,
       buyer !== undefined,
@@ -139,6 +144,13 @@ function letterheads({ spots, lines, text }: Sheet, buyer: string | undefined): 
   });
 }
 
+/** A French company states its legal form with its capital, as in "SARL au capital de". The form is no part of its name. */
+function withoutStatedForm(seller: Candidate<string>, { text }: Sheet): Candidate<string> {
+  const [, name, form] = /^(.+) (SARL|SASU?|EURL|SA)$/.exec(seller.value) ?? [];
+  const isStatedApart = text.includes(`${form} au capital`) && !text.includes(`${seller.value} au capital`);
+  return name !== undefined && isStatedApart ? { ...seller, value: name } : seller;
+}
+
 export function readParties(
   sheet: Sheet,
   isTillReceipt: boolean,
@@ -146,7 +158,10 @@ export function readParties(
   const [buyer] = findLabels(sheet.spots, partyLabels.buyer).flatMap(nameAt);
   const [labelled] = findLabels(sheet.spots, partyLabels.seller).flatMap(nameAt);
   const letterhead = bestOf(letterheads(sheet, buyer?.value));
-  const isSlip = isTillReceipt || (sheet.isScan && isNarrow(sheet));
-  const seller = labelled ?? (isSlip ? shopName(sheet) : undefined) ?? letterhead;
+  const isSlip = [isTillReceipt, sheet.isScan, isNarrow(sheet)].filter(Boolean).length > 1;
+  const seller =
+    labelled ??
+    (isSlip ? shopName(sheet) : undefined) ??
+    (letterhead && withoutStatedForm(letterhead, sheet));
   return { buyer, seller: seller && seller.value === buyer?.value ? doubted(seller) : seller };
 }

@@ -53,6 +53,26 @@ function bareRoundedSum(
   return isRounded && isBare ? confirmed({ value, text: `${rounding.text}; ${line.text}` }) : undefined;
 }
 
+/** A larger sum further down is the total if it adds another sum to this one. An old balance is no part of it. */
+function largerSum(total: Candidate<number>, amounts: LabelledAmount[]): Candidate<number> {
+  const from = amounts.findLast(({ kind, value }) => SUMS.includes(kind) && same(value, total.value));
+  const larger = amounts.findLast(
+    ({ kind, value, row }) =>
+      SUMS.includes(kind) && row > (from?.row ?? 0) && value > Math.abs(total.value) + MOST_ROUNDING,
+  );
+  if (!larger) return total;
+  const added = amounts.filter(({ value }) => same(value, larger.value - total.value));
+  if (added.some(({ kind }) => kind === 'other')) return total;
+  return added.some(({ kind }) => SUMS.includes(kind)) ? confirmed(larger) : doubted(total);
+}
+
+/** Where no label says "total", the subtotal may still lead to a last sum. */
+function sumAfterSubtotal(amounts: LabelledAmount[]): Candidate<number> | undefined {
+  const subtotal = amounts.find(({ kind }) => kind === 'net');
+  const later = subtotal && laterSum(subtotal, amounts);
+  return later && later.value > subtotal.value ? confirmed(later) : undefined;
+}
+
 function finalSum(total: Candidate<number>, amounts: LabelledAmount[], sheet: Sheet): Candidate<number> {
   let sum = amounts.findLast(({ kind, value }) => SUMS.includes(kind) && same(value, total.value));
   let final = total;
@@ -98,7 +118,8 @@ export function settle(
   amounts: LabelledAmount[],
   sheet: Sheet,
 ): Candidate<number> | undefined {
-  const total = found && finalSum(found, amounts, sheet);
+  const first = found ?? sumAfterSubtotal(amounts);
+  const total = first && largerSum(finalSum(first, amounts, sheet), amounts);
   const paid = amountsPaid(amounts);
   if (paid.length === 0) {
     const last = amounts.findLast(({ kind }) => SUMS.includes(kind));

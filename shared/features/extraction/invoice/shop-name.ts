@@ -11,12 +11,12 @@ const STREET = anyOf(
   'jalan|jln|lorong|lot|level|floor|street|st|road|rd|avenue|ave|[a-z]*(?:strasse|straße|str|platz|weg|straat)|rue|calle',
 );
 const NO_NAME = anyOf(
-  'welcome|thank|willkommen|bienvenue|copy|duplicate|original|tel|fax|gst|vat|reg|cash(?! ?(?:&|and))|customer|bill(?:ed)? to',
+  'formerly|licensee|welcome|thank|willkommen|bienvenue|copy|duplicate|original|tel|fax|gst|vat|reg|cash(?! ?(?:&|and))|customer|bill(?:ed)? to',
 );
 const OWNER = /^\W*(?:(?:owned|operated|managed) by|welcome to)\W*/i;
 
 /** A company's number in brackets, or on its own, after its name. */
-const REGISTRATION =
+export const REGISTRATION =
   /\s*(?:[({[](?=[^)]*\d{4})|\b(?:co|company|reg)\W{0,2}(?:no|reg)\b|\b[A-Z]{0,2}\d{5,}).*$/i;
 
 interface Heading {
@@ -42,7 +42,7 @@ function headingOf(line: Line): Heading | undefined {
     : undefined;
 }
 
-function isAddress(text: string): boolean {
+export function isAddress(text: string): boolean {
   return (
     /\d/.test(text) &&
     (mentions(text, STREET) || /^(?:no\W{0,2})?\d[\w-]*[,.] ?\D|\b\d{5},? \p{L}/iu.test(text))
@@ -71,10 +71,15 @@ function isTail({ name }: Heading): boolean {
 export function shopName({ lines }: Sheet): Candidate<string> | undefined {
   const head = lines.slice(0, LINES_IN_HEAD);
   const addressAt = head.findIndex(({ text }) => isAddress(text) && !LEGAL_FORM.test(text));
-  const headings = head.flatMap((line, row) => {
-    const heading = headingOf(line);
-    return heading && (heading.isCompany || addressAt === -1 || row < addressAt) ? [heading] : [];
-  });
+  const all = head.flatMap((line) => headingOf(line) ?? []);
+  const aboveAddress = all.filter(({ line }) => addressAt === -1 || head.indexOf(line) < addressAt);
+  // Under the address stands the owner or the customer, unless the name above it is only a logo.
+  const isNamedAbove = aboveAddress.some(
+    ({ name, isCompany }) => isCompany || (mentions(name, TRADE) && name.includes(' ')),
+  );
+  const headings = isNamedAbove
+    ? aboveAddress
+    : all.filter((heading) => heading.isCompany || aboveAddress.includes(heading));
   const main =
     headings.find(({ isCompany }) => isCompany) ??
     headings.find(({ name }) => mentions(name, TRADE)) ??

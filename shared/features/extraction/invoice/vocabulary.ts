@@ -4,9 +4,9 @@ import { anyOf } from '../text/labels.ts';
 
 const CREDIT_NOTES =
   "credit[- ]?(?:note|memo|invoice)|(?:storno|rechnungs|waren)?gutschrift|note de credit|(?:facture d')?avoir|credit(?:nota|factuur)|factura rectificativa|nota de (?:credito|abono)";
-const INVOICES = `${CREDIT_NOTES}|invoice|[a-z]*rechnung(?:skorrektur)?|facture|[a-z]*factuur|factura(?: simplificada)?`;
+const INVOICES = `${CREDIT_NOTES}|invoice|[a-z]*rechnung(?:skorrektur)?|facture|[a-z]*factuur|factura(?: simplificada)?|fattura`;
 const RECEIPTS = 'receipt|quittung|kassenbon|beleg|bon|recu|ticket(?: de caisse)?|kassabon|recibo';
-export const NUMBER = 'number|nummer|numero|num|nro|nr|no|n\\.? ?[°*]|#|id';
+export const NUMBER = 'number|nummer|numero|num|nro|nr|no|n\\.? ?[°*]|n(?=\\. ?\\d)|#|id';
 const OF = '(?:de la |de |du |van )?';
 
 export const CREDIT_NOTE = anyOf(CREDIT_NOTES);
@@ -32,6 +32,11 @@ export const numberLabels = {
   bare: anyOf(NUMBER, 'folio'),
 };
 
+/** Words in a title that lead on to another document. */
+export const ANOTHER_DOCUMENT = anyOf(
+  'gemaß|laut|zur?|bestellung|auftrag|lieferschein|vertrag|commande|order|periode|period',
+);
+
 /** Words before a label that make it one of another document. */
 export const REFERRING =
   /(?:original|previous|prior|related|against|credits?|for|ref\w*|zur?|urspr\w*|bezug|sur|annule|origine|betreft|op|rectifica)\W*(?:la |the |die )?$/;
@@ -43,7 +48,7 @@ export const dateLabels = {
     "date (?:de (?:la )?)?factur(?:e|ation)|date d'emission|date de l'avoir|emise? le|datum factuur",
     'fecha (?:de (?:la )?)?(?:factura|emision|expedicion)',
   ),
-  bare: anyOf('dated?|datum|fecha'),
+  bare: anyOf('dated?|datum|fecha|data'),
   /** A receipt often has no other date than that of the sale. */
   sale: anyOf(
     'date paid|paid on|(?:payment|transaction|purchase|sale|order) date|date of (?:purchase|sale)|order placed|kaufdatum',
@@ -108,7 +113,7 @@ export const amountLabels = [
     'net',
     anyOf(
       `(?:excl?|excluded|exkl|excluding|exclusive|exclusief|before|ohne|zonder|sin|hors)\\.? ?(?:of )?(?:${TAX})`,
-      'ex[ck]l|ht|h\\.t|base(?: imponible)?|taxable(?: amount)?|positionssumme|warenwert',
+      'ex[ck]l|ht|h\\.t|base(?: imponible)?|imponibile|(?:taxable|untaxed)(?: amount)?|positionssumme|warenwert',
     ),
   ],
   [
@@ -129,13 +134,13 @@ export const amountLabels = [
   [
     'plus',
     anyOf(
-      'shipping|freight|delivery|handling|postage|tip|gratuity|service (?:charge|chg)|svc|versand[a-z]*|porto|zuschla?ge?|port|livraison|verzend[a-z]*|envio|portes',
+      'shipping|freight|delivery|handling|postage|tip|gratuity|serv(?:ice)?\\.? (?:charge|chg)|svc|versand[a-z]*|porto|zuschla?ge?|port|livraison|verzend[a-z]*|envio|portes',
     ),
   ],
   [
     'paid',
     anyOf(
-      'visa|master(?:card)?|amex|debit|credit card|card|girocard|ec-karte|karte|carte|tarjeta|paid|payments?|deposit|prepaid|[a-z]*zahlung(?:en)?|bezahlt|acompte|regle|paye|[a-z]*betaald|aanbetaling|pagado|anticipo',
+      'voucher|gift card|gutschein|visa|master(?:card)?|amex|debit|credit card|card|girocard|ec-karte|karte|carte|tarjeta|paid|payments?|deposit|prepaid|[a-z]*zahlung(?:en)?|bezahlt|acompte|regle|paye|[a-z]*betaald|aanbetaling|pagado|anticipo',
     ),
   ],
   [
@@ -144,12 +149,16 @@ export const amountLabels = [
       '(?:grand|final) total|invoice (?:total|amount|value)|total (?:invoice|amount|amt)|gross|brutto[a-z]*|(?:gesamt|rechnungs|end|gutschrifts?)(?:betrag|summe|brutto|preis)|total general|montant total|totaal ?bedrag|factuur(?:bedrag|totaal)|eindtotaal|total factura|importe total',
     ),
   ],
-  ['total', anyOf('totaa?l|summe|gesamt')],
+  ['total', anyOf('totaa?l|totale|summe|gesamt')],
 ] as const;
 export type AmountKind = (typeof amountLabels)[number][0];
 
 /** What follows these is a total that might be, and not the one that is. */
 export const HYPOTHETICAL = anyOf('suggested|if paid|skonto|escompte|pronto pago');
+
+export const PAYING = anyOf(
+  'uberweisen|zahlen|zahlbar|begleichen|pay|payable|remit|regler|payer|betalen|overmaken|pagar',
+);
 
 export const CURRENCY_LABEL = anyOf('currency|(?:rechnungs)?wahrung|devise|valuta|moneda|divisa');
 

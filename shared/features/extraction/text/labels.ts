@@ -44,7 +44,11 @@ function neighboursOf(spot: Spot, end: number): Neighbour[] {
 export function findLabels(spots: Spot[], words: RegExp): Label[] {
   return spots.flatMap((spot) => {
     const folded = fold(spot.cell.text);
-    return [...folded.matchAll(words)].map(({ 0: label, index }) => ({
+    // In `invoice_17` the word is a part of the value.
+    const labels = [...folded.matchAll(words)].filter(
+      ({ 0: label, index }) => !/^_[a-z\d]/.test(folded.slice(index + label.length)),
+    );
+    return labels.map(({ 0: label, index }) => ({
       spot,
       before: folded.slice(0, index),
       neighbours: neighboursOf(spot, index + label.length),
