@@ -80,17 +80,24 @@ function describeDryRun(result: Job['result']): string[] {
   ];
 }
 
-export function describeJob({ id, type, status, result, errors }: Job): string {
+export function describeWarnings({ result }: Job): string[] {
+  const warnings = Array.isArray(result?.warnings) ? result.warnings : [];
+  return warnings.map(({ detail }) => `Warning: ${printable(detail)}`);
+}
+
+export function describeJob(job: Job): string {
+  const { id, type, status, result, errors } = job;
   const counts = Object.entries(result ?? {}).filter(([, value]) => typeof value !== 'object');
   const summary =
     `${type} ${id} ${status}. ${counts.map(([name, value]) => `${name}: ${printable(value)}`).join(', ')}`.trim();
-  const rows = errors.map(({ row, path, file, column, field, detail }) => [
-    [row && `row ${row}`, path ?? file, column ?? field].filter(Boolean).join(', '),
+  const rows = errors.map(({ sheet, row, path, file, column, field, detail }) => [
+    [sheet, row && `row ${row}`, path ?? file, column ?? field].filter(Boolean).join(', '),
     detail,
   ]);
   return [
     summary,
     ...rows.map(([where, detail]) => printable(where ? `  ${where}: ${detail}` : `  ${detail}`)),
+    ...describeWarnings(job),
     ...describeDryRun(result),
   ].join('\n');
 }

@@ -8,6 +8,7 @@ const JobError = z.object({
   file: z.string().optional(),
   path: z.string().optional(),
   field: z.string().optional(),
+  sheet: z.string().optional().describe('Set where an import reads several.'),
   row: z.int().optional(),
   column: z.string().optional(),
 });

@@ -77,6 +77,20 @@ test('an export is edited, imported and undone', async () => {
   expect(await json('crawl')).toMatchObject({ status: 'succeeded' });
 });
 
+test('a workbook is exported by its name, and a list from elsewhere goes in by a value', async () => {
+  await system.addFile('bank/a.txt', { vendor: '00417' });
+  await system.settle();
+  await json('export', '--folder', 'bank', '--columns', 'vendor', '-o', 'sheet.xlsx');
+  expect(readFileSync(terminal.path('sheet.xlsx'), 'latin1')).toMatch(/^PK/);
+  expect((await json('import', 'sheet.xlsx')).result).toMatchObject({ updated: 0, unchanged: 1 });
+
+  terminal.write('bank.csv', Buffer.from('Nr;Miasto;Saldo\n417;\xa3\xf3d\x9f;1', 'latin1'));
+  const mapping = ['--map', 'Nr=vendor', '--map', 'Miasto=$attributes.city', '--map', 'Saldo='];
+  const { out } = await run('import', 'bank.csv', '--match-by', 'vendor', '--encoding', 'cp1250', ...mapping);
+  expect(out).toMatch(/Warning: Row 2: .*"00417"/);
+  expect((await system.lookup('bank/a.txt')).attributes).toEqual({ city: 'Łódź' });
+});
+
 test('a run that fails, a refusal and a wrong call each have their exit code', async () => {
   await system.api.automations.put({
     params: { key: 'nope' },

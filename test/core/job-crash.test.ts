@@ -66,7 +66,7 @@ const JOBS = [
       const body = ['path,code', ...files.map(({ path }) => `${path},imported`)].join('\n');
       return system.api.sheets.import({ body, contentType: 'text/csv' });
     },
-    result: { updated: COUNT, unchanged: 0, failed: 0 },
+    result: { updated: COUNT, unchanged: 0, failed: 0, warnings: [] },
     fields: { code: 'imported', tags: ['old'] },
   },
   {

@@ -5,10 +5,11 @@ import { patternFaults } from '../../shared/features/automations/text/patterns.t
 import { expressionFaults, templateFaults } from '../../shared/features/automations/text/templates.ts';
 import { timeAfter } from '../../shared/features/automations/time/durations.ts';
 import { unpack } from '../../shared/features/ingest/object-values/packed.ts';
-import { decodeText, parseCsv } from '../../shared/features/sheets/csv.ts';
 import { readWrittenDate } from '../../shared/features/sheets/dates.ts';
+import { parseCsv } from '../../shared/features/sheets/formats/csv.ts';
+import { decodeText } from '../../shared/features/sheets/formats/text.ts';
+import { readWorkbook } from '../../shared/features/sheets/formats/workbook.ts';
 import { readAmount } from '../../shared/features/sheets/numbers.ts';
-import { sheetsOfWorkbook } from '../../shared/features/sheets/xlsx.ts';
 import { parseText } from '../../shared/model/filter/text.ts';
 import { compileRules, decodeRules } from '../../shared/model/ignore/matcher.ts';
 import { Problem } from '../../shared/util/errors.ts';
@@ -29,8 +30,9 @@ test.each(
     'search text': (input) => parseText(input, { fields, timeZone: 'UTC' }),
     'ignore rules': (input) => compileRules(decodeRules(Buffer.from(input)))('a/b.txt'),
     'packed metadata': unpack,
-    CSV: (input) => parseCsv(decodeText(Buffer.from(input)), ','),
-    XLSX: (input) => [...sheetsOfWorkbook(Buffer.from(input))],
+    CSV: (input) => parseCsv(decodeText(Buffer.from(input)).text, ','),
+    'a code page': (input) => decodeText(Buffer.from(input, 'latin1')),
+    XLSX: (input) => readWorkbook(Buffer.from(input)),
     'a written date': readWrittenDate,
     'a written amount': readAmount,
     'a duration': (input) => timeAfter(0, input, 'UTC'),
@@ -40,9 +42,9 @@ test.each(
     'an expression': (input) => expressionFaults('field', input),
   }),
 )('the parser of %s answers or refuses, and never breaks', async (_name, parse) => {
-  const property = fc.property(text, (input) => {
+  const property = fc.asyncProperty(text, async (input) => {
     try {
-      parse(input);
+      await parse(input);
     } catch (error) {
       expect(error).toBeInstanceOf(Problem);
       expect(error.status).toBeLessThan(500);

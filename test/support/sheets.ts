@@ -1,3 +1,4 @@
+import { utils, write } from '@e965/xlsx';
 import { strToU8, zipSync } from 'fflate';
 import { expect } from 'vitest';
 
@@ -36,4 +37,26 @@ export function workbook(sheets, parts = {}) {
     ...parts,
   };
   return zipSync(Object.fromEntries(Object.entries(xml).map(([name, text]) => [name, strToU8(text)])));
+}
+
+/**
+ * A workbook as the library writes it. Each sheet is its rows, or `{ rows, hidden, hiddenRows, merges }`.
+ * A cell is a value, or `[number, format]`.
+ */
+export function book(sheets, bookType = 'xlsx') {
+  const made = utils.book_new();
+  for (const [at, [name, given]] of Object.entries(sheets).entries()) {
+    const { rows, hidden, hiddenRows = [], merges = [] } = Array.isArray(given) ? { rows: given } : given;
+    const cellOf = (cell) => (Array.isArray(cell) ? { t: 'n', v: cell[0], z: cell[1] } : cell);
+    const sheet = utils.aoa_to_sheet(rows.map((row) => row.map(cellOf)));
+    sheet['!merges'] = merges.map(utils.decode_range);
+    sheet['!rows'] = rows.map((_row, index) => ({ hidden: hiddenRows.includes(index + 1) }));
+    utils.book_append_sheet(made, sheet, name);
+    if (hidden) utils.book_set_sheet_visibility(made, at, 1);
+  }
+  return write(made, { type: 'buffer', bookType, bookSST: true });
+}
+
+export function codesOf({ errors }) {
+  return errors.map(({ row, code }) => `${row} ${code}`);
 }

@@ -2,7 +2,8 @@ import type { BulkRequest } from '../../contract/bulk.ts';
 import type { JobContext, JobType, Slice } from '../../core/jobs/job.ts';
 import { isSelfContained, matches } from '../../model/filter/evaluate.ts';
 import { selectionOf } from '../search/search.ts';
-import { type JobWrite, writeForJob } from './job-write.ts';
+import { type JobWrite, type Preview, writeForJob } from './job-write.ts';
+import { withLosses } from './losses.ts';
 import { withPreviews } from './previews.ts';
 import { orFailed, type Walk, walkFiles } from './walk.ts';
 
@@ -36,5 +37,11 @@ function editFiles(
 }
 
 export const bulkEditJob: JobType<BulkEdit, Walk> = {
-  advance: (context) => withPreviews(context, (onPreview) => editFiles(context, onPreview)),
+  advance: (context) =>
+    withPreviews(context, async (onPreview) => {
+      const previews: Preview[] = [];
+      const slice = await editFiles(context, (preview) => previews.push(preview));
+      for (const preview of previews) onPreview(preview);
+      return withLosses(context, slice, previews);
+    }),
 };

@@ -1,16 +1,19 @@
 /** Reads cells into what the API takes as a value. The write path then holds that to the field's rules. */
 
 import type { FieldDefinition, FieldOf } from '../../contract/fields.ts';
-import { entryText, guardedText } from '../../model/cells/cell-text.ts';
+import { guardedText } from '../../model/cells/cell-text.ts';
 import { precisionOf } from '../../model/field-types/date.ts';
 import { optionKey, optionsOf } from '../../model/field-types/select.ts';
 import type { Target } from '../../model/filter/columns.ts';
 import type { Entry } from '../../model/values/value.ts';
 import { isPlainObject, own } from '../../util/collections.ts';
 import { quote } from '../../util/text.ts';
+import { currencyInLocale, currencyOf } from './currencies.ts';
 import { atPrecision, readWrittenDate } from './dates.ts';
-import { BadCell, type Cell, UNCALCULATED } from './grid.ts';
-import { currencyOf, readAmount } from './numbers.ts';
+import { isCutShort, isEntryText } from './exported-cells.ts';
+import { formulaError, isFormulaError } from './formula-errors.ts';
+import { BadCell, type Cell, type Origin } from './grid.ts';
+import { readAmount } from './numbers.ts';
 import { chooseReading, dateStyleOf, decideStyle, decimalStyleOf, type Style } from './readings.ts';
 
 const YES = [
@@ -34,19 +37,25 @@ const YES = [
   'sim',
 ];
 const NO = ['false', 'no', 'n', '0', 'off', 'nein', 'falsch', 'non', 'faux', 'falso', 'nee', 'onwaar', 'não'];
-const FORMULA_ERROR = /^#(N\/A|NAME\?|REF!|VALUE!|DIV\/0!|NUM!|NULL!|SPILL!)$/;
+
+/** An accounting format without a currency shows zero as a dash, and pads it. A dash alone may mean anything. */
+const PADDED_DASH = /^\s*[-–]\s+$/;
 
 export interface CellContext {
   target: Target;
   style?: Style;
+  origin?: Origin;
+  locale?: string;
   timeZone: string;
   /** What the file holds in this column now. */
   existing: Entry[];
 }
 
 /** Without the guard of an export, or else without the spaces around it. Long text keeps those. */
-function plainText(cell: Cell, field: FieldDefinition | undefined): string {
+function plainText(cell: Cell, { field, column }: Target, origin?: Origin): string {
   const text = String(cell);
+  if (origin === 'export' && (!field || field.type === 'string' || field.type === 'text')) return text;
+  if (column.kind === 'number' && PADDED_DASH.test(text)) return '0';
   return guardedText(text) ?? (field?.type === 'text' ? text : text.trim()).replace(/^="([^"]*)"$/, '$1');
 }
 
@@ -71,15 +80,12 @@ function splitList(text: string, field: FieldDefinition | undefined): unknown[] 
 }
 
 /** The style in which a column of numbers or dates is written. */
-export function styleOf(
-  { field, column }: Target,
-  cells: Cell[],
-  locale: string | undefined,
-): Style | undefined {
+export function styleOf(target: Target, cells: Cell[], locale: string | undefined): Style | undefined {
+  const { field, column } = target;
   if (column.kind !== 'number' && column.kind !== 'date') return undefined;
   const texts = [...new Set(cells)]
     .filter((cell) => typeof cell === 'string')
-    .flatMap((cell) => splitList(plainText(cell, field), field).map(String));
+    .flatMap((cell) => splitList(plainText(cell, target), field).map(String));
   if (column.kind === 'number') {
     return decideStyle(
       texts.map((text) => readAmount(text, true).readings),
@@ -116,11 +122,12 @@ function readNumber(
 }
 
 /** An amount without a currency keeps the one that the file has. */
-function readMoney(cell: Cell, field: FieldOf<'money'>, { style, existing }: CellContext): unknown {
+function readMoney(cell: Cell, field: FieldOf<'money'>, { style, existing, locale }: CellContext): unknown {
   const { amount, unit } = readNumber(cell, style, true);
   const [kept, other] = new Set(existing.map((entry) => (isPlainObject(entry) ? entry.currency : undefined)));
   const usual = (other === undefined && typeof kept === 'string' && kept) || field.currency;
-  const currency = unit === undefined ? usual : currencyOf(unit, usual);
+  const inLocale = unit && locale ? currencyInLocale(unit, locale) : undefined;
+  const currency = unit === undefined ? usual : (currencyOf(unit, usual) ?? inLocale);
   if (unit !== undefined && currency === undefined) {
     throw new BadCell(
       'invalid_currency',
@@ -145,26 +152,29 @@ function readBoolean(text: string): boolean {
   throw new BadCell('wrong_type', `${quote(text)} is neither yes nor no.`);
 }
 
-function findOption(field: FieldOf<'select'>, text: string): string | undefined {
+function findOption(field: FieldOf<'select'>, text: string, origin?: Origin): string | undefined {
+  const labelled = origin === 'export' && optionsOf(field).find(({ label }) => label === text);
+  if (labelled) return labelled.key;
   const keys = optionsOf(field).map(({ key }) => key);
   const key = optionKey(field, text);
   return keys.includes(key) ? key : keys.find((candidate) => candidate.toLowerCase() === text.toLowerCase());
 }
 
 function entryOf(cell: Cell, context: CellContext): unknown {
-  const { target, style, existing } = context;
+  const { target, style, existing, origin } = context;
   const { field } = target;
   const text = String(cell);
-  const kept = existing.find((entry) => entryText(target, entry) === text);
+  const kept = existing.find((entry) => isEntryText(context, entry, text));
   if (kept !== undefined) return kept;
-  if (FORMULA_ERROR.test(text))
-    throw new BadCell('formula_error', `The cell holds the error ${text} of a formula.`);
-  if (text === UNCALCULATED) {
-    const fix = 'Open the workbook in a spreadsheet program, and save it again.';
-    throw new BadCell('formula_error', `The cell holds a formula without its result. ${fix}`);
+  // An export's cells are typed, so there such text is text.
+  if (origin !== 'export' && isFormulaError(text.trim())) throw formulaError(text.trim());
+  if (isCutShort(text)) {
+    const fix = 'Empty the cell, and change the value in Fieldstone or with a CSV.';
+    throw new BadCell('cut_short', `The export cut this text short, so it cannot replace the value. ${fix}`);
   }
   if (text.includes('\uFFFD')) {
-    const fix = 'Save the file as UTF-8, or send it with Content-Type: application/octet-stream.';
+    const fix =
+      'Save the file as UTF-8, pass its encoding, or send it with Content-Type: application/octet-stream.';
     throw new BadCell('invalid_text', `${quote(text)} has a damaged character. ${fix}`);
   }
   switch (field?.type) {
@@ -177,7 +187,7 @@ function entryOf(cell: Cell, context: CellContext): unknown {
     case 'boolean':
       return readBoolean(text);
     case 'select':
-      return findOption(field, text) ?? text;
+      return findOption(field, text, origin) ?? text;
     case 'record':
       return parseJson(text) ?? text;
     default:
@@ -187,14 +197,14 @@ function entryOf(cell: Cell, context: CellContext): unknown {
 
 /** Reads a cell that holds one entry. */
 export function readEntry(cell: Cell, context: CellContext): unknown {
-  return entryOf(typeof cell === 'string' ? plainText(cell, context.target.field) : cell, context);
+  return entryOf(typeof cell === 'string' ? plainText(cell, context.target, context.origin) : cell, context);
 }
 
 /** Reads a cell that holds any number of entries. */
 export function readList(cell: Cell, context: CellContext): unknown[] {
   if (typeof cell !== 'string') return [entryOf(cell, context)];
   const { field } = context.target;
-  return splitList(plainText(cell, field), field).map((entry) =>
+  return splitList(plainText(cell, context.target, context.origin), field).map((entry) =>
     typeof entry === 'string' ? entryOf(entry, context) : entry,
   );
 }

@@ -28,7 +28,7 @@ const vocabulary = lazy(() => {
   return { months, weekdays };
 });
 
-function monthNamed(word: string): number | undefined {
+export function monthNamed(word: string): number | undefined {
   const fitting = vocabulary().months.flatMap((names, at) =>
     names.some((name) => name.startsWith(word)) ? [at + 1] : [],
   );
@@ -48,6 +48,11 @@ export function serialDate(serial: number): string | undefined {
   const days = serial < 60 ? serial + 1 : serial;
   const epochMs = Date.UTC(1899, 11, 30) + Math.round((days * DAY) / SECOND) * SECOND;
   return new Date(epochMs).toISOString().slice(0, 19).replace('T00:00:00', '');
+}
+
+/** The count of days of a date, or of a date and time without a zone. It holds from March 1900 on. */
+export function serialOf(date: string): number {
+  return (Date.parse(date.length > 10 ? `${date}Z` : date) - Date.UTC(1899, 11, 30)) / DAY;
 }
 
 function calendar(year: string | undefined, ...rest: (string | number | undefined)[]): string | undefined {

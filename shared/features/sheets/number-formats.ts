@@ -1,63 +1,86 @@
-/** A workbook stores a number, and keeps its currency, its leading zeros or that it is a date in a format. */
+/** A workbook stores a number, and keeps in a format that it is a date, a code or an amount in a currency. */
 
-import type { Target } from '../../model/filter/columns.ts';
-import { serialDate } from './dates.ts';
-import type { Cell, Shown } from './grid.ts';
-import { readAmount } from './numbers.ts';
-
-/** Of the formats that every workbook has, by their ids. */
-const BUILT_IN_DATES = /^(1[4-7]|22|2[7-9]|3[0-1]|36|5[0-8])$/;
-const BUILT_IN_TIMES = /^(1[89]|2[01])$/;
+import { SSF } from '@e965/xlsx';
+import lcid from 'lcid';
+import type { Figure } from './grid.ts';
+import { decimalStyleOf } from './readings.ts';
 
 /** Quoted text, `[$€-407]` and the like, and characters that are escaped or only take up room. */
 const LITERALS = /"[^"]*"|\[[^\]]*\]|[\\_*]./g;
 
-export type NumberFormat =
-  | { type: 'plain' | 'date' | 'time' }
-  | { type: 'padded'; digits: number }
-  | { type: 'currency'; unit: string };
+/** Excel shows these in the reader's own way, so no text of them is the right one. */
+const READERS_DATES = /^(m\/d\/yy( h:mm)?|\[\$-(F800|x-sysdate)\].*)$/;
 
-function currencyIn(code: string): string | undefined {
-  const [forPositive = ''] = code.split(';');
-  const bracketed = /\[\$([^\]-]+)/.exec(forPositive)?.[1];
-  const unit = (bracketed ?? forPositive.replace(/\[[^\]]*\]|[_*].|["\\#0?,.]/g, '')).trim();
-  const amount = readAmount(`${unit} 1`);
-  return amount.readings.point ? amount.unit : undefined;
+export function isPlainFormat(format: string): boolean {
+  return /^(General|Standard|@)$/i.test(format);
 }
 
-/** `code` is missing for a built-in format. Those that show a currency take the reader's own, and so name none. */
-export function numberFormatOf(id: string, code: string | undefined): NumberFormat {
-  if (code === undefined) {
-    if (BUILT_IN_DATES.test(id)) return { type: 'date' };
-    return { type: BUILT_IN_TIMES.test(id) ? 'time' : 'plain' };
-  }
-  const unit = currencyIn(code);
-  if (unit) return { type: 'currency', unit };
-  const pattern = code.replace(LITERALS, '');
-  if (/[dy]/i.test(pattern)) return { type: 'date' };
-  if (/h/i.test(pattern)) return { type: 'time' };
-  return /^00+$/.test(code) ? { type: 'padded', digits: code.length } : { type: 'plain' };
+export function isDateFormat(format: string): boolean {
+  return /[dy]|mmm/i.test(format.replace(LITERALS, ''));
 }
 
-export function shownBy(format: NumberFormat, number: number): Shown | undefined {
-  if (format.type === 'currency') {
-    // A fourth decimal keeps 1.234 from being read as thousands.
-    const amount = /^-?\d{1,3}\.\d{3}$/.test(String(number)) ? `${number}0` : number;
-    return { money: `${format.unit} ${amount}` };
-  }
-  if (format.type === 'padded' && Number.isSafeInteger(number) && number >= 0) {
-    return { text: String(number).padStart(format.digits, '0') };
-  }
-  if (format.type === 'time' && number >= 0 && number < 1) {
-    const [, time = '00:00:00'] = serialDate(number + 1)?.split('T') ?? [];
-    return { text: time.replace(/:00$/, '') };
-  }
-  return undefined;
+/** The locale in `[$€-407]` or `[$€-de-DE]`. One that is named and not known is `und`. */
+function localeIn(format: string): string | undefined {
+  const name = /\[\$[^\]-]*-([^\]]+)\]/.exec(format)?.[1];
+  if (name === undefined || !/^[0-9a-f]+$/i.test(name)) return name;
+  // Higher digits choose a calendar and numerals.
+  return lcid.from(Number.parseInt(name.slice(-4), 16))?.replaceAll('_', '-') ?? 'und';
 }
 
-/** The cell as a column of this type should read it: with its currency for money, and as it is shown for text. */
-export function cellFor({ field }: Target, cell: Cell, shown: Shown): Cell {
-  if (field?.type === 'money') return shown.money ?? cell;
-  const holdsText = !field || ['string', 'text', 'select'].includes(field.type);
-  return holdsText ? (shown.text ?? cell) : cell;
+export interface Marks {
+  /** What the format declares to be the currency's sign, and whose sign it is. */
+  sign?: string;
+  locale?: string;
+  /** Any other text that it puts beside the digits. */
+  text: string;
+}
+
+export function marksOf({ format, text = '', currency, signLocale }: Figure): Marks {
+  if (format === undefined)
+    return { sign: currency, locale: signLocale, text: text.replace(/\dE[+-]?\d/i, '') };
+  const [forPositive = ''] = /^("[^"]*"|\\.|[^;])*/.exec(format) ?? [];
+  const sign = /\[\$([^\]-]+)/.exec(forPositive)?.[1]?.trim();
+  const shown = forPositive.replace(/"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|General|E[+-]/gi, '$1$2');
+  return { sign, locale: sign && localeIn(forPositive), text: shown };
+}
+
+/** The library knows only English names, and takes a dot in a date for a decimal point. */
+function dateFormatFor(format: string, date: string, locale: string | undefined): string {
+  const language = localeIn(format) ?? locale ?? 'en';
+  const named = (token: string): string => {
+    const part = /m/i.test(token) ? 'month' : 'weekday';
+    const options = { [part]: token.length === 3 ? 'short' : 'long', timeZone: 'UTC' } as const;
+    const name = new Intl.DateTimeFormat([language, 'en'], options).format(new Date(date.slice(0, 10)));
+    return `"${name.replace(/\.$/, '')}"`;
+  };
+  return format.replace(/"[^"]*"|\[[^\]]*\]|\\.|(\.(?!0))|(m{3,4}|d{3,4})/gi, (whole, dot, token) => {
+    if (token) return named(token);
+    return dot ? '\\.' : whole;
+  });
+}
+
+function withSeparatorsOf(locale: string, text: string): string {
+  if (decimalStyleOf(locale) === 'point') return text;
+  const group = new Intl.NumberFormat(locale).formatToParts(1e6).find(({ type }) => type === 'group');
+  return text.replace(/(?<=\d)[.,](?=\d)/g, (mark) => (mark === '.' ? ',' : (group?.value ?? '.')));
+}
+
+function formatted({ value, format = 'General', date }: Figure, locale: string | undefined): string {
+  if (date && READERS_DATES.test(format)) return date;
+  if (date) return SSF.format(dateFormatFor(format, date, locale), value);
+  const text: string = SSF.format(format, value);
+  const hasOwnMarks = (format.match(LITERALS) ?? []).some((literal) => /[.,]/.test(literal));
+  return locale && !hasOwnMarks ? withSeparatorsOf(locale, text) : text;
+}
+
+/** What the sheet shows, or nothing if its format cannot be worked out. */
+export function shownText(figure: Figure, locale?: string): string | undefined {
+  // A long number that does not fit its column still has all its digits.
+  if (figure.text !== undefined)
+    return /^-?[\d.,]+E[+-]\d+$/.test(figure.text) ? String(figure.value) : figure.text;
+  try {
+    return formatted(figure, locale).trim();
+  } catch {
+    return undefined;
+  }
 }

@@ -1,11 +1,16 @@
+import { isCurrencyCode, SIGNS } from './currencies.ts';
 import type { Readings } from './readings.ts';
 
-const UNIT = String.raw`(?:[A-Z]{0,2}\p{Sc}|[A-Za-z]{3}|Fr\.?|zł|Kč|kr\.?)`;
+const WORD_SIGNS = SIGNS.filter((sign) => /^\p{L}+$/u.test(sign));
+const UNIT = String.raw`(?:[A-Z]{0,2}\p{Sc}|[A-Za-z]{3}|(?:${WORD_SIGNS.join('|')})\.?)`;
 const AMOUNT = new RegExp(
   String.raw`^(?<open>\()?(?<sign>[+-])? ?(?<before>${UNIT})? ?(?<inner>[+-]|\()? ?` +
     String.raw`(?<digits>[\d.,][\d.,' ]*?)(?<exponent>[eE][+-]?\d{1,3})?(?:[.,]-{1,2}|(?<trailing>-))?\)? ?(?<after>${UNIT})?\)?$`,
   'u',
 );
+
+/** An accounting format shows zero as a dash beside the currency. */
+const DASH_FOR_ZERO = new RegExp(`^(?:(${UNIT}) ?-|- ?(${UNIT}))$`, 'u');
 const MAX_LENGTH = 400;
 
 /** Thousands are grouped by three, or in India by two before the last three. */
@@ -17,7 +22,6 @@ function styled(decimal: string, group: string): RegExp {
 }
 
 const STYLES = { point: styled('.', ','), comma: styled(',', '.') };
-const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
 
 export interface Amount {
   readings: Readings<string>;
@@ -30,15 +34,16 @@ export function readAmount(text: string, allowsAnyCode = false): Amount {
   const plain = text
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .replace(/\s+/g, ' ')
-    .replace(/[−–]/g, '-')
+    .replace(/[−–—]/g, '-')
     .replace(/’/g, "'")
-    .trim();
+    .trim()
+    .replace(DASH_FOR_ZERO, '$1$2 0');
   const found = plain.length < MAX_LENGTH ? AMOUNT.exec(plain)?.groups : undefined;
   const { open, sign, before, inner, digits = '', exponent = '', trailing, after } = found ?? {};
   const unit = before ?? after;
   const minuses = [open, sign, inner, trailing].filter((mark) => mark && mark !== '+').length;
   // "5 mio" and "5 kgs" are no amounts of money.
-  const isWord = /^[a-z]{3}$/i.test(unit ?? '') && !CURRENCIES.has(unit?.toUpperCase() ?? '');
+  const isWord = /^[a-z]{3}$/i.test(unit ?? '') && !isCurrencyCode(unit ?? '') && !SIGNS.includes(unit ?? '');
   const isUnknown = isWord && !(allowsAnyCode && unit === unit?.toUpperCase());
   const isUnbalanced = plain.includes('(') !== plain.includes(')');
   if (!/\d/.test(digits) || (before && after) || minuses > 1 || isUnknown || isUnbalanced)
@@ -53,36 +58,9 @@ export function readAmount(text: string, allowsAnyCode = false): Amount {
   return { readings: Object.fromEntries(readings), unit };
 }
 
-/** The currencies that a sign is used for. The first is what it means unless the field or the file has another. */
-const SIGNS: Record<string, string[]> = {
-  '€': ['EUR'],
-  '£': ['GBP', 'EGP'],
-  $: ['USD', 'CAD', 'AUD', 'NZD', 'SGD', 'HKD', 'MXN', 'ARS', 'CLP', 'COP', 'TWD'],
-  '¥': ['JPY', 'CNY'],
-  '₹': ['INR'],
-  '₩': ['KRW'],
-  '₺': ['TRY'],
-  '₪': ['ILS'],
-  '₴': ['UAH'],
-  '₽': ['RUB'],
-  US$: ['USD'],
-  CA$: ['CAD'],
-  C$: ['CAD'],
-  AU$: ['AUD'],
-  A$: ['AUD'],
-  NZ$: ['NZD'],
-  HK$: ['HKD'],
-  R$: ['BRL'],
-  Fr: ['CHF'],
-  zł: ['PLN'],
-  Kč: ['CZK'],
-};
-const CROWNS = ['DKK', 'ISK', 'NOK', 'SEK'];
-
-export function currencyOf(unit: string, usual: string | undefined): string | undefined {
-  const sign = unit.replace(/\.$/, '');
-  if (/^[a-z]{3}$/i.test(sign)) return sign.toUpperCase();
-  const candidates = sign === 'kr' ? CROWNS : (SIGNS[sign] ?? []);
-  if (usual !== undefined && candidates.includes(usual)) return usual;
-  return sign === 'kr' ? undefined : candidates[0];
+/** Rounds as a spreadsheet does, by the decimal digits: 1.005 becomes 1.01. */
+export function roundTo(number: number, places: number): number {
+  const [digits, exponent] = Math.abs(number).toExponential().split('e');
+  const whole = Math.round(Number(`${digits}e${Number(exponent) + places}`));
+  return Math.sign(number) * Number(`${BigInt(whole)}e-${places}`) + 0;
 }

@@ -35,7 +35,7 @@ export function entryText({ field }: Target, entry: Entry): string {
   return JSON.stringify(entry);
 }
 
-function listText(target: Target, entries: Entry[]): string {
+export function listText(target: Target, entries: Entry[]): string {
   if (target.field?.type === 'record') return JSON.stringify(entries);
   const texts = entries.map((entry) => entryText(target, entry));
   const wouldSplitWrongly = texts.some((text) => /[;\r\n]|^[\s[]|\s$/.test(text));

@@ -195,7 +195,7 @@ describe('import', () => {
       ',other,in/a.pdf,,3',
       ',,in/none.pdf,Acme, Ltd,4,new,x',
     ].join('\n');
-    const result = { updated: 1, unchanged: 0, failed: 4 };
+    const result = { updated: 1, unchanged: 0, failed: 4, warnings: [] };
     const dry = await load(csv, { dryRun: true });
     expect(dry.result).toMatchObject({
       ...result,
@@ -215,7 +215,7 @@ describe('import', () => {
       { vendor: 'Kept', amount: 1, status: 'a;b' },
       {},
     ]);
-    expect((await load(csv)).result).toEqual({ updated: 0, unchanged: 1, failed: 4 });
+    expect((await load(csv)).result).toEqual({ updated: 0, unchanged: 1, failed: 4, warnings: [] });
   });
 
   test('a stray byte in UTF-8 fails its own row, and no other is misread', async () => {

@@ -85,11 +85,10 @@ export function BulkEditDialog({
   );
   const add = (key: string | null): void => {
     const field = fields.get(key ?? '');
-    if (field)
-      setLines([
-        ...lines,
-        { field, mode: 'set', value: field.type === 'boolean' && !field.multiple ? false : undefined },
-      ]);
+    if (!field) return;
+    const value = field.type === 'boolean' && !field.multiple ? false : undefined;
+    // Setting a list would throw away what each file has in it.
+    setLines([...lines, { field, mode: field.multiple ? 'append' : 'set', value }]);
   };
   return (
     <PreviewedJobDialog

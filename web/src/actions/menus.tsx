@@ -5,7 +5,7 @@ import type { File } from '../../../shared/contract/files.ts';
 import { api } from '../api/client.ts';
 import { complain } from '../api/queries.ts';
 import { hasAccess, useWorkspace } from '../api/workspace.ts';
-import { type Browse, useBrowse } from '../browse/browse.ts';
+import { type Browse, orderOf, selectionOf, useBrowse } from '../browse/browse.ts';
 import { useViews } from '../browse/views.ts';
 import { openDialog } from '../ui/dialogs.tsx';
 import { saveFrom } from '../ui/download.ts';
@@ -29,6 +29,12 @@ export function downloadAll(load: () => Promise<File[]>): void {
     if (files.length === 1 && files[0]?.kind === 'file') download(files[0]);
     else ask(({ startZip }) => startZip(files));
   }, complain);
+}
+
+function exportList(browse: Browse, format: 'xlsx' | 'csv'): void {
+  const columns = browse.columns?.filter((key) => key !== '$flagged');
+  const request = { ...selectionOf(browse), ...orderOf(browse), columns, format };
+  import('../search/export-sheet.ts').then(({ exportSheet }) => exportSheet(request)).catch(complain);
 }
 
 function Dots({ label, children }: { label: string; children: ReactNode }): ReactNode {
@@ -143,6 +149,8 @@ export function FolderMenu({ browse, onAddField }: FolderMenuProps): ReactNode {
       <Menu.Item onClick={() => ask(({ ImportDialog }) => <ImportDialog share={browse.share} />)}>
         Import a sheet…
       </Menu.Item>
+      <Menu.Item onClick={() => exportList(browse, 'xlsx')}>Export as XLSX</Menu.Item>
+      <Menu.Item onClick={() => exportList(browse, 'csv')}>Export as CSV</Menu.Item>
       {may('read') && <Menu.Label>This folder</Menu.Label>}
       {may('write') && (
         <Menu.Item onClick={() => ask(({ NewFolderDialog }) => <NewFolderDialog parent={place} />)}>

@@ -59,7 +59,7 @@ export function StartJobDialog({ start, ...form }: JobFormProps<() => Promise<Jo
   return <FormDialog {...form} size="lg" stay onSubmit={submit} />;
 }
 
-type PreviewedProps = JobFormProps<(dryRun: boolean) => Promise<Job>>;
+type PreviewedProps = JobFormProps<(dryRun: boolean) => Promise<Job>> & { size?: 'lg' | 'xl' };
 
 function Preview({
   started,
@@ -90,14 +90,14 @@ function Preview({
 
 /** A form, then a dry run of its job, and only then the job itself. */
 export function PreviewedJobDialog(props: PreviewedProps): ReactNode {
-  const { title, disabled, start, children } = props;
+  const { title, size = 'lg', disabled, start, children } = props;
   const [dryRun, setDryRun] = useState<Job>();
   if (dryRun) return <Preview {...props} started={dryRun} onBack={() => setDryRun(undefined)} />;
   return (
     <FormDialog
       title={title}
       action="Preview"
-      size="lg"
+      size={size}
       stay
       disabled={disabled}
       onSubmit={async () => setDryRun(await start(true))}

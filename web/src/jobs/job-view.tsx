@@ -9,6 +9,7 @@ import { DataTable } from '../ui/data-table.tsx';
 import { formatNumber, words } from '../ui/format.ts';
 import { Status, Tag } from '../ui/notice.tsx';
 import { Warnings } from '../ui/warnings.tsx';
+import { JobLosses } from './job-losses.tsx';
 import { isDryRun, JobPreview } from './job-preview.tsx';
 
 const JOB_NAMES: Record<string, string> = {
@@ -83,16 +84,19 @@ export function JobProgress({ job }: { job: Job }): ReactNode {
   );
 }
 
-function placeOf({ row, column, path, file, field }: JobError): string {
-  return [row !== undefined && `Row ${row}`, path ?? file, column ?? field].filter(Boolean).join(', ');
+function placeOf({ sheet, row, column, path, file, field }: JobError): string {
+  return [sheet, row !== undefined && `Row ${row}`, path ?? file, column ?? field].filter(Boolean).join(', ');
 }
 
 /** A job's state, the counts in its result, and what it could not do. With `confirm`, its warnings need a tick. */
 export function JobView({ job, confirm }: { job: Job; confirm?: boolean }): ReactNode {
-  const counts = Object.entries(job.result ?? {}).filter(([, value]) => typeof value === 'number');
+  const counts = Object.entries(job.result ?? {}).filter(
+    ([name, value]) => typeof value === 'number' && name !== 'lostValues',
+  );
   const url = job.result?.url;
   return (
     <Stack gap="sm">
+      <JobLosses job={job} />
       <Group gap="sm" wrap="nowrap" role="status">
         <JobStatus job={job} />
         <div className="grow">

@@ -4,7 +4,6 @@ import { IconDownload, IconTable } from '@tabler/icons-react';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { FieldDefinition } from '../../../shared/contract/fields.ts';
-import { api } from '../api/client.ts';
 import { useAction } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { type Browse, type ChangeBrowse, orderOf, selectionOf } from '../browse/browse.ts';
@@ -12,18 +11,17 @@ import { LinkTo } from '../browse/file-link.tsx';
 import { freshIds } from '../browse/queries.ts';
 import { searches } from '../browse/searches.ts';
 import { RowFilter } from '../filters/row-filter.tsx';
-import { showJob } from '../jobs/job-dialogs.tsx';
 import { choicesOf, isNumeric } from '../model/fields.ts';
 import { withParts } from '../model/parts.ts';
 import { TableFrame } from '../ui/data-table.tsx';
-import { saveFrom } from '../ui/download.ts';
 import { count } from '../ui/format.ts';
 import { Empty, Loaded, More } from '../ui/states.tsx';
 import { ValueView } from '../values/value-view.tsx';
+import { exportSheet } from './export-sheet.ts';
 import { Total } from './table-total.tsx';
 
 const PAGE_ROWS = 200;
-const EXPORT_WAIT_SECONDS = 10;
+const FORMATS = ['xlsx', 'csv'] as const;
 
 /** The grid's columns, with the parts of the field that gives the rows. */
 function columnsFor(shown: FieldDefinition[], rowsFrom: FieldDefinition | undefined): FieldDefinition[] {
@@ -63,11 +61,7 @@ export default function TableView({
     getNextPageParam: ({ nextCursor }) => nextCursor,
   });
   const rows = table.data?.pages.flatMap(({ items }) => items);
-  const exportCsv = useAction(async () => {
-    const job = await api.sheets.export({ body, wait: EXPORT_WAIT_SECONDS });
-    if (typeof job.result?.url === 'string') saveFrom(job.result.url);
-    else showJob('Export', job);
-  }, 'jobs');
+  const download = useAction((format: 'xlsx' | 'csv') => exportSheet({ ...body, format }));
   const cellClass = (field: FieldDefinition): string | undefined => (isNumeric(field) ? 'number' : undefined);
 
   return (
@@ -88,15 +82,18 @@ export default function TableView({
         <Text c="dimmed" className="grow" pb={5} role="status">
           {table.data && count(table.data.pages[0]?.total ?? 0, 'row')}
         </Text>
-        <Button
-          variant="default"
-          leftSection={<IconDownload />}
-          disabled={!rows?.length}
-          loading={exportCsv.isPending}
-          onClick={() => exportCsv.mutate()}
-        >
-          Download CSV
-        </Button>
+        {FORMATS.map((format) => (
+          <Button
+            key={format}
+            variant={format === 'xlsx' ? 'default' : 'subtle'}
+            leftSection={format === 'xlsx' && <IconDownload />}
+            disabled={!rows?.length}
+            loading={download.isPending && download.variables === format}
+            onClick={() => download.mutate(format)}
+          >
+            Download {format.toUpperCase()}
+          </Button>
+        ))}
       </Group>
       {rowsFrom && (
         <RowFilter

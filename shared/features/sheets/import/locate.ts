@@ -1,24 +1,28 @@
-import { MAX_KEY_BYTES } from '../../contract/common.ts';
-import type { Services } from '../../core/services.ts';
-import type { Viewer } from '../../model/access/viewer.ts';
-import { guardedText } from '../../model/cells/cell-text.ts';
-import type { Place } from '../../model/files/paths.ts';
-import { Problem } from '../../util/errors.ts';
-import { quote } from '../../util/text.ts';
-import { lookUpFile } from '../ingest/look-up.ts';
-import { occupantOf } from '../ingest/records/pointers.ts';
-import { sharesOf } from '../objects/shares.ts';
-import type { SheetRow } from './grid.ts';
+import { MAX_KEY_BYTES } from '../../../contract/common.ts';
+import type { Services } from '../../../core/services.ts';
+import type { Viewer } from '../../../model/access/viewer.ts';
+import { guardedText } from '../../../model/cells/cell-text.ts';
+import type { Place } from '../../../model/files/paths.ts';
+import { Problem } from '../../../util/errors.ts';
+import { quote } from '../../../util/text.ts';
+import { lookUpFile } from '../../ingest/look-up.ts';
+import { occupantOf } from '../../ingest/records/pointers.ts';
+import { sharesOf } from '../../objects/shares.ts';
+import type { SheetRow } from '../grid.ts';
 import type { Header, Locator } from './header.ts';
 
 /** How a row names its file, as it was written. */
 export type Address = Record<Locator, string>;
 
+export function isFileId(text: string): boolean {
+  return /^[0-9a-f]{24}$/.test(text);
+}
+
 export function addressOf({ locators }: Header, { cells }: SheetRow, defaultShare: string): Address {
   const text = (locator: Locator): string => String(cells[locators[locator] ?? -1] ?? '');
   const path = text('path');
   // Beside a path, an "id" that is not one of ours is some numbering of the sheet's own.
-  const id = path.trim() === '' || /^[0-9a-f]{24}$/.test(text('id').trim()) ? text('id').trim() : '';
+  const id = path.trim() === '' || isFileId(text('id').trim()) ? text('id').trim() : '';
   return { id, share: text('share').trim() || defaultShare, path };
 }
 

@@ -1,21 +1,30 @@
 /** Works out what the rows that name one file ask of it. An export of a table gives a file several rows. */
 
-import type { FieldDefinition } from '../../contract/fields.ts';
-import type { JobError } from '../../contract/jobs.ts';
-import type { Viewer } from '../../model/access/viewer.ts';
-import { entryNumberHeader, formatCell } from '../../model/cells/cell-text.ts';
-import type { Plan } from '../../model/changes/plan.ts';
-import { settings } from '../../model/config/settings.ts';
-import { attributeName, type FileState } from '../../model/files/record.ts';
-import { fieldTarget, partsOf, resolveTarget, type Target, wholeColumn } from '../../model/filter/columns.ts';
-import { entriesIn, partsIn } from '../../model/filter/evaluate.ts';
-import { layoutOf } from '../../model/schema/layout.ts';
-import { type Entry, entriesOf, sameValue } from '../../model/values/value.ts';
-import { own } from '../../util/collections.ts';
-import { quote } from '../../util/text.ts';
-import { type CellContext, readEntry, readList, withPart } from './cell-values.ts';
-import { BadCell, type Cell, isBlank, type SheetRow } from './grid.ts';
+import type { FieldDefinition } from '../../../contract/fields.ts';
+import type { JobError } from '../../../contract/jobs.ts';
+import type { Viewer } from '../../../model/access/viewer.ts';
+import { entryNumberHeader } from '../../../model/cells/cell-text.ts';
+import type { Plan } from '../../../model/changes/plan.ts';
+import { settings } from '../../../model/config/settings.ts';
+import { attributeName, type FileState } from '../../../model/files/record.ts';
+import {
+  fieldTarget,
+  partsOf,
+  resolveTarget,
+  type Target,
+  wholeColumn,
+} from '../../../model/filter/columns.ts';
+import { entriesIn, partsIn } from '../../../model/filter/evaluate.ts';
+import { layoutOf } from '../../../model/schema/layout.ts';
+import { type Entry, entriesOf, sameValue } from '../../../model/values/value.ts';
+import { own } from '../../../util/collections.ts';
+import { quote } from '../../../util/text.ts';
+import { type CellContext, readEntry, readList, withPart } from '../cell-values.ts';
+import { isExportOf } from '../exported-cells.ts';
+import { BadCell, type Cell, isBlank, nameOfRow, placeOf, type SheetRow } from '../grid.ts';
 import type { SheetColumn } from './header.ts';
+import { spoiledEntry } from './spoiled.ts';
+import type { FileWarning } from './warnings.ts';
 
 const MAX_ATTRIBUTE_LENGTH = 10_000;
 
@@ -28,6 +37,7 @@ interface Source extends SheetColumn, CellContext {
 export interface RowChanges {
   plan: Plan | undefined;
   errors: JobError[];
+  warnings: FileWarning[];
 }
 
 export function fieldKeyOf({ name }: SheetColumn): string {
@@ -45,6 +55,7 @@ export function changesOfRows(
 
 class RowReader {
   readonly #errors: JobError[] = [];
+  readonly #warnings: FileWarning[] = [];
   readonly #viewer: Viewer;
   readonly #file: FileState;
   readonly #rows: SheetRow[];
@@ -70,7 +81,11 @@ class RowReader {
     }
     const changes = Object.keys(set).length > 0 || attributes.length > 0;
     const plan = { changes: { set }, attributes: { set: Object.fromEntries(attributes) } };
-    return { plan: changes && this.#errors.length === 0 ? plan : undefined, errors: this.#errors };
+    return {
+      plan: changes && this.#errors.length === 0 ? plan : undefined,
+      errors: this.#errors,
+      warnings: this.#warnings,
+    };
   }
 
   /** The new value of a field or an attribute, or nothing if the rows leave it as it is. */
@@ -108,10 +123,18 @@ class RowReader {
   }
 
   /** What an export wrote is not read again, so it cannot be misread or refused, whatever it holds. */
-  #isAsExported({ at, target, existing }: Source): boolean {
+  #isAsExported(source: Source): boolean {
+    const { at, target, existing } = source;
     const value = existing.length > (target.column.multiple ? 0 : 1) ? existing : (existing[0] ?? null);
-    const exported = formatCell(target, value);
-    return this.#rows.every(({ cells }) => isBlank(cells[at]) || String(cells[at]) === exported);
+    const cells = new Set(this.#rows.map((row) => row.cells[at] ?? ''));
+    return [...cells].every((cell) => isBlank(cell) || isExportOf(source, value, cell));
+  }
+
+  /** The entry, if the cell is only what a spreadsheet has made of it. */
+  #unspoiled(row: SheetRow, source: Source, entries: Entry[]): Entry | undefined {
+    const spoiled = spoiledEntry(row, source, entries);
+    if (spoiled) this.#warnings.push({ ...spoiled.warning, file: this.#file.id });
+    return spoiled?.entry;
   }
 
   #noting<T>(row: SheetRow, column: SheetColumn, read: (cell: Cell) => T): T | undefined {
@@ -119,7 +142,7 @@ class RowReader {
       return read(row.cells[column.at] ?? '');
     } catch (error) {
       if (!(error instanceof BadCell)) throw error;
-      this.#errors.push({ row: row.number, column: column.header, code: error.code, detail: error.message });
+      this.#errors.push({ ...placeOf(row), column: column.header, code: error.code, detail: error.message });
       return undefined;
     }
   }
@@ -130,7 +153,9 @@ class RowReader {
       if (isBlank(row.cells[source.at])) return patched;
       const value = this.#noting(row, source, (cell) => {
         const [kept] = entry === undefined ? [] : partsIn([entry as Entry], source.inside);
-        if (kept !== undefined && formatCell(source.target, kept) === String(cell)) return kept;
+        if (kept !== undefined && isExportOf(source, kept, cell)) return kept;
+        const unspoiled = this.#unspoiled(row, source, kept === undefined ? [] : [kept]);
+        if (unspoiled !== undefined) return unspoiled;
         if (!source.target.field && String(cell).length > MAX_ATTRIBUTE_LENGTH) {
           throw new BadCell('too_long', `An attribute has at most ${MAX_ATTRIBUTE_LENGTH} characters.`);
         }
@@ -154,7 +179,7 @@ class RowReader {
           if (String(cell).trim() === said.trim()) return;
           throw new BadCell(
             'conflicting_rows',
-            `Row ${first.number} gives this file ${quote(said)}, and this row ${quote(cell)}.`,
+            `${nameOfRow(first)} gives this file ${quote(said)}, and this row ${quote(cell)}.`,
           );
         });
       }
@@ -179,9 +204,8 @@ class RowReader {
   }
 
   #shows(row: SheetRow, sources: Source[], entry: Entry): boolean {
-    return sources.every(
-      ({ at, target, inside }) =>
-        formatCell(target, partsIn([entry], inside)[0] ?? null) === String(row.cells[at] ?? ''),
+    return sources.every((source) =>
+      isExportOf(source, partsIn([entry], source.inside)[0] ?? null, row.cells[source.at] ?? ''),
     );
   }
 
@@ -189,7 +213,14 @@ class RowReader {
   #fromLists(existing: Entry[], sources: Source[], rows: SheetRow[]): unknown[] {
     const source = sources.find(({ inside }) => inside.length === 0) as Source;
     const filled = rows.filter(({ cells }) => !isBlank(cells[source.at]));
-    const lists = filled.map((row) => this.#noting(row, source, (cell) => readList(cell, source)) ?? []);
+    const lists = filled.map((row, at) => {
+      const cell = row.cells[source.at] ?? '';
+      const [inPlace] = filled.length === existing.length ? existing.slice(at) : [];
+      if (inPlace !== undefined && isExportOf(source, inPlace, cell)) return [inPlace];
+      const unspoiled = this.#unspoiled(row, source, existing);
+      if (unspoiled !== undefined) return [unspoiled];
+      return this.#noting(row, source, () => readList(cell, source)) ?? [];
+    });
     if (lists.length === 0 || sameValue(lists.flat(), existing)) return existing;
     return lists.every((list) => sameValue(list, lists[0])) ? (lists[0] ?? []) : lists.flat();
   }

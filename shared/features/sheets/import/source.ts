@@ -1,10 +1,10 @@
 import { buffer } from 'node:stream/consumers';
-import { dataPrefixes } from '../../aws/keys.ts';
-import { readFile } from '../../core/files/read.ts';
-import type { Services } from '../../core/services.ts';
-import type { Viewer } from '../../model/access/viewer.ts';
-import { invalidField } from '../../util/errors.ts';
-import { openObject } from '../objects/objects.ts';
+import { dataPrefixes } from '../../../aws/keys.ts';
+import { readFile } from '../../../core/files/read.ts';
+import type { Services } from '../../../core/services.ts';
+import type { Viewer } from '../../../model/access/viewer.ts';
+import { invalidField } from '../../../util/errors.ts';
+import { openObject } from '../../objects/objects.ts';
 
 const MAX_MEGABYTES = 25;
 
@@ -15,7 +15,7 @@ export function importFolder(job: string): string {
   return `${dataPrefixes.expiring}imports/${job}/`;
 }
 
-function requireSize(field: string, bytes: number): void {
+export function requireSize(field: string, bytes: number): void {
   if (bytes === 0) throw invalidField(field, 'empty_sheet', 'The sheet is empty.');
   if (bytes > MAX_MEGABYTES * 1024 * 1024) {
     throw invalidField(field, 'too_large', `A sheet has at most ${MAX_MEGABYTES} MB. Split it.`);
