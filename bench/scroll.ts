@@ -1,24 +1,19 @@
 /** Scrolls the console's grid over 10,000 files in Chromium, which must be on PATH. */
 
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { type CDPSession, chromium, type Page } from 'playwright-core';
-import { builtConsole } from '../local/cloud/console-build.ts';
-import { startRunner } from '../local/runner.ts';
+import type { CDPSession, Page } from 'playwright-core';
 import { createClient } from '../shared/contract/client.ts';
-import { findChromium, QUIET_FLAGS } from '../test/browser/support/chromium.ts';
+import { inBrowser } from './browser.ts';
 import { seedSearch } from './search-data.ts';
 import { median, percentile } from './statistics.ts';
 
-const FILES = 10_000;
+export const SCROLLED_FILES = 10_000;
 const FRAMES = 300;
 const COLUMNS = ['vendor', 'status', 'amount', 'due', 'labels'];
 
 /** In pixels a frame. A wheel brings a row or two into view, and a dragged scroll bar a whole new screenful. */
 const SPEEDS = { wheel: 50, fling: 200, drag: 1100 };
 
-interface ScrollFigures {
+export interface ScrollFigures {
   scrolling: string;
   /** From one frame to the next. A 60 Hz display allows 16.7. */
   medianMs: number;
@@ -63,7 +58,8 @@ async function measure(page: Page, scrolling: string, pixels: number): Promise<S
   const after = await readMetrics(session);
   await session.detach();
   // A grid that drew nothing would be fast too.
-  await page.locator(`[data-row="${Math.floor((pixels * FRAMES) / 34) + 1}"] .name`).waitFor();
+  const top = (await page.locator('[role=grid] .name').first().boundingBox())?.y ?? Number.NaN;
+  if (!(Math.abs(top) < 2000)) throw new Error('The rows did not follow the scrolling.');
 
   const eachFrame = (name: string): number =>
     tenths((1000 * ((after.get(name) ?? 0) - (before.get(name) ?? 0))) / FRAMES);
@@ -78,37 +74,22 @@ async function measure(page: Page, scrolling: string, pixels: number): Promise<S
   };
 }
 
-async function measureAll(address: string): Promise<ScrollFigures[]> {
-  const executablePath = findChromium();
-  if (!executablePath) throw new Error('This benchmark needs Chromium on PATH.');
-  const browser = await chromium.launch({ executablePath, args: QUIET_FLAGS });
-  try {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-    page.setDefaultTimeout(120_000);
-    await page.goto(address);
-    // Every page is loaded first, since the server shares the machine with the browser.
-    await page.locator('[role=grid]').press('End');
-    await page.locator(`[data-row="${FILES - 1}"] .name`).waitFor();
+/** Scrolls the list or the gallery that the page shows. `last` selects what stands at its end. */
+export async function measureScrolling(page: Page, last: string): Promise<ScrollFigures[]> {
+  // Every page is loaded first, since the server shares the machine with the browser.
+  await page.locator('[role=grid]').press('End');
+  await page.locator(last).waitFor();
 
-    const figures: ScrollFigures[] = [];
-    for (const [name, pixels] of Object.entries(SPEEDS)) figures.push(await measure(page, name, pixels));
-    return figures;
-  } finally {
-    await browser.close();
-  }
+  const figures: ScrollFigures[] = [];
+  for (const [name, pixels] of Object.entries(SPEEDS)) figures.push(await measure(page, name, pixels));
+  return figures;
 }
 
-export async function benchScroll(): Promise<ScrollFigures[]> {
-  await builtConsole();
-  const folder = await mkdtemp(join(tmpdir(), 'fieldstone-bench-'));
-  const runner = await startRunner({ port: 0, data: folder, variables: { POWERTOOLS_LOG_LEVEL: 'ERROR' } });
-  try {
-    const { url, token } = runner.connection;
-    await seedSearch(createClient(runner.connection), runner.connection, FILES);
+export function benchScroll(): Promise<ScrollFigures[]> {
+  return inBrowser(async (page, connection) => {
+    await seedSearch(createClient(connection), connection, SCROLLED_FILES);
     const columns = COLUMNS.map((key) => `column=${key}`).join('&');
-    return await measureAll(`${url}/files?${columns}#token=${token}`);
-  } finally {
-    await runner.stop();
-    await rm(folder, { recursive: true, force: true });
-  }
+    await page.goto(`${connection.url}/files?${columns}#token=${connection.token}`);
+    return measureScrolling(page, `[data-row="${SCROLLED_FILES - 1}"] .name`);
+  });
 }

@@ -109,6 +109,8 @@ test('a selection is edited, run through an automation, copied, moved, shared an
   await choose(input(dialog, 'A field to change'), 'Status');
   await choose(input(dialog, 'Status'), 'Paid');
   await button(dialog, 'Preview').click();
+  await dialog.getByText('Would be updated').waitFor();
+  expect(await dialog.getByText('Succeeded').count()).toBe(0);
   await button(dialog, 'Apply').click();
   await button(dialog, 'Done').click();
   // The menu stays open while a chosen file changes under it.

@@ -164,10 +164,13 @@ describe('with something on every screen', () => {
       { file: file.id },
       { mode: 'table', rows: 'lines' },
       { mode: 'chart' },
+      { mode: 'gallery' },
+      { mode: 'board' },
       { filter: '{"total":{"_gte":100}}' },
     ];
     paths.push(...looks.map((look) => folderPath('invoices/2026/', look)));
     paths.push(
+      '/start',
       '/schema/fields/status',
       '/schema/categories/invoice',
       '/templates/acme',

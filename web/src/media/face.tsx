@@ -29,7 +29,18 @@ export function SmallFace({ file }: { file: File }): ReactNode {
   const url = useThumbnail(file, 'small');
   return (
     <span className="small-face">
-      {url ? <img key={url} src={url} alt="" decoding="async" draggable={false} /> : <FileIcon file={file} />}
+      {url ? (
+        <img
+          key={url}
+          src={url}
+          data-page={mediumOf(file) === 'pdf' || undefined}
+          alt=""
+          decoding="async"
+          draggable={false}
+        />
+      ) : (
+        <FileIcon file={file} />
+      )}
     </span>
   );
 }
