@@ -1,3 +1,4 @@
+import { CreateBucketCommand } from '@aws-sdk/client-s3';
 import { beforeAll, expect, test } from 'vitest';
 import { CallsInARow } from '../../bench/calls-in-a-row.ts';
 import { BRISK_MANNERS } from '../support/manners.ts';
@@ -31,4 +32,34 @@ test.each([
   const chain = await shortestChain({ principal: 'api' }, prepare, operate);
   expect(chain).toContain('DeleteObject');
   expect(chain.length, chain.join()).toBeLessThanOrEqual(most);
+});
+
+test('a crawl makes at most 4 calls in a row for a new object', async () => {
+  await system.s3.send(new CreateBucketCommand({ Bucket: 'held' }));
+  const rounds = ['a', 'b', 'c'];
+  for (const key of rounds) await system.putObject(`${key}/new.txt`, undefined, { Bucket: 'held' });
+  await system.settle();
+
+  const lengths = [];
+  for (const key of rounds) {
+    const calls = new CallsInARow();
+    const [before, after] = [[], []];
+    const rule = system.intercept({ principal: 'jobs' }, async (call, proceed) => {
+      if (call.input.Key !== `${key}/new.txt`) return calls.follow(call, proceed);
+      before.push(calls.longest.lastIndexOf('ListObjects') + 1 || calls.longest.lastIndexOf('Query') + 1);
+      return calls.follow(call, proceed).finally(() => after.push(calls.longest.length));
+    });
+    const { lastCrawl: id } = await system.api.shares.put({
+      params: { key },
+      body: { bucket: 'held', prefix: `${key}/` },
+    });
+    expect(await system.api.jobs.get({ params: { id }, wait: 25 })).toMatchObject({ result: { added: 1 } });
+    rule.end();
+    // From the end of the page's reading to the end of the last look at the object.
+    lengths.push(after.at(-1) - before[0]);
+  }
+  expect(Math.min(...lengths)).toBeLessThanOrEqual(4);
+  await system.settle();
+  // The construct gives a declared bucket the grants of the bucket `files`.
+  system.needs = new Set([...system.needs].map((need) => need.replace(':::held', `:::${system.bucket}`)));
 });

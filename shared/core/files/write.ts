@@ -29,6 +29,8 @@ export interface FileWrite {
   includeDeleted?: boolean;
   /** Reads the configuration anew, beside the file. */
   latestConfig?: boolean;
+  /** The id has just been made up, so the first attempt need not look for the file. */
+  isFreshId?: boolean;
   /** Called with the latest state, and again after each conflict. Answering nothing leaves the file alone. */
   plan(file: FileState, viewer: Viewer): Plan | undefined | Promise<Plan | undefined>;
 }
@@ -59,7 +61,7 @@ async function attemptWrite(
   // Load
   const [config, current] = await Promise.all([
     write.latestConfig ? services.config.latest() : services.config.current(),
-    services.files.get(id),
+    write.isFreshId && attempt === 1 ? undefined : services.files.get(id),
   ]);
   const before = current ? stateOf(current) : write.createAt && blankFile(id, write.createAt);
   if (!before) throw notFound('such file');

@@ -9,20 +9,13 @@ import { reconcile } from '../reconcile/reconcile.ts';
 import { applyIgnored } from '../records/apply-ignored.ts';
 import { noteGoing } from '../records/fingerprints.ts';
 import { holdsValues, reconcileFolder } from '../records/folders.ts';
-import type { Child, Listed } from '../records/walk.ts';
+import { type Child, isAsListed } from '../records/walk.ts';
 
 export interface Visit {
   /** `missing` is left for the crawl's end, since the file may yet turn up at another path. */
   found: 'added' | 'updated' | 'unchanged' | 'ignored' | 'missing' | 'folder';
   file?: FileState;
   descend?: boolean;
-}
-
-/** Some stores list milliseconds, and HEAD never has them. */
-function isUnchanged(record: FileState, { size, etag, modifiedAt }: Listed): boolean {
-  return (
-    record.size === size && record.etag === etag && record.modifiedAt.slice(0, 19) === modifiedAt.slice(0, 19)
-  );
 }
 
 async function visitFolder(services: Services, config: Config, share: Share, child: Child): Promise<Visit> {
@@ -46,10 +39,10 @@ export async function visit(services: Services, config: Config, share: Share, ch
   }
   if (!record && ignoredAt(config, { share: share.key, path })) return { found: 'ignored' };
 
-  const same = record && isUnchanged(record, listed) && !isMarker(record);
+  const same = record && isAsListed(record, listed) && !isMarker(record);
   const file = await (same
     ? applyIgnored(services, record)
-    : reconcile(services, share, path, { by: 'crawl' }));
+    : reconcile(services, share, path, { by: 'crawl', unknown: occupant ? undefined : listed }));
   if (file?.ignored) return { found: 'ignored' };
   // A folder's marker.
   if (!file && listed.size === 0) return { found: 'folder' };

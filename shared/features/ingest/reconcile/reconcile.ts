@@ -17,13 +17,21 @@ import { applyIgnored } from '../records/apply-ignored.ts';
 import { finishArrival } from '../records/arrivals.ts';
 import { bury } from '../records/bury.ts';
 import { pruneFolders, reconcileFolder } from '../records/folders.ts';
-import { dropPointer, isPointerUnchanged, type Occupant, occupantOf } from '../records/pointers.ts';
+import {
+  dropPointer,
+  isPointerUnchanged,
+  type Occupant,
+  occupantOf,
+  vacancyAt,
+} from '../records/pointers.ts';
 import { leaveTrace } from '../records/traces.ts';
+import { isAsListed, type Listed } from '../records/walk.ts';
 import { catchUp, hideOrBury, noteGone } from './gone.ts';
 import { takeInMarker } from './markers.ts';
 import { followOverwritten, type Told } from './overwritten.ts';
 import { followSuccessor } from './successors.ts';
 import { takeIn } from './take-in.ts';
+import { isUnheardOf } from './unheard-of.ts';
 
 /** Why a path is being looked at. */
 export type Occasion =
@@ -39,7 +47,8 @@ export type Occasion =
     }
   /** The grace is over for what was seen: an ETag, or `null` for no object. */
   | { by: 'grace'; saw: string | null; missingSince?: string; told?: Told }
-  | { by: 'crawl' }
+  /** `unknown` is what the listing says of an object whose path had no pointer. */
+  | { by: 'crawl'; unknown?: Listed }
   /** A crawl has seen all that the bucket holds, so what is missing has not moved. */
   | { by: 'sweep' };
 
@@ -57,7 +66,9 @@ export function reconcile(
 ): Promise<FileState | undefined> {
   if (isFolderPath(path)) return reconcileFolder(services, share, path);
   const place = { share: share.key, path };
-  return retrying('this path', async () => {
+  return retrying('this path', async (attempt) => {
+    if (attempt === 1 && occasion.by === 'crawl' && occasion.unknown)
+      return reconcileUnknown(services, share, place, occasion.unknown);
     const occupant = await occupantOf(services, place);
     const { record, pointer, stale, transfer, arriving } = occupant;
     // A transfer looks at its paths when it ends, so nothing is missed by leaving them to it.
@@ -81,12 +92,24 @@ async function finishClaim(services: Services, place: Place, claim: string): Pro
 
 type Attempt = Promise<FileState | undefined | typeof AGAIN>;
 
+/** The short way for what a crawl mostly meets. In any doubt, the path is looked at in the usual way. */
+async function reconcileUnknown(services: Services, share: Share, place: Place, listed: Listed): Attempt {
+  const [object, isNew] = await Promise.all([
+    headObject(services, share, place.path),
+    isUnheardOf(services, share, place, listed),
+  ]);
+  if (!object || !isNew || !isAsListed(object.facts, listed) || isMarker({ ...object.facts, ...place }))
+    return AGAIN;
+  return reconcilePresent(services, share, vacancyAt(place), object, { by: 'crawl' }, true);
+}
+
 async function reconcilePresent(
   services: Services,
   share: Share,
   occupant: Occupant,
   object: BucketObject,
   occasion: Occasion,
+  unheardOf = false,
 ): Attempt {
   const { record, place } = occupant;
   if (isMarker({ ...object.facts, ...place }))
@@ -108,6 +131,7 @@ async function reconcilePresent(
     tentative: occasion.by === 'request' && isYoung(object.facts),
     wasCopied: occasion.by === 'event' && occasion.wasCopied === true,
     hasParent: occasion.by === 'crawl',
+    isUnheardOf: unheardOf,
   });
   if (file === undefined) return AGAIN;
   if (file === 'wait') return beginGrace(services, place, object).then(() => record);

@@ -1,13 +1,14 @@
 import type { Stored } from '../../../aws/state-table.ts';
 import { type Flag, MAX_ATTRIBUTES } from '../../../contract/values.ts';
 import { stillApproved, valuesOf } from '../../../core/files/approve.ts';
+import { type FileWrite, writeFile } from '../../../core/files/write.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Plan } from '../../../model/changes/plan.ts';
 import type { Config } from '../../../model/config/config.ts';
 import { type Place, placeOf } from '../../../model/files/paths.ts';
 import { bucketAuthor, type FileRecord, type FileState, replaceFlags } from '../../../model/files/record.ts';
 import { AMBIGUOUS_MATCH, EARLIER_VALUES, hasPersonsValues, offerFlag } from '../../../model/flags/offers.ts';
-import { SECOND } from '../../../util/time.ts';
+import { randomId } from '../../../util/ids.ts';
 import type { Share } from '../../objects/shares.ts';
 import type { Match } from '../matching/choose.ts';
 import { beginGrace } from '../matching/grace.ts';
@@ -16,14 +17,15 @@ import type { Unpacked } from '../object-values/packed.ts';
 import { BAD_OBJECT_VALUE, readLabels, valuesFromLabels } from '../object-values/read.ts';
 import { isAsRead } from '../records/bury.ts';
 import { type Departure, readDeparture } from '../records/departures.ts';
-import { sameContent, writeWithFingerprints } from '../records/fingerprints.ts';
+import { noteContent, sameContent, writeWithFingerprints } from '../records/fingerprints.ts';
 import { ensureParent } from '../records/folders.ts';
 import { noteMovedOut } from '../records/moved-out.ts';
-import { isPointerUnchanged, reserve } from '../records/pointers.ts';
+import { isPointerUnchanged, repoint, reserve } from '../records/pointers.ts';
 import { leaveTrace, noteNewcomer } from '../records/traces.ts';
 import { pendingUpload, type Upload } from '../records/upload-claims.ts';
 import { adopt } from './adopt.ts';
 import { judgeReplacement } from './gone.ts';
+import { isOlderThan } from './unheard-of.ts';
 
 /** An object that its path's record does not know yet. */
 export interface Sighting extends Question {
@@ -35,6 +37,8 @@ export interface Sighting extends Question {
   tentative: boolean;
   /** Its folder's record has just been seen. */
   hasParent: boolean;
+  /** Its path has no pointer, and no file can be its origin. */
+  isUnheardOf: boolean;
 }
 
 /** Answers the file as written, `wait`, or nothing if the path must be looked at again. */
@@ -67,44 +71,58 @@ export async function takeIn(
     return undefined;
   }
 
-  const id = record?.id ?? (await reserve(services, occupant));
+  const [id, labels] = await Promise.all([
+    record?.id ?? reserveFor(services, sighting),
+    readLabels(services, share, place.path, object),
+  ]);
   if (id === undefined || (pending && !(await pending.claimFor(id)))) return undefined;
   const isNewcomer = !record && !pending && !ignored && !sighting.held && match.is === 'new';
-  const [labels] = await Promise.all([
-    readLabels(services, share, place.path, object),
+  await Promise.all([
     isOtherContent && !pending && leaveTrace(services, record, 'replaced'),
     match.is === 'copied' && noteMovedOut(services, match.source, place),
   ]);
   if (match.is === 'copied' && sighting.tentative) {
     await beginGrace(services, place, object, { id, from: originOf(match.source) });
   }
-  const written = writeWithFingerprints(
-    services,
-    record,
-    { id, ...fresh },
-    {
-      id,
-      author: pending?.author ?? bucketAuthor(),
-      createAt: place,
-      includeDeleted: true,
-      plan: (current, { config }) => {
-        if (record ? !isAsRead(current, record) : current.version !== 0) return undefined;
-        const values = planValues(config, { ...current, ...object.facts }, origin, labels, pending?.upload);
-        return {
-          ...values,
-          ...planEvent(sighting, match, pending !== undefined),
-          facts: { ...object.facts, ...values.facts, ignored, missingSince: undefined },
-        };
-      },
+  const write: FileWrite = {
+    id,
+    isFreshId: sighting.isUnheardOf,
+    author: pending?.author ?? bucketAuthor(),
+    createAt: place,
+    includeDeleted: true,
+    plan: (current, { config }) => {
+      if (record ? !isAsRead(current, record) : current.version !== 0) return undefined;
+      const values = planValues(config, { ...current, ...object.facts }, origin, labels, pending?.upload);
+      return {
+        ...values,
+        ...planEvent(sighting, match, pending !== undefined),
+        facts: { ...object.facts, ...values.facts, ignored, missingSince: undefined },
+      };
     },
-  );
+  };
   const [{ file, outcome }] = await Promise.all([
-    written,
+    sighting.isUnheardOf
+      ? writeFile(services, write)
+      : writeWithFingerprints(services, record, { id, ...fresh }, write),
     isNewcomer && noteNewcomer(services, { id, ...fresh }),
   ]);
   if (outcome !== 'written') return undefined;
   if (departure) await services.state.delete(departure.key, departure);
   return file;
+}
+
+/** An object that is unheard of gets its fingerprints along with its id. If the id is lost, they are only hints. */
+async function reserveFor(
+  services: Services,
+  { occupant, object, isUnheardOf }: Sighting,
+): Promise<string | undefined> {
+  if (!isUnheardOf) return reserve(services, occupant);
+  const id = randomId();
+  const [pointer] = await Promise.all([
+    repoint(services, occupant, id),
+    noteContent(services, { id, path: occupant.place.path, ...object.facts }),
+  ]);
+  return pointer && id;
 }
 
 interface Origin {
@@ -120,7 +138,8 @@ async function findOrigin(
   sighting: Sighting,
   isUpload: boolean,
 ): Promise<Origin | undefined> {
-  if (sighting.ignored || predatesShare(sighting)) return { match: NEW, earlier: [] };
+  const predatesShare = sighting.held && isOlderThan(sighting.share, sighting.object.facts);
+  if (sighting.ignored || sighting.isUnheardOf || predatesShare) return { match: NEW, earlier: [] };
   const { place, record } = sighting.occupant;
   const [match, departure] = await Promise.all([
     isUpload ? NEW : matchObject(services, sighting),
@@ -149,11 +168,6 @@ function offersFor(file: FileState, { match, earlier }: Origin): Flag[] | undefi
 }
 
 const NEW: Match = { is: 'new' };
-
-/** What the bucket held before it was connected came from no file of ours. S3's times are whole seconds. */
-function predatesShare({ share, object, held }: Sighting): boolean {
-  return held && Date.parse(object.facts.modifiedAt) + SECOND < Date.parse(share.connectedAt ?? '');
-}
 
 function originOf(source: FileRecord): Place & { id: string } {
   return { id: source.id, ...placeOf(source) };

@@ -57,6 +57,11 @@ function toOccupant(place: Place, pointer: Pointer | undefined, target: FileReco
   return { place, pointer, record, reserved, transfer, arriving, stale };
 }
 
+/** A path that has no pointer. */
+export function vacancyAt(place: Place): Occupant {
+  return toOccupant(place, undefined, undefined);
+}
+
 export async function occupantOf(services: Services, place: Place): Promise<Occupant> {
   const pointer = await services.state.get(pointerKey(place));
   const { id } = leadOf(pointer);

@@ -14,6 +14,13 @@ export interface Stop {
 
 export type Listed = Pick<ObjectFacts, 'size' | 'etag' | 'modifiedAt'>;
 
+/** Some stores list milliseconds, and HEAD never has them. */
+export function isAsListed(known: Listed, { size, etag, modifiedAt }: Listed): boolean {
+  return (
+    known.size === size && known.etag === etag && known.modifiedAt.slice(0, 19) === modifiedAt.slice(0, 19)
+  );
+}
+
 /** A child of a folder that the bucket has, or the tables, or both. */
 export interface Child {
   path: string;
