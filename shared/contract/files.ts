@@ -262,7 +262,7 @@ export const files = {
   dismissFlags: defineRoute({
     method: 'DELETE',
     path: '/v1/files/{id}/flags',
-    summary: 'Dismisses the flags ambiguous_match and bad_object_value',
+    summary: 'Dismisses the flags ambiguous_match, earlier_values, grants_stayed and bad_object_value',
     access: 'write',
     params: byId,
     response: File,

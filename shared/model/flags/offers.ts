@@ -16,7 +16,7 @@ export function offerFlag(code: string, files: Candidate[]): Flag {
   const detail =
     code === AMBIGUOUS_MATCH
       ? 'Several files have or had this content, so it was given the values of none.'
-      : 'This may be an earlier file under another name or with new content. It was not given its values.';
+      : 'This may be the same file as an earlier one, whose values it did not get.';
   const candidates = distinctBy(files, ({ id }) => id).map(({ id, share, path }) => ({ id, share, path }));
   return { code, detail, candidates: candidates.slice(0, MOST_CANDIDATES) };
 }

@@ -5,16 +5,18 @@ import { navigate } from 'wouter/use-browser-location';
 import type { File } from '../../../shared/contract/files.ts';
 import { api } from '../api/client.ts';
 import { tell } from '../api/queries.ts';
-import type { Place } from '../api/workspace.ts';
+import { type Place, useWorkspace } from '../api/workspace.ts';
 import { addressOf, browseIn, parentOf } from '../browse/browse.ts';
 import { FolderPicker } from '../browse/folder-picker.tsx';
+import { NoWayBack, useKeeping } from '../browse/keeping.tsx';
 import { FileList } from '../browse/related.tsx';
 import { StartJobDialog } from '../jobs/job-dialogs.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
-import { words } from '../ui/format.ts';
+import { count, words } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { describe, finished, useBatch } from './batch.tsx';
+import { tellDeleted } from './undo-delete.tsx';
 
 /** Only so many of the files to be deleted are checked for links. */
 const CHECKED = 50;
@@ -31,6 +33,7 @@ function pathIn(folder: string, { kind }: File, name: string): string {
 export function TransferDialog({ verb, files, onDone }: BatchProps & { verb: 'move' | 'copy' }): ReactNode {
   const [to, setTo] = useState<Place>({ share: files[0]?.share ?? '', path: parentOf(files[0]?.path ?? '') });
   const [overwrite, setOverwrite] = useState(false);
+  const keeping = useKeeping(overwrite ? [to.share] : []);
   const batch = useBatch(files);
   const submit = async (): Promise<void> => {
     await batch.run((file) =>
@@ -55,6 +58,7 @@ export function TransferDialog({ verb, files, onDone }: BatchProps & { verb: 'mo
         checked={overwrite}
         onChange={({ target }) => setOverwrite(target.checked)}
       />
+      <NoWayBack keeping={keeping} what="replaced" />
       {batch.progress}
     </FormDialog>
   );
@@ -101,6 +105,9 @@ async function linkingTo(files: File[]): Promise<File[]> {
 
 export function DeleteDialog({ files, onDone }: BatchProps): ReactNode {
   const batch = useBatch(files);
+  const { trashDays } = useWorkspace().settings;
+  const keeping = useKeeping(files.map(({ share }) => share));
+  const isKept = !keeping.isLost && trashDays > 0;
   const links = useQuery({
     queryKey: ['links to', files.map(({ id }) => id)],
     gcTime: 0,
@@ -110,7 +117,8 @@ export function DeleteDialog({ files, onDone }: BatchProps): ReactNode {
     const shown = browseIn(location.search);
     if (files.some(({ id }) => id === shown.file)) navigate(addressOf({ ...shown, file: undefined }));
     await batch.run(({ id }) => api.files.delete({ params: { id } }));
-    tell(`Deleted ${describe(files)}`);
+    if (isKept) tellDeleted(files);
+    else tell(`Deleted ${describe(files)}`);
     onDone?.();
   };
   return (
@@ -118,14 +126,17 @@ export function DeleteDialog({ files, onDone }: BatchProps): ReactNode {
       title={`Delete ${describe(files)}?`}
       action="Delete"
       danger
-      disabled={links.isPending}
-      changes={['files']}
+      disabled={links.isPending || keeping.isPending}
+      changes={['files', 'trash']}
       onSubmit={submit}
     >
       <Text>
-        {files.some(({ kind }) => kind === 'folder') ? 'Folders go with everything in them. ' : ''}The content
-        is deleted from the bucket.
+        {files.some(({ kind }) => kind === 'folder') ? 'Folders go with everything in them. ' : ''}
+        {isKept && keeping.isSure
+          ? `What you delete stays in the trash for ${count(trashDays, 'day')}.`
+          : 'The content is deleted from the bucket.'}
       </Text>
+      <NoWayBack keeping={keeping} what="deleted" />
       <Loaded query={links} empty={null}>
         {(linking) => (
           <>

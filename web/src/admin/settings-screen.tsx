@@ -1,4 +1,13 @@
-import { Autocomplete, Button, Checkbox, Stack, TagsInput, Text, TextInput } from '@mantine/core';
+import {
+  Autocomplete,
+  Button,
+  Checkbox,
+  NumberInput,
+  Stack,
+  TagsInput,
+  Text,
+  TextInput,
+} from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api } from '../api/client.ts';
@@ -53,6 +62,26 @@ function SettingsForm(): ReactNode {
           required
           value={body.locale}
           onChange={({ target }) => change({ locale: target.value })}
+        />
+        <NumberInput
+          label="Days in the trash"
+          description="How long a deleted file can be restored."
+          required
+          min={0}
+          allowDecimal={false}
+          hideControls
+          value={body.trashDays}
+          onChange={(days) => change({ trashDays: Number(days) })}
+        />
+        <NumberInput
+          label="Seconds to wait for a move"
+          description="Until then, a delete by another tool may still be half of a move."
+          required
+          min={1}
+          allowDecimal={false}
+          hideControls
+          value={body.moveGraceSeconds}
+          onChange={(seconds) => change({ moveGraceSeconds: Number(seconds) })}
         />
         <TagsInput
           className="wide"

@@ -7,10 +7,12 @@ import { contentKeyOf } from './kinds.ts';
 /** Shorter than a signed URL lives. */
 const URL_KEPT_MS = 10 * 60_000;
 
-function previewQuery(file: File) {
+/** With `versionId`, it is that content of the file. */
+function previewQuery(file: File & { versionId?: string }) {
   return queryOptions({
-    queryKey: ['preview', contentKeyOf(file), file.path],
-    queryFn: async () => (await api.files.preview({ params: { id: file.id } })).url,
+    queryKey: ['preview', contentKeyOf(file), file.path, file.versionId],
+    queryFn: async () =>
+      (await api.files.preview({ params: { id: file.id }, query: { versionId: file.versionId } })).url,
     staleTime: URL_KEPT_MS,
     refetchOnWindowFocus: false,
     refetchOnReconnect: false,

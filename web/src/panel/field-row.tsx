@@ -11,7 +11,7 @@ import { ValueView } from '../values/value-view.tsx';
 import { MaybeVoid, voidEntriesOf } from '../values/void.tsx';
 import { Conflict } from './conflict.tsx';
 import { type Edit, isChanged, isInConflict } from './edits.ts';
-import { dismissal, type Fix, FlagNotice, renewal } from './flags.tsx';
+import { dismissal, type Fix, FlagNotice, renewal, takings } from './flags.tsx';
 import { OriginLabel } from './origin.tsx';
 import type { Slot } from './slots.ts';
 
@@ -111,7 +111,12 @@ export function FieldRow({ file, slot, edit, fault, mayWrite, onEdit, children }
         />
       )}
       {flags.map((flag) => (
-        <FlagNotice key={flag.code} flag={flag} fix={fixFor(flag)} />
+        <FlagNotice
+          key={flag.code}
+          flag={flag}
+          fix={fixFor(flag)}
+          offers={slot.mode === 'set' ? takings(file, flag) : []}
+        />
       ))}
       {children}
     </Stack>

@@ -14,7 +14,7 @@ import { Refusal } from '../ui/notice.tsx';
 import { Attributes } from './attributes.tsx';
 import { type Edit, type Edits, isChanged, isInConflict, saveEdits } from './edits.ts';
 import { FieldRow } from './field-row.tsx';
-import { dismissal, FlagNotice } from './flags.tsx';
+import { dismissal, FlagNotice, takings } from './flags.tsx';
 import { slotsOf } from './slots.ts';
 import { SuggestionNotice, useSuggestions } from './suggestions.tsx';
 
@@ -73,7 +73,12 @@ export function FieldsForm({ file, schema }: { file: File; schema: FileSchema })
         {file.flags
           .filter(({ field }) => field === undefined)
           .map((flag, index) => (
-            <FlagNotice key={index} flag={flag} fix={mayWrite ? dismissal(file, flag) : undefined} />
+            <FlagNotice
+              key={index}
+              flag={flag}
+              fix={mayWrite ? dismissal(file, flag) : undefined}
+              offers={mayWrite ? takings(file, flag) : []}
+            />
           ))}
         {slots.length === 0 && <Text c="dimmed">No category gives this {file.kind} any fields.</Text>}
         {slots.map((slot) => {

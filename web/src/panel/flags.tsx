@@ -15,6 +15,8 @@ const EXPLANATIONS: Record<string, string> = {
   option_removed: 'This value is no longer one of the choices. Pick another, or clear it.',
   out_of_range: "This value no longer fits the field's rules. Correct it, or clear it.",
   not_in_schema: 'No category gives this to this file. The value is kept until it is cleared.',
+  earlier_values: 'Values are on offer.',
+  grants_stayed: 'Some people have lost access.',
   link_broken: 'The linked file is gone, or you may not see it. Pick another, or clear it.',
   category_deleted: "This folder's category has been deleted. Assign another.",
   ambiguous_match: 'This file may be one that was moved, but several fitted, so it took no values.',
@@ -32,7 +34,8 @@ export interface Fix {
 
 /** For the flags that note something which happened once, and that no edit would end. */
 export function dismissal({ id }: File, { code }: Flag): Fix | undefined {
-  if (code !== 'ambiguous_match' && code !== 'bad_object_value') return undefined;
+  if (!['ambiguous_match', 'earlier_values', 'grants_stayed', 'bad_object_value'].includes(code))
+    return undefined;
   return {
     label: 'Dismiss',
     apply: () => api.files.dismissFlags({ params: { id } }).then(showWritten, complain),
@@ -51,8 +54,16 @@ export function renewal({ id, version, fields }: File, field: FieldDefinition): 
   };
 }
 
+/** Takes the values of one of the files that a flag offers. */
+export function takings({ id }: File, { candidates = [] }: Flag): Fix[] {
+  return candidates.map(({ id: from, path }) => ({
+    label: `Take the values of ${path}`,
+    apply: () => api.values.take({ params: { id }, body: { from } }).then(showWritten, complain),
+  }));
+}
+
 /** Says what a flag means, and offers what would end it. */
-export function FlagNotice({ flag, fix }: { flag: Flag; fix?: Fix }): ReactNode {
+export function FlagNotice({ flag, fix, offers = [] }: { flag: Flag; fix?: Fix; offers?: Fix[] }): ReactNode {
   return (
     <Notice tone="warn">
       <Group gap="xs" wrap="nowrap" justify="space-between">
@@ -70,6 +81,20 @@ export function FlagNotice({ flag, fix }: { flag: Flag; fix?: Fix }): ReactNode 
           </Button>
         )}
       </Group>
+      {offers.map(({ label, apply }, index) => (
+        <Button
+          key={index}
+          variant="default"
+          size="compact-xs"
+          display="block"
+          maw="100%"
+          mt={6}
+          title={label}
+          onClick={apply}
+        >
+          {label}
+        </Button>
+      ))}
     </Notice>
   );
 }

@@ -22,11 +22,12 @@ import { FileRuns } from './file-runs.tsx';
 import { History } from './history.tsx';
 import { Preview } from './preview.tsx';
 import { isReviewable, ReviewLink } from './review-link.tsx';
+import { Versions } from './versions.tsx';
 
 /** How soon someone else's edit shows. */
 const LIVE_EVERY_MS = 4000;
 
-const TABS = ['Fields', 'Comments', 'History', 'Related', 'Runs'];
+const TABS = ['Fields', 'Comments', 'History', 'Versions', 'Related', 'Runs'];
 
 interface PanelProps {
   id: string;
@@ -39,6 +40,7 @@ interface PanelProps {
 
 function Details({ file, tab, onTab }: { file: File; tab: string; onTab(tab: string): void }): ReactNode {
   const schema = useFileSchema(file.id);
+  const tabs = TABS.filter((name) => name !== 'Versions' || file.kind === 'file');
   return (
     <div className="panel-body">
       {file.kind === 'file' && (
@@ -49,12 +51,12 @@ function Details({ file, tab, onTab }: { file: File; tab: string; onTab(tab: str
       )}
       <Tabs
         className="panel-tabs"
-        value={tab}
+        value={tabs.includes(tab) ? tab : 'Fields'}
         onChange={(chosen) => onTab(chosen ?? tab)}
         keepMountedMode="display-none"
       >
         <Tabs.List>
-          {TABS.map((name) => (
+          {tabs.map((name) => (
             <Tabs.Tab key={name} value={name}>
               {name}
             </Tabs.Tab>
@@ -68,6 +70,9 @@ function Details({ file, tab, onTab }: { file: File; tab: string; onTab(tab: str
         </Tabs.Panel>
         <Tabs.Panel value="History" tabIndex={0}>
           {tab === 'History' && <History file={file} />}
+        </Tabs.Panel>
+        <Tabs.Panel value="Versions">
+          {tab === 'Versions' && file.kind === 'file' && <Versions file={file} />}
         </Tabs.Panel>
         <Tabs.Panel value="Related">{tab === 'Related' && <Related file={file} />}</Tabs.Panel>
         <Tabs.Panel value="Runs">{tab === 'Runs' && <FileRuns file={file} />}</Tabs.Panel>

@@ -15,6 +15,7 @@ import {
   IconRubberStamp,
   IconSettings,
   IconSparkles,
+  IconTrash,
   IconUsers,
 } from '@tabler/icons-react';
 import { type ComponentType, lazy } from 'react';
@@ -68,6 +69,7 @@ export const screens: Screen[] = [
   ),
   listed('Work', 'Review', IconChecks, '/review', () => import('../review/review-screen.tsx')),
   listed('Work', 'Jobs', IconProgress, '/jobs', () => import('../jobs/jobs-screen.tsx')),
+  listed('Work', 'Trash', IconTrash, '/trash', () => import('../activity/trash-screen.tsx')),
 
   { path: '/schema/history', Component: lazy(() => import('../schema/history-screen.tsx')), allows: admins },
   listed(

@@ -6,6 +6,7 @@ import { createStore } from '../ui/store.ts';
 import { send } from './transfer.ts';
 
 const FILES_AT_ONCE = 3;
+const MOST_NUMBERS = 100;
 
 /** By then, extraction has usually read a document's values. */
 const READ_WITHIN_MS = 4500;
@@ -16,6 +17,8 @@ export interface Upload extends Place {
   /** `taken`: a file is at the path already, and is replaced only if the user says so. */
   state: 'waiting' | 'sending' | 'done' | 'taken' | 'failed';
   overwrite: boolean;
+  /** To keep both: the path that was taken, and the number that this upload tries after its name. */
+  beside?: { path: string; number: number };
   sentBytes: number;
   error?: string;
   /** The id of the file, once it is there. */
@@ -52,10 +55,9 @@ async function run(upload: Upload): Promise<void> {
     noteWritten(file.id);
     update(id, { state: 'done', sentBytes: file.size, file: file.id });
   } catch (error) {
-    update(id, {
-      state: hasStatus(error, 409) && !upload.overwrite ? 'taken' : 'failed',
-      error: messageOf(error),
-    });
+    const isTaken = hasStatus(error, 409) && !upload.overwrite;
+    if (isTaken && upload.beside && upload.beside.number < MOST_NUMBERS) keepBoth(upload);
+    else update(id, { state: isTaken ? 'taken' : 'failed', error: messageOf(error) });
   }
   startWaiting();
   if (uploads.get().some(isActive)) return;
@@ -89,6 +91,20 @@ export function startUploads(folder: Place, arrivals: Arrival[]): void {
 
 export function tryAgain({ id, state, overwrite }: Upload): void {
   update(id, { state: 'waiting', overwrite: overwrite || state === 'taken', sentBytes: 0, error: undefined });
+  startWaiting();
+}
+
+/** Uploads under the next name of the form `report (2).pdf`, until one is free. */
+export function keepBoth({ id, path, beside = { path, number: 1 } }: Upload): void {
+  const number = beside.number + 1;
+  const numbered = beside.path.replace(/(?<=[^/])(\.[^./]+)?$/, (extension) => ` (${number})${extension}`);
+  update(id, {
+    state: 'waiting',
+    path: numbered,
+    beside: { ...beside, number },
+    sentBytes: 0,
+    error: undefined,
+  });
   startWaiting();
 }
 

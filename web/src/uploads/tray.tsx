@@ -4,10 +4,11 @@ import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { addressOf, parentOf, RECENT } from '../browse/browse.ts';
 import { LinkTo } from '../browse/file-link.tsx';
+import { NoWayBack, useKeeping } from '../browse/keeping.tsx';
 import { count, formatSize } from '../ui/format.ts';
 import { useLeaveGuard } from '../ui/leaving.tsx';
 import { IconButton } from '../ui/page.tsx';
-import { dismiss, isActive, tryAgain, type Upload } from './queue.ts';
+import { dismiss, isActive, keepBoth, tryAgain, type Upload } from './queue.ts';
 
 const SHOWN = 50;
 
@@ -39,8 +40,13 @@ function Line({ upload }: { upload: Upload }): ReactNode {
           {file ? <LinkTo file={{ ...upload, id: file }}>{name}</LinkTo> : name}
         </span>
         <span className="dim">{formatSize(content.size)}</span>
+        {state === 'taken' && (
+          <Button variant="default" size="compact-xs" flex="none" onClick={() => keepBoth(upload)}>
+            Keep both
+          </Button>
+        )}
         {error && (
-          <Button variant="default" size="compact-xs" onClick={() => tryAgain(upload)}>
+          <Button flex="none" variant="default" size="compact-xs" onClick={() => tryAgain(upload)}>
             {state === 'taken' ? 'Replace' : 'Try again'}
           </Button>
         )}
@@ -68,6 +74,7 @@ export default function Tray({ uploads }: { uploads: Upload[] }): ReactNode {
   const done = uploads.filter(({ state }) => state === 'done').length;
   const isBusy = uploads.some(isActive);
   const taken = uploads.filter(({ state }) => state === 'taken');
+  const keeping = useKeeping(taken.map(({ share }) => share));
   // Uploads go on from screen to screen. Only closing the tab ends them.
   useLeaveGuard(isBusy, () => false);
   const [isFolded, setFolded] = useState(false);
@@ -79,6 +86,11 @@ export default function Tray({ uploads }: { uploads: Upload[] }): ReactNode {
         <Text fw={600} className="grow" role="status">
           Uploaded {done} of {count(uploads.length, 'file')}
         </Text>
+        {taken.length > 1 && (
+          <Button variant="default" size="compact-xs" onClick={() => taken.forEach(keepBoth)}>
+            Keep all
+          </Button>
+        )}
         {taken.length > 1 && (
           <Button variant="default" size="compact-xs" onClick={() => taken.forEach(tryAgain)}>
             Replace all
@@ -106,6 +118,7 @@ export default function Tray({ uploads }: { uploads: Upload[] }): ReactNode {
           {isOpen ? <IconChevronDown /> : <IconChevronUp />}
         </IconButton>
       </Group>
+      <NoWayBack keeping={keeping} what="replaced" />
       <Stack gap={6} mt={6} mah={240} display={isOpen ? undefined : 'none'} style={{ overflow: 'auto' }}>
         {ORDER.flatMap((state) => uploads.filter((upload) => upload.state === state))
           .slice(0, SHOWN)

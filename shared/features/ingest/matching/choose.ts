@@ -7,9 +7,9 @@ import type { Trace } from '../records/traces.ts';
 
 /**
  * `left` means that its object went when the new one had come, which is what a move looks like.
- * `maybe` is the same, where it is not sure that the new object is this file.
+ * `maybe` is the same, where it is not sure that the new object is this file. `saving` means that it is its backup.
  */
-type Whereabouts = 'left' | 'maybe' | 'present' | 'deleted';
+type Whereabouts = 'left' | 'maybe' | 'saving' | 'present' | 'deleted';
 
 export interface Twin {
   record: FileRecord;
@@ -94,7 +94,7 @@ export function chooseMatch(place: Place, twins: Twin[], complete: boolean): Mat
   const [first] = fitting.toSorted((left, right) =>
     left.record.modifiedAt.localeCompare(right.record.modifiedAt),
   );
-  if (!first || first.is === 'maybe') {
+  if (!first || first.is === 'maybe' || first.is === 'saving') {
     const candidates = twins.map(({ record }) => record).filter((record) => hasPersonsValues(record));
     return candidates.length > 0 ? { is: 'unsure', candidates } : { is: 'new' };
   }

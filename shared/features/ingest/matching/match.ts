@@ -5,7 +5,7 @@ import type { FileRecord } from '../../../model/files/record.ts';
 import { distinctBy } from '../../../util/collections.ts';
 import { MINUTE } from '../../../util/time.ts';
 import type { BucketObject } from '../../objects/objects.ts';
-import type { Departure } from '../records/departures.ts';
+import { type Departure, noteMaybeMoved } from '../records/departures.ts';
 import { findTwins, sameContent } from '../records/fingerprints.ts';
 import type { Occupant } from '../records/pointers.ts';
 import { type KnownObject, readTraces } from '../records/traces.ts';
@@ -48,13 +48,19 @@ export async function matchObject(
   );
   const traced = await twinsByTraces(services, unknown, fresh, object);
   const all = distinctBy([...traced, ...located], ({ record }) => record.id);
+  if (all.some(({ is }) => is === 'saving')) return { is: 'new' };
   if (mayWait && (all.some((twin) => mayYetChange(twin, fresh)) || (wasCopied && all.length === 0)))
     return undefined;
 
   // All empty files are alike, so only one that has just gone says anything.
   const twins = fresh.size > 0 ? all : all.filter(({ is }) => is === 'left' || is === 'maybe');
   const config = await services.config.current();
-  if (!replaced) return withoutDisclosure(config, place, chooseMatch(place, twins, complete), twins);
+  if (!replaced) {
+    const chosen = chooseMatch(place, twins, complete);
+    const gone = twins.filter(({ is }) => is === 'left' || is === 'maybe');
+    if ('candidates' in chosen) await Promise.all(gone.map(({ record }) => noteMaybeMoved(services, record)));
+    return withoutDisclosure(config, place, chosen, twins);
+  }
 
   // Editors save by renaming a fresh file over the old one. That is a re-upload, and must not end its values.
   const match = chooseMatch(

@@ -5,7 +5,7 @@ import type { FileRecord } from '../../../model/files/record.ts';
 import { hasPersonsValues } from '../../../model/flags/offers.ts';
 import { type BucketObject, headObject } from '../../objects/objects.ts';
 import { findShare } from '../../objects/shares.ts';
-import { noteDeparture } from '../records/departures.ts';
+import { noteDeparture, wentToBackup } from '../records/departures.ts';
 import { sameContent } from '../records/fingerprints.ts';
 import { MOST_NEAR } from '../records/near.ts';
 import type { KnownObject, Trace } from '../records/traces.ts';
@@ -28,10 +28,11 @@ async function afterReuse(
   const share = findShare(services, await services.config.current(), had.share);
   if (!share) return undefined;
   if (!(await fateOf(services, share, had)).deletedAt) return 'present';
-  if (!isBackupOf(fresh, had)) return 'left';
+  if (!isBackupOf(fresh, had))
+    return (await wentToBackup(services, { ...had, id: record.id })) ? undefined : 'left';
   // This is a save. The file stays, however long its new content took.
   await noteDeparture(services, record, had, 'toBackup');
-  return undefined;
+  return 'saving';
 }
 
 /** Where a file is that has the new object's content. */
@@ -57,7 +58,11 @@ async function locateFormer(
   trace: Trace,
   fresh: KnownObject,
 ): Promise<Twin[]> {
-  if (isBackupOf(fresh, trace.object) || samePlace(fresh, trace.object)) return [];
+  if (samePlace(fresh, trace.object)) return [];
+  if (isBackupOf(fresh, trace.object)) {
+    await noteDeparture(services, { ...record, etag: trace.object.etag }, trace.object, 'toBackup');
+    return [{ record, is: 'saving' }];
+  }
   const is = await afterReuse(services, record, trace.object, fresh);
   if (is !== 'left') return is && fresh.modifiedAt <= record.modifiedAt ? [{ record, is }] : [];
   // What a person has entered since may be meant for the other object.

@@ -8,7 +8,7 @@ import type { Share } from '../../objects/shares.ts';
 import { type Fate, fateOf, noteEmptied } from '../matching/fate.ts';
 import { GRACE_SECONDS, type Grace } from '../matching/grace.ts';
 import { bury, isAsRead } from '../records/bury.ts';
-import { readDeparture } from '../records/departures.ts';
+import { mayHaveMoved, wentToBackup } from '../records/departures.ts';
 import { noteGoing, writeWithFingerprints } from '../records/fingerprints.ts';
 import { followSuccessor } from './successors.ts';
 
@@ -95,9 +95,8 @@ export async function judgeReplacement(
   const pause = deletedAt && next ? Date.parse(next.modifiedAt) - Date.parse(deletedAt) : 0;
   const isApart =
     record.missingSince !== undefined || pause > (GRACE_SECONDS + 1) * SECOND || (isUpload && next);
-  if (!isApart) return 'replaces';
-  const departure = (await readDeparture(services, record))?.value;
-  if (!isUpload && departure?.toBackup && departure.id === record.id) return 'replaces';
+  if (!isApart && !(await mayHaveMoved(services, record))) return 'replaces';
+  if (!isUpload && (await wentToBackup(services, record))) return 'replaces';
   await bury(services, record, bucketAuthor());
   return 'again';
 }

@@ -13,6 +13,7 @@ export interface Departure {
   at: string;
   /** Its old content went under a name that editors give their backups. */
   toBackup?: true;
+  etag?: string;
   /** The files whose values it had been offered. */
   offered: string[];
 }
@@ -32,11 +33,33 @@ export async function noteDeparture(
   if (!toBackup && !hasPersonsValues(file) && offered.length === 0) return;
   await services.state.put(
     departureKey(from),
-    { id: file.id, at: nowIso(), toBackup, offered },
+    { id: file.id, at: nowIso(), toBackup, etag: file.etag, offered },
     { expiresAt: Date.now() + DAY },
   );
 }
 
 export function readDeparture(services: Services, place: Place): Promise<Stored<Departure> | undefined> {
   return services.state.get(departureKey(place));
+}
+
+/** Whether this content of a file is known to have gone to an editor's backup. */
+export async function wentToBackup(
+  services: Services,
+  file: Place & Pick<FileState, 'id' | 'etag'>,
+): Promise<boolean> {
+  const departure = (await readDeparture(services, file))?.value;
+  return departure?.toBackup === true && departure.id === file.id && departure.etag === file.etag;
+}
+
+function suspectKey({ id, etag = '' }: FileState): StateKey<true> {
+  return singleItem('maybe-moved', id, derivedId(etag));
+}
+
+/** Notes that a file is one of several that may have moved, so the next object at its path is not its new content. */
+export function noteMaybeMoved(services: Services, file: FileState): Promise<void> {
+  return services.state.put(suspectKey(file), true, { expiresAt: Date.now() + DAY });
+}
+
+export async function mayHaveMoved(services: Services, file: FileState): Promise<boolean> {
+  return (await services.state.get(suspectKey(file))) !== undefined;
 }
