@@ -142,3 +142,21 @@ test('the form warns of what would never run, mends it, and shows where a file w
   await page.getByRole('link', { name: /^a.pdf/ }).waitFor();
   await inspect(page, 'list');
 });
+
+test("a category allows a part of a select's options, and the panel offers only those", async () => {
+  await system.defineSchema(
+    [{ key: 'status', name: 'Status', type: 'select', options: ['Paid', 'Signed'] }],
+    [{ key: 'contract', name: 'Contract', match: {}, fields: ['status'] }],
+  );
+  const file = await system.addFile('contracts/lease.txt');
+  const page = await browser.open('/schema/categories/contract');
+  await button(page, 'Default and limits of Status').click();
+  await choose(input(page, 'Options allowed here'), 'Signed');
+  const drafted = async () => (await system.api.schema.getDraft()).categories[0].fields;
+  await expect.poll(drafted).toEqual([{ field: 'status', options: ['Signed'] }]);
+  await system.api.schema.promote();
+
+  await page.goto(folderPath('contracts/', { file: file.id }));
+  await input(panel(page), 'Status').click();
+  await expect.poll(() => page.getByRole('option').allTextContents()).toEqual(['Signed']);
+});
