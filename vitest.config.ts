@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 /** These would take `npm test` past five minutes on two cores. `npm run test:slow` runs them, and so does CI. */
 export const SLOW = [
   'test/cdk/{deploy-steps,platform}.test.ts',
+  'test/access-model/*.test.ts',
   'test/cli/*.test.ts',
   'test/core/job-crash.test.ts',
   'test/features/automations/{crash,scripts,triggers}.test.ts',

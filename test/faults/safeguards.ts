@@ -8,7 +8,10 @@ export const SAFEGUARDS = {
 };
 
 export function removeSafeguard(name) {
-  const [file, from, to] = SAFEGUARDS[name];
+  replaceOnLoad(...SAFEGUARDS[name]);
+}
+
+export function replaceOnLoad(file, from, to) {
   registerHooks({
     load(url, context, next) {
       const loaded = next(url, context);

@@ -49,11 +49,16 @@ export class System extends Driver {
     await this.start(this.options);
   }
 
-  /** Fails if a function made a call that its role on AWS would not allow. */
-  async stop() {
+  /** Stops, and deletes its data. */
+  async discard() {
     this.clearRules();
     await this.runner.stop();
     rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  /** Fails if a function made a call that its role on AWS would not allow. */
+  async stop() {
+    await this.discard();
     expect(await deniedAmong(synthesizedTemplate(), this.needs)).toEqual([]);
   }
 

@@ -7,6 +7,7 @@ import type { FileState } from '../../model/files/record.ts';
 import { flagsOf } from '../../model/flags/flags.ts';
 import { own } from '../../util/collections.ts';
 import type { Services } from '../services.ts';
+import { withFlaggedPlacesNow } from './flagged-places.ts';
 import { findBrokenLinks } from './links-between.ts';
 
 /** Files as the viewer sees them: without hidden fields, and with the flags of the schema in force. */
@@ -18,7 +19,8 @@ export async function presentFiles(services: Services, viewer: Viewer, files: Fi
     }),
   );
   const broken = await findBrokenLinks(services, viewer, links);
-  return files.map((file) => describeFile(viewer, file, services.environment.url, broken));
+  const judged = await withFlaggedPlacesNow(services, viewer, files);
+  return judged.map((file) => describeFile(viewer, file, services.environment.url, broken));
 }
 
 export async function presentFile(services: Services, viewer: Viewer, file: FileState): Promise<File> {

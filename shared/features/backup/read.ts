@@ -65,7 +65,7 @@ async function contentsOf(services: Services, record: FileRecord): Promise<Parti
   const { id, kind, version, deletedAt, etag, objectVersion, keptUntil } = record;
   const stored = kind === 'file' && version > 1 ? await services.state.query(trailOf(id)) : [];
   const trail = stored.length > 0 ? stored.map(({ value }) => value) : undefined;
-  return { trail, ...(deletedAt && { etag, objectVersion, keptUntil }) };
+  return { trail, etag, ...(deletedAt && { objectVersion, keptUntil }) };
 }
 
 async function* stepsFor(

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { BackupEntry, type FileEntry, type Restored } from '../../contract/backup.ts';
 import { historyOf, type StoredHistory } from '../../core/files/history.ts';
 import type { Services } from '../../core/services.ts';
+import { withVouching } from '../../model/changes/vouching.ts';
 import { isFolderPath } from '../../model/files/paths.ts';
 import { bucketAuthor, type FileRecord, type FileState } from '../../model/files/record.ts';
 import { ignoredAt } from '../../model/ignore/rules.ts';
@@ -93,10 +94,13 @@ async function recordFor(
   if (!last) throw new Problem(422, 'invalid_backup', "The backup lacks this file's latest history entry.");
 
   const { at, event, source, by, changes, decision, from: place }: StoredHistory = last;
-  return {
+  const saved: FileState = {
     ...(entry as Omit<FileState, 'kind'>),
-    ...object?.facts,
     kind: isFolderPath(entry.path) ? 'folder' : 'file',
+  };
+  return {
+    // The object may have been moved here from another bucket, or replaced since the backup.
+    ...withVouching(config, saved, { ...saved, ...object?.facts }, { event: 'file.moved' }),
     ignored: ignoredAt(config, entry),
     change: {
       at,

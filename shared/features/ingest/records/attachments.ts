@@ -31,7 +31,7 @@ function addGrant(edit: ConfigEdit, grant: Grant): void {
 }
 
 /** Only those who manage a place may know who has access to it. */
-function describeGrant(actor: Viewer, grant: Grant): string {
+export function describeGrant(actor: Viewer, grant: Grant): string {
   const isKnown = actor.has('admin', grant) || actor.subjects.has(grant.subject);
   return isKnown
     ? `The ${grant.access} grant of ${grant.subject} on ${grant.path}`
@@ -45,20 +45,15 @@ function categoryStayed({ category, path }: Assignment, reason: string): Warning
 /** Gives a folder's destination the grants that its mover could have made there. Those on files go with each file. */
 export function copyGrants(edit: ConfigEdit, by: Actor, from: Place, to: Place): Warning[] {
   const actor = actorOf(edit.edit(), by);
-  return within(edit.all(grants), from).flatMap((grant) => {
+  const onFolders = within(edit.all(grants), from).filter(({ path }) => isFolderPath(path));
+  return onFolders.flatMap((grant) => {
     const moved = movedAlong(grant, from, to);
-    const isOnFolder = isFolderPath(grant.path);
     if (actor.has('admin', moved)) {
-      if (isOnFolder) addGrant(edit, moved);
+      addGrant(edit, moved);
       return [];
     }
-    const [code, fate] = isOnFolder ? ['grant_stayed', 'stays behind'] : ['grant_ended', 'ends'];
-    return [
-      {
-        code,
-        detail: `${describeGrant(actor, grant)} ${fate}. You need admin access to ${moved.path} to take it along.`,
-      },
-    ];
+    const detail = `${describeGrant(actor, grant)} stays behind. You need admin access to ${moved.path} to take it along.`;
+    return [{ code: 'grant_stayed', detail }];
   });
 }
 

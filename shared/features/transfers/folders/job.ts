@@ -20,7 +20,7 @@ import { outcomeOf } from '../one-file/job.ts';
 import { awaitTransfer, readTransfer } from '../one-file/run.ts';
 import type { FolderInput } from './begin.ts';
 import { enterFolder, type FolderAt, leaveFolder } from './folder-steps.ts';
-import { endingLinks, prepareDestination, requireAccess, withWarnings } from './rights.ts';
+import { endingShares, prepareDestination, requireAccess, withWarnings } from './rights.ts';
 
 export interface Checkpoint {
   /** A stack. A folder's `leave` lies under all that is in it. */
@@ -104,7 +104,7 @@ async function advanceFiles(
   const { children, next } = await readChildren(services, sourceAt(context, stop.folder).in, stop, PAGE);
   const paths = children.map(({ path }) => path);
   const records = children.map(({ occupant }) => occupant?.record);
-  const warnings = withWarnings(context, await endingLinks(context, records));
+  const warnings = withWarnings(context, await endingShares(context, records));
   const deadline = Date.now() + SLICE_MS;
   const results = await mapConcurrently(
     paths.filter((path) => !isFolderPath(path)),

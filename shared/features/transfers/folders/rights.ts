@@ -1,10 +1,12 @@
 import type { Warning } from '../../../contract/common.ts';
 import { hasEnded, linksOf } from '../../../core/files/public-links.ts';
 import type { JobContext } from '../../../core/jobs/job.ts';
+import { grants } from '../../../model/config/people.ts';
+import { samePlace } from '../../../model/files/paths.ts';
 import type { FileState } from '../../../model/files/record.ts';
 import { distinctBy } from '../../../util/collections.ts';
 import { mapConcurrently } from '../../../util/concurrency.ts';
-import { copyAssignments, copyGrants, movedAlong } from '../../ingest/records/attachments.ts';
+import { copyAssignments, copyGrants, describeGrant, movedAlong } from '../../ingest/records/attachments.ts';
 import { occupantOf } from '../../ingest/records/pointers.ts';
 import type { FolderInput } from './begin.ts';
 
@@ -18,8 +20,8 @@ export function requireAccess({ viewer, input: { kind, from, to } }: Context): v
   if (to) viewer.requireAt('write', to);
 }
 
-/** Names the public links that end when these move, because their mover could not have made them there. */
-export async function endingLinks(
+/** Names the public links, and the grants on single files, that end because their mover could not have made them there. */
+export async function endingShares(
   { services, viewer, input }: Context,
   records: (FileState | undefined)[],
 ): Promise<Warning[]> {
@@ -28,10 +30,20 @@ export async function endingLinks(
   const warnings = await mapConcurrently(records, 8, async (record) => {
     const moved = record && movedAlong(record, from, to);
     if (!record || !moved || viewer.has('admin', moved)) return [];
+    // With the file's id, the job hides this from its owner once they cannot read the file.
+    const ends = (code: string, what: string): Warning & { file: string } => ({
+      code,
+      detail: `${what} ends. You need admin access to ${moved.path} to take it along.`,
+      file: record.id,
+    });
+    const held =
+      record.kind === 'file' ? viewer.config.all(grants).filter((grant) => samePlace(grant, record)) : [];
     const links = await services.state.query(linksOf(record.id));
-    if (links.every(({ value }) => hasEnded(value, record))) return [];
-    const detail = `The public links to ${record.path} end. You need admin access to ${moved.path} to take them along.`;
-    return [{ code: 'link_ended', detail }];
+    const isLinked = links.some(({ value }) => !hasEnded(value, record));
+    return [
+      ...held.map((grant) => ends('grant_ended', describeGrant(viewer, grant))),
+      ...(isLinked ? [ends('link_ended', `Each public link to ${record.path}`)] : []),
+    ];
   });
   return warnings.flat();
 }
@@ -47,7 +59,7 @@ export async function prepareDestination(context: Context): Promise<Warning[]> {
     ...(takesCategories ? copyAssignments(edit, author, from, to) : []),
     ...(kind === 'move' ? copyGrants(edit, author, from, to) : []),
   ]);
-  return [...stayed, ...(await endingLinks(context, [(await occupantOf(services, from)).record]))];
+  return [...stayed, ...(await endingShares(context, [(await occupantOf(services, from)).record]))];
 }
 
 /** The warnings of the job so far and some more, as a part of its result. */
