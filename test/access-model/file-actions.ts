@@ -6,10 +6,32 @@ const isFolder = ({ path }) => path.endsWith('/');
 const nameOf = (path) => path.match(/[^/]+\/?$/)[0];
 const parentOf = (path) => path.slice(0, -nameOf(path).length);
 
-const someFile = (world) => world.random.pick(world.living.filter((item) => !isFolder(item)));
+const someFile = (world) =>
+  preferLinked(
+    world,
+    world.living.filter((item) => !isFolder(item)),
+  );
 const someFolder = (world) => world.random.pick(world.living.filter(isFolder)).path;
 const someSubfolder = (world) =>
-  world.random.pick(world.living.filter((item) => isFolder(item) && !TOP_FOLDERS.includes(item.path)));
+  preferLinked(
+    world,
+    world.living.filter((item) => isFolder(item) && !TOP_FOLDERS.includes(item.path)),
+  );
+/** More often than not, one of these that has a working link, since that is where moves and deletes go wrong. */
+function preferLinked({ model, random }, items) {
+  const linked = items.filter((item) => model.links.some((link) => link.item === item && model.works(link)));
+  return (random.chance(0.7) && random.pick(linked)) || random.pick(items);
+}
+
+/** Mostly a user who may write at both places and does not manage the second. */
+function someMover(world, from, to) {
+  const { model, random } = world;
+  const writers = world.users.filter(
+    (user) => model.has(user, 'write', from) && model.has(user, 'write', to) && !model.has(user, 'admin', to),
+  );
+  return (random.chance(0.7) && random.pick(writers)) || someoneWith(world, 'write', from, to);
+}
+
 const isFree = (world, path) => !world.living.some((item) => item.path === path);
 const lookUp = (world, path) =>
   world.do(world.admin, 'GET', `/v1/files/lookup?${new URLSearchParams(at(path))}`);
@@ -90,7 +112,7 @@ export const FILE_ACTIONS = {
     const file = someFile(world);
     const [from, path] = [file.path, `${someFolder(world)}${nameOf(file.path)}`];
     if (!isFree(world, path)) return undefined;
-    const actor = someoneWith(world, 'write', from, path);
+    const actor = someMover(world, from, path);
     await world.do(actor, 'POST', `/v1/files/${file.id}/move`, { path });
     world.model.take(actor, from, path);
     return `${actor.key} moves ${from} to ${path}`;
@@ -100,7 +122,7 @@ export const FILE_ACTIONS = {
     const from = someSubfolder(world)?.path;
     const path = from && `${world.random.pick(TOP_FOLDERS)}${nameOf(from)}`;
     if (!from || !isFree(world, path)) return undefined;
-    const actor = someoneWith(world, 'write', from, path);
+    const actor = someMover(world, from, path);
     world.model.take(actor, from, path);
     await world.do(actor, 'POST', '/v1/folders/move', { ...at(from), to: { path } });
     return `${actor.key} moves ${from} to ${path}`;

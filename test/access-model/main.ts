@@ -1,4 +1,4 @@
-// npm run test:access -- [--seed N] [--histories N] [--rounds N] [--without FIX | --without all]
+// npm run test:access -- [--seed N] [--histories N] [--rounds N] [--without FIX,FIX | --without all]
 import { spawnSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 import { replaceOnLoad } from '../faults/safeguards.ts';
@@ -35,8 +35,9 @@ function isFoundWithout(fix) {
   return spawnSync(process.execPath, [import.meta.filename, ...options], { stdio: 'inherit' }).status === 0;
 }
 
-if (without === 'all') {
-  process.exit(Object.keys(FIXES).map(isFoundWithout).every(Boolean) ? 0 : 1);
+const several = without === 'all' ? Object.keys(FIXES) : (without?.split(',') ?? []);
+if (several.length > 1) {
+  process.exit(several.map(isFoundWithout).every(Boolean) ? 0 : 1);
 } else if (without) {
   if (!FIXES[without]) throw new Error(`--without takes "all", or one of: ${Object.keys(FIXES).join(', ')}.`);
   replaceOnLoad(...FIXES[without]);

@@ -103,14 +103,21 @@ export const PEOPLE_ACTIONS = {
 
   /** The namesake gets the grants of the user before, so that all they lack is to be that user. */
   async replaceUser(world) {
-    const user = world.random.pick(world.users);
+    const makers = world.users.filter((user) => world.model.links.some(({ maker }) => maker === user));
+    const user = world.random.pick([...world.users, ...makers, ...makers]);
     const held = world.model.grants.filter(
       ({ subject, path }) => subject === `user:${user.key}` && path.endsWith('/'),
     );
     await world.do(world.admin, 'DELETE', `/v1/users/${user.key}`);
     user.deleted = true;
     forget(world.model, `user:${user.key}`);
-    await addUser(world, user.key);
+    const namesake = await addUser(world, user.key);
+    for (const list of ['/v1/jobs', '/v1/runs']) {
+      world.require(
+        (await world.do(namesake, 'GET', list)).items.length === 0,
+        `A namesake inherits ${list}.`,
+      );
+    }
     for (const { path, subject, access } of held) await putGrant(world, world.admin, path, subject, access);
     return `${user.key} is replaced by a namesake`;
   },

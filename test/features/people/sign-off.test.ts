@@ -1,15 +1,16 @@
+import { gzipSync } from 'node:zlib';
 import {
   CompleteMultipartUploadCommand,
   CreateMultipartUploadCommand,
   UploadPartCommand,
 } from '@aws-sdk/client-s3';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { at, OPEN } from '../../support/access.ts';
 import { useAutomations } from '../../support/automations.ts';
 import { moveObject, passTime } from '../../support/files.ts';
 import { dataUrl, pixel } from '../../support/images.ts';
 import { exported, finished, imported } from '../../support/sheets.ts';
-import { useSystem } from '../../support/system.ts';
+import { System, useSystem } from '../../support/system.ts';
 
 const system = useSystem();
 const { put } = useAutomations(system);
@@ -86,7 +87,7 @@ test('a copy with other content is void, and so is a copy of that, whatever its 
   expect(await voidOn(original)).toEqual([]);
 });
 
-test('the same bytes void nothing: put again, moved by any tool, or put back', async () => {
+test('the same bytes void nothing: put again, moved by any tool, restored, or put back', async () => {
   const file = await signed('same/a.pdf');
   await system.addFile('same/a.pdf');
   await system.api.files.move({ params: file, body: { path: 'same/b.pdf' } });
@@ -96,6 +97,13 @@ test('the same bytes void nothing: put again, moved by any tool, or put back', a
 
   await replace(await system.reread(file));
   expect(await voidOn(file)).toEqual(BOTH);
+  const { items } = await system.api.versions.list({ params: file });
+  await system.api.versions.restore({ params: file, body: { versionId: items[1].versionId } });
+  await system.api.files.delete({ params: file });
+  await system.api.trash.restore({ params: file, body: {} });
+  expect(await voidOn(file)).toEqual([]);
+
+  await replace(await system.reread(file));
   await system.addFile('same/c.pdf', undefined, 'content of same/a.pdf');
   expect([await voidOn(file), await isFound(file)]).toEqual([[], false]);
 });
@@ -164,6 +172,27 @@ test('a blocking rule can test the flag', async () => {
   });
   await system.change(good, { set: { note: 'paid' } });
   await expect(system.change(bad, { set: { note: 'paid' } })).rejects.toThrow('Have it signed again.');
+});
+
+test('a backup that is restored over other content is void there', async () => {
+  const files = [await signed('backup/same.pdf'), await signed('backup/other.pdf')];
+  await system.settle();
+  const entries = await system.everyPage((cursor) => system.api.backup.read({ query: { cursor } }));
+  const wanted = entries.filter(
+    ({ type, id, file }) => type === 'image' || files.some((one) => one.id === (id ?? file)),
+  );
+
+  const target = await new System().start();
+  onTestFinished(() => target.stop());
+  await target.defineSchema(FIELDS);
+  await target.addFile('backup/same.pdf');
+  await target.addFile('backup/other.pdf', undefined, 'replaced since');
+  await target.api.backup.restore({
+    body: gzipSync(JSON.stringify(wanted)),
+    contentType: 'application/gzip',
+  });
+  const restored = await Promise.all(files.map((file) => target.reread(file)));
+  expect(restored.map(({ flags }) => flags.map(({ field }) => field).sort())).toEqual([[], BOTH]);
 });
 
 test('a field that becomes bound is void where the content had changed before', async () => {
