@@ -163,7 +163,8 @@ export const FILE_ACTIONS = {
     const { content } =
       random.pick(files.filter(({ deleted }) => deleted && random.chance(0.7))) ?? random.pick(files);
     const fresh = { content, values: {} };
-    const path = `${someFolder(world)}${world.secret(fresh, 'name')}.txt`;
+    const name = world.secret(fresh, 'name');
+    const path = `${someFolder(world)}${name}.txt`;
     await world.system.putObject(path, content);
     await world.settle();
     const { id, fields } = await lookUp(world, path);
@@ -181,7 +182,8 @@ export const FILE_ACTIONS = {
       model.items.push(fresh);
     }
     Object.assign(file, { id, path, deleted: false });
-    world.share(`${path} ${content}`, file);
+    model.secrets.get(name).holders = [file];
+    world.share(content, file);
     return `the bytes ${content} are put at ${path}, ${file === fresh ? 'a new file' : 'which brings back a deleted one'}`;
   },
 
