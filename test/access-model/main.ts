@@ -24,7 +24,9 @@ async function play() {
     const history = await playHistory(system, { seed, rounds }).finally(() => system.discard());
     if (history.violation) return { seed, ...history };
     if (!without)
-      console.log(`Seed ${seed}: ${history.story.length} steps, ${history.requests} requests, no violation.`);
+      console.log(
+        `Seed ${seed}: ${history.story.length} steps, ${history.requests} requests, no violation. Never answered: ${history.unanswered.join(', ')}.`,
+      );
   }
   return undefined;
 }
