@@ -43,7 +43,6 @@ test('a sign-off under other content shows as void, until it is confirmed again'
   const voidIn = (name) => fieldIn(page, name).getByText('Void', { exact: true });
   await voidIn('Status').waitFor();
   await voidIn('Signed').waitFor();
-  await page.screenshot({ path: '/tmp/access/void.png' });
   await expectAccessible(page);
   expect(await button(fieldIn(page, 'Signed'), 'Confirm again').count()).toBe(0);
 
@@ -63,7 +62,6 @@ test('a promote and a conversion go on only once their warnings are confirmed', 
   await button(page, 'Review and promote').click();
   await dialog.getByText('x-amz-meta-*').waitFor();
   await button(dialog, 'Promote').click();
-  await page.screenshot({ path: '/tmp/access/promote.png' });
   expect((await system.api.schema.get()).version).toBe(version);
   await confirmation.check();
   await submit(page, 'Promote');
