@@ -17,6 +17,7 @@ import { Notice } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { ValueView } from '../values/value-view.tsx';
+import { MaybeVoid, voidEntriesOf } from '../values/void.tsx';
 import { Standing, subjectOf } from './approval-parts.tsx';
 import { DecisionForm, ReassignDialog } from './decision-form.tsx';
 
@@ -47,7 +48,9 @@ function Values({ file }: { file: File }): ReactNode {
         <div key={field.key}>
           <dt>{field.name}</dt>
           <dd>
-            <ValueView field={field} value={file.fields[field.key]} />
+            <MaybeVoid isVoid={voidEntriesOf(file, field).length > 0}>
+              <ValueView field={field} value={file.fields[field.key]} />
+            </MaybeVoid>
           </dd>
         </div>
       ))}

@@ -3,6 +3,7 @@ import type { FieldDefinition } from '../../../shared/contract/fields.ts';
 import type { File } from '../../../shared/contract/files.ts';
 import { valueIn } from '../model/columns.ts';
 import { ValueView } from '../values/value-view.tsx';
+import { MaybeVoid, voidEntriesOf } from '../values/void.tsx';
 
 /** These say nothing without their field's name. */
 function needsName({ key, type }: FieldDefinition): boolean {
@@ -16,7 +17,9 @@ export function CardValues({ file, fields }: { file: File; fields: FieldDefiniti
     return (
       <div key={field.key} className="card-value clip dim" title={field.name}>
         {value !== undefined && needsName(field) && `${field.name}: `}
-        <ValueView field={field} value={value} brief />
+        <MaybeVoid isVoid={voidEntriesOf(file, field).length > 0}>
+          <ValueView field={field} value={value} brief />
+        </MaybeVoid>
       </div>
     );
   });

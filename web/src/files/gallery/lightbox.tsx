@@ -23,6 +23,7 @@ import { formatNumber, formatSize } from '../../ui/format.ts';
 import { IconButton } from '../../ui/page.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { ValueView } from '../../values/value-view.tsx';
+import { MaybeVoid, voidEntriesOf } from '../../values/void.tsx';
 
 const SWIPE_PIXELS = 60;
 const LIVE_EVERY_MS = 30_000;
@@ -53,7 +54,9 @@ function Values({ file, fields }: { file: File; fields: FieldDefinition[] }): Re
           <div key={field.key}>
             <dt className="dim">{field.name}</dt>
             <dd className="clip">
-              <ValueView field={field} value={valueIn(file, field.key)} brief />
+              <MaybeVoid isVoid={voidEntriesOf(file, field).length > 0}>
+                <ValueView field={field} value={valueIn(file, field.key)} brief />
+              </MaybeVoid>
             </dd>
           </div>
         ))}
