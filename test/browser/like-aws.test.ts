@@ -47,7 +47,9 @@ test('with a concurrency of 10, the console shows no error on a tour during a bu
   await visit(page, 'Automations');
   await page.getByText('Look up').first().waitFor();
   await visit(page, 'Jobs');
-  await page.getByText('No jobs yet').waitFor();
+  await page.getByRole('heading', { name: 'Jobs', exact: true }).waitFor();
+  // If a minute has turned during the burst, search has begun to fold its snapshot.
+  await page.getByText('No jobs yet').or(page.getByRole('row')).first().waitFor();
 
   expect(await page.evaluate(() => [...window.errorsShown])).toEqual([]);
   const ingested = async () =>
