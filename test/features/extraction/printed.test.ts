@@ -67,6 +67,18 @@ describe('general reading', () => {
     });
   });
 
+  test('a name with a byte that is no letter is only suggested', async () => {
+    const bytes = Buffer.concat([
+      Buffer.from('From: Müller S'),
+      Buffer.from([0xf6]),
+      Buffer.from('hne Ltd\nInvoice No: 1\nTotal: 5.00 €'),
+    ]);
+    expect(written(await read(bytes, { kind: 'text' }), ['seller', 'total'])).toEqual({
+      seller: null,
+      total: 5,
+    });
+  });
+
   test('a Word file is read by its paragraphs and tables', async () => {
     const bytes = docxOf([
       'Invoice num|ber: W-|55',

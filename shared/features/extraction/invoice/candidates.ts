@@ -30,7 +30,8 @@ export function asPrinted(confidence: number, cell: Cell, written?: string): num
 
 /** Nothing checks a name, as sums check an amount, so each of its letters must be clear. */
 export function asSpelled(confidence: number, cell: Cell, name: string): number {
-  return certaintyOf(cell, name) < CLEAR_SPELLING ? Math.min(confidence, DOUBTFUL) : confidence;
+  const isDamaged = name.includes('\ufffd');
+  return isDamaged || certaintyOf(cell, name) < CLEAR_SPELLING ? Math.min(confidence, DOUBTFUL) : confidence;
 }
 
 export function doubted<T>(candidate: Candidate<T>): Candidate<T> {
