@@ -23,7 +23,7 @@ export type Match =
   | { is: 'moved' | 'copied' | 'restored' | 'saved'; source: FileRecord; trace?: Trace }
   | { is: 'unsure'; candidates: FileRecord[] }
   | { is: 'ambiguous'; candidates: FileRecord[] }
-  | { is: 'new' };
+  | { is: 'new'; isBackup?: true };
 
 const MEANING = { left: 'moved', present: 'copied', deleted: 'restored' } as const;
 

@@ -48,7 +48,7 @@ export async function matchObject(
   );
   const traced = await twinsByTraces(services, unknown, fresh, object);
   const all = distinctBy([...traced, ...located], ({ record }) => record.id);
-  if (all.some(({ is }) => is === 'saving')) return { is: 'new' };
+  if (all.some(({ is }) => is === 'saving')) return { is: 'new', isBackup: true };
   if (mayWait && (all.some((twin) => mayYetChange(twin, fresh)) || (wasCopied && all.length === 0)))
     return undefined;
 

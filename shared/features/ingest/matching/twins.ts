@@ -12,10 +12,17 @@ import type { KnownObject, Trace } from '../records/traces.ts';
 import type { Twin } from './choose.ts';
 import { compareObjects } from './compare.ts';
 import { fateOf } from './fate.ts';
+import { waitingWith } from './grace.ts';
 
 /** The tombstone of a file that turned out to be another one. It never had values of its own. */
 export function isSuperseded({ change }: FileRecord): boolean {
   return change.details?.superseded === true;
+}
+
+/** Whether a file's old content lies under a backup's name. A backup stops waiting only after that has been noted. */
+export async function isBeingSaved(services: Services, file: KnownObject & { id: string }): Promise<boolean> {
+  const waiting = await waitingWith(services, file);
+  return waiting.some(({ look }) => isBackupOf(look, file)) || wentToBackup(services, file);
 }
 
 /** What a file is to a new object that has the content which the file had before its path got another. */
@@ -29,7 +36,7 @@ async function afterReuse(
   if (!share) return undefined;
   if (!(await fateOf(services, share, had)).deletedAt) return 'present';
   if (!isBackupOf(fresh, had))
-    return (await wentToBackup(services, { ...had, id: record.id })) ? undefined : 'left';
+    return (await isBeingSaved(services, { ...had, id: record.id })) ? undefined : 'left';
   // This is a save. The file stays, however long its new content took.
   await noteDeparture(services, record, had, 'toBackup');
   return 'saving';

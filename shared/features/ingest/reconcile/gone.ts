@@ -7,8 +7,9 @@ import { nowIso, SECOND } from '../../../util/time.ts';
 import type { Share } from '../../objects/shares.ts';
 import { type Fate, fateOf, noteEmptied } from '../matching/fate.ts';
 import { GRACE_SECONDS, type Grace } from '../matching/grace.ts';
+import { isBeingSaved } from '../matching/twins.ts';
 import { bury, isAsRead } from '../records/bury.ts';
-import { mayHaveMoved, wentToBackup } from '../records/departures.ts';
+import { mayHaveMoved } from '../records/departures.ts';
 import { noteGoing, writeWithFingerprints } from '../records/fingerprints.ts';
 import { followSuccessor } from './successors.ts';
 
@@ -90,13 +91,13 @@ export async function judgeReplacement(
   if (await catchUp(services, record, fate)) return 'again';
   await noteGoing(services, record);
   if (mayWait && !isUpload) return 'wait';
+  if (!isUpload && (await isBeingSaved(services, record))) return 'replaces';
   if (await followSuccessor(services, record, true)) return 'again';
 
   const pause = deletedAt && next ? Date.parse(next.modifiedAt) - Date.parse(deletedAt) : 0;
   const isApart =
     record.missingSince !== undefined || pause > (GRACE_SECONDS + 1) * SECOND || (isUpload && next);
   if (!isApart && !(await mayHaveMoved(services, record))) return 'replaces';
-  if (!isUpload && (await wentToBackup(services, record))) return 'replaces';
   await bury(services, record, bucketAuthor());
   return 'again';
 }

@@ -76,7 +76,8 @@ export async function takeIn(
     readLabels(services, share, place.path, object),
   ]);
   if (id === undefined || (pending && !(await pending.claimFor(id)))) return undefined;
-  const isNewcomer = !record && !pending && !ignored && !sighting.held && match.is === 'new';
+  const isNewcomer =
+    !record && !pending && !ignored && !sighting.held && match.is === 'new' && !match.isBackup;
   await Promise.all([
     isOtherContent && !pending && leaveTrace(services, record, 'replaced'),
     match.is === 'copied' && noteMovedOut(services, match.source, place),
