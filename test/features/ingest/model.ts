@@ -71,7 +71,8 @@ class Model {
     if (this.files.has(backup)) return;
     this.log.push(`save ${path} by way of ${backup}`);
     await moveObject(this.system, path, backup);
-    await this.put(path, file);
+    // If the backup is gone and a twin's copy turns up, nothing says which of the two was saved and which moved.
+    await this.put(path, { ...file, mayBeOffered: number % 2 === 0 && this.shared.has(file.content) });
     if (number % 2 === 0) await this.system.deleteObject(backup);
     else this.files.set(backup, { content: file.content, isOpen: true });
     this.shared.add(file.content);
@@ -156,10 +157,11 @@ class Model {
       expect(size).toBe(file.content.length);
       if (fields.label) expect([...this.labelsOf.get(file.content)], path).toContain(fields.label);
       if (this.isOpen(file, path)) continue;
-      expect({ path, id, label: fields.label }).toEqual({ path, id: file.id ?? id, label: file.label });
       const offered = flags.flatMap(({ candidates }) =>
         candidates.map((candidate) => labelOf.get(candidate.id)),
       );
+      if (file.mayBeOffered && offered.includes(file.label)) continue;
+      expect({ path, id, label: fields.label }).toEqual({ path, id: file.id ?? id, label: file.label });
       if (file.mustBeOffered && this.deletedBefore.has(path))
         expect(offered, path).toContain(file.mustBeOffered);
     }
