@@ -14,6 +14,7 @@ const SHARED_SIGNS: Record<string, string[]> = {
 /** Of these, none is the likeliest. */
 const EVEN_SIGNS: Record<string, string[]> = {
   kr: ['DKK', 'ISK', 'NOK', 'SEK'],
+  р: ['BYN', 'RUB'],
   Rs: ['INR', 'LKR', 'MUR', 'NPR', 'PKR'],
 };
 
@@ -103,5 +104,9 @@ export function currencyInLocale(sign: string, locale: string): string | undefin
   }
   const [only, other] =
     signsIn(new Intl.NumberFormat(locale).resolvedOptions().locale).get(bareSign(sign)) ?? [];
-  return other === undefined ? only : undefined;
+  if (only !== undefined && other === undefined) return only;
+  // A currency's code begins with that of its country.
+  const { region = '?' } = new Intl.Locale(locale).maximize();
+  const candidates = own(SHARED_SIGNS, bareSign(sign)) ?? own(EVEN_SIGNS, bareSign(sign));
+  return candidates?.find((code) => code.startsWith(region));
 }

@@ -2,6 +2,7 @@
 
 import { SSF } from '@e965/xlsx';
 import lcid from 'lcid';
+import { MAX_DIGITS } from '../../model/values/decimals.ts';
 import type { Figure } from './grid.ts';
 import { decimalStyleOf } from './readings.ts';
 
@@ -21,7 +22,7 @@ export function isDateFormat(format: string): boolean {
 
 /** The locale in `[$€-407]` or `[$€-de-DE]`. One that is named and not known is `und`. */
 function localeIn(format: string): string | undefined {
-  const name = /\[\$[^\]-]*-([^\]]+)\]/.exec(format)?.[1];
+  const name = /\[\$[^\]-]*-([^\],]+)/.exec(format)?.[1];
   if (name === undefined || !/^[0-9a-f]+$/i.test(name)) return name;
   // Higher digits choose a calendar and numerals.
   return lcid.from(Number.parseInt(name.slice(-4), 16))?.replaceAll('_', '-') ?? 'und';
@@ -59,6 +60,23 @@ function dateFormatFor(format: string, date: string, locale: string | undefined)
   });
 }
 
+/** The library fails on a percent sign that stands apart, on bare letters, and on text beside `General`. */
+function numberText(format: string, value: number): string {
+  const pattern = format.replace(LITERALS, '');
+  const isTime = /[hs]/i.test(pattern) || /\[(h+|m+|s+)\]/i.test(format);
+  if (isTime) return SSF.format(format, value);
+  const scaled = pattern.includes('%') ? Number((value * 100).toPrecision(MAX_DIGITS)) : value;
+  const quoted = format.replace(
+    /"[^"]*"|\[[^\]]*\]|[\\_*].|E[+-]|(General)|([%\p{L}])/giu,
+    (whole, general, letter) => {
+      if (general) return `"${Math.abs(value)}"`;
+      return letter ? `"${letter}"` : whole;
+    },
+  );
+  const lacksSign = value < 0 && /General/i.test(pattern) && !pattern.includes(';');
+  return lacksSign ? `-${SSF.format(quoted, -scaled)}` : SSF.format(quoted, scaled);
+}
+
 function withSeparatorsOf(locale: string, text: string): string {
   if (decimalStyleOf(locale) === 'point') return text;
   const group = new Intl.NumberFormat(locale).formatToParts(1e6).find(({ type }) => type === 'group');
@@ -68,7 +86,7 @@ function withSeparatorsOf(locale: string, text: string): string {
 function formatted({ value, format = 'General', date }: Figure, locale: string | undefined): string {
   if (date && READERS_DATES.test(format)) return date;
   if (date) return SSF.format(dateFormatFor(format, date, locale), value);
-  const text: string = SSF.format(format, value);
+  const text = numberText(format, value);
   const hasOwnMarks = (format.match(LITERALS) ?? []).some((literal) => /[.,]/.test(literal));
   return locale && !hasOwnMarks ? withSeparatorsOf(locale, text) : text;
 }

@@ -293,6 +293,7 @@ describe('import', () => {
     ['vendor', '00000', 123, '00123'],
     ['amount', '00000', 123, 123],
     ['vendor', 'hh:mm', 0.395833333333333, '09:30'],
+    ['vendor', '[h]:mm', 1.25, '30:00'],
     ['seen', 'General', 46024.5, '2026-01-02T11:00:00Z'],
   ])('%s takes a number in the format %s as it is meant', async (column, format, number, value) => {
     expect(await loadCell(column, format, `<v>${number}</v>`)).toEqual({ errors: [], value });
