@@ -11,6 +11,10 @@ export const SLOW = [
   'test/features/ingest/{crawl,model,outside,s3-clients}.test.ts',
   'test/features/mail/inbox.test.ts',
   'test/features/people/growth.test.ts',
+  'test/features/automations/no-silent-nothing.test.ts',
+  'test/features/notifications/*.test.ts',
+  'test/features/search/duckdb.test.ts',
+  'test/features/sheets/libreoffice.test.ts',
   'test/features/shares/shares.test.ts',
   'test/features/thumbnails/*.test.ts',
   'test/examples/starters.test.ts',
@@ -24,7 +28,7 @@ export const SLOW = [
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/long/**', 'test/browser/**', ...SLOW],
+    exclude: ['test/long/**', 'test/browser/**', 'test/clickhouse/**', ...SLOW],
     globalSetup: ['test/support/global-setup.ts'],
     env: { AWS_EC2_METADATA_DISABLED: 'true', CDK_DISABLE_CLI_TELEMETRY: 'true' },
     // Node runs the TypeScript itself, as it does for `npm start`.

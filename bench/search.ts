@@ -37,7 +37,7 @@ async function twoWords(api: Client, round: number): Promise<void> {
   check((await api.search.query({ body: { text } })).total > 0, 'the words');
 }
 
-const CASES: Case[] = [
+export const CASES: Case[] = [
   { name: 'three filters, sorted, first 50', rounds: 150, run: threeFilters },
   {
     name: 'a facet under one vendor',
@@ -90,11 +90,12 @@ export function benchSearch(options: SearchOptions): Promise<object> {
       const idleMemoryMb = await peakMemoryMb();
       const firstMs = await timed(() => threeFilters(api, 0));
       const firstTextMs = await timed(() => twoWords(api, VENDORS - 1));
-      const latencies: Record<string, Latency> = {};
+      const latencies: Record<string, Latency & { peakMemoryMb: number }> = {};
       for (const { name, rounds, run } of CASES) {
-        latencies[name] = await latencyOf(rounds, (round) => run(api, round, files));
+        const latency = await latencyOf(rounds, (round) => run(api, round, files));
+        latencies[name] = { ...latency, peakMemoryMb: await peakMemoryMb() };
       }
-      return { files, firstMs, firstTextMs, idleMemoryMb, peakMemoryMb: await peakMemoryMb(), latencies };
+      return { files, firstMs, firstTextMs, idleMemoryMb, latencies };
     },
   );
 }

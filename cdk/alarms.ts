@@ -68,6 +68,18 @@ export class Alarms extends Construct {
       3,
       'Timers and schedules are not being sent.',
     );
+    const searchWarnings = new Metric({
+      namespace: METRIC_NAMESPACE,
+      metricName: metrics.searchWarnings,
+      dimensionsMap: { FunctionName: functions.get('tick').functionName },
+      statistic: 'Sum',
+    });
+    this.#add(
+      'SearchWarning',
+      searchWarnings,
+      3,
+      'Search is running out of room, or its engine fails. See /v1/status.',
+    );
     this.#add('ApiFailing', api.httpApi.metricServerError(), 5, 'The API answers with server errors.');
   }
 

@@ -12,6 +12,7 @@ import { Alarms } from './alarms.ts';
 import { Api, type ApiProps } from './api.ts';
 import { type AskProps, enableAsk } from './bedrock.ts';
 import { Catalog } from './catalog.ts';
+import { type ClickHouseProps, enableClickHouse } from './clickhouse.ts';
 import { Configuration, type ConfigurationProps } from './configuration.ts';
 import { Console, type DomainProps } from './console.ts';
 import { Dashboard } from './dashboard.ts';
@@ -54,6 +55,8 @@ export interface FieldstoneProps extends SizingProps {
   textract?: boolean;
   /** Lets categories use `ask`, which sends a document's text to a model on Amazon Bedrock. It is billed by the token. */
   ask?: AskProps;
+  /** Your ClickHouse, for search in more files than one function holds. The default is DuckDB in a function. */
+  clickHouse?: ClickHouseProps;
   /** Configuration to apply on deploy. */
   configuration?: ConfigurationProps;
   /** Encrypts the tables, and the buckets that the construct makes. The default is keys that AWS manages. */
@@ -155,6 +158,7 @@ export class Fieldstone extends Construct {
     if (firewall) functions.get('api').addEnvironment(ORIGIN_SECRET_VARIABLE, firewall.originSecret);
     if (props.textract) enableTextract(functions.get('extract'));
     if (props.ask) enableAsk(functions.get('extract'), props.ask);
+    if (props.clickHouse) enableClickHouse(functions, props.clickHouse);
     this.inbox = props.inbox && new Inbox(this, 'Inbox', { ...props.inbox, storage, messaging });
     const configuration =
       props.configuration &&

@@ -1,6 +1,6 @@
-import { foldSnapshot } from '../shared/features/search/duckdb/fold.ts';
-import type { FoldRequest } from '../shared/features/search/snapshots.ts';
+import { performTask } from '../shared/features/search/functions/tasks.ts';
+import type { Task } from '../shared/features/search/tasks.ts';
 import { type HandlerFactory, invokeHandler } from './handlers.ts';
 
 export const createHandler: HandlerFactory = (services) =>
-  invokeHandler<FoldRequest>(services, (request) => foldSnapshot(services, request));
+  invokeHandler<Task>(services, (task) => performTask(services, task));

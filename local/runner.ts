@@ -1,4 +1,5 @@
 import { createClient, FieldstoneError } from '../shared/contract/sdk.ts';
+import { type ClickHouseOptions, clickHouseParameters, clickHouseVariables } from './clickhouse.ts';
 import { CannotStart } from './cloud/cannot-start.ts';
 import { type Cloud, type CloudOptions, startCloud } from './cloud/cloud.ts';
 import { Keyring, OWNER } from './cloud/credentials.ts';
@@ -13,6 +14,8 @@ export interface RunnerOptions
   data: string;
   /** Gives a new data folder the sample workspace. */
   sample?: boolean;
+  /** Search moves there, and without this back to DuckDB. */
+  clickHouse?: ClickHouseOptions;
 }
 
 export interface Runner {
@@ -61,7 +64,13 @@ async function adminToken(folder: DataFolder, cloud: Cloud, url: string): Promis
 }
 
 /** Starts Fieldstone on a data folder, and answers once requests are served. */
-export async function startRunner({ port, data, sample, ...options }: RunnerOptions): Promise<Runner> {
+export async function startRunner({
+  port,
+  data,
+  sample,
+  clickHouse,
+  ...options
+}: RunnerOptions): Promise<Runner> {
   const folder = new DataFolder(data);
   if (sample && !folder.kept.adminToken) folder.keep({ sample: {} });
   const { api, aws } = await listenOnBoth(port).catch((error) => {
@@ -71,6 +80,8 @@ export async function startRunner({ port, data, sample, ...options }: RunnerOpti
   const keyring = new Keyring(folder.kept.secret);
   const cloud = await startCloud({
     ...options,
+    variables: { ...options.variables, ...clickHouseVariables(clickHouse) },
+    parameters: clickHouseParameters(clickHouse),
     folder: folder.path,
     sqlite: folder.sqlite,
     keyring,

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { lazy } from '../shared/util/concurrency.ts';
 import { messageOf } from '../shared/util/errors.ts';
+import { readClickHouseOption } from './clickhouse.ts';
 import { CannotStart } from './cloud/cannot-start.ts';
 import { loadConsole } from './cloud/console.ts';
 import { LIKE_AWS } from './cloud/manners.ts';
@@ -19,6 +20,7 @@ const USAGE = `Usage: npm start -- [options]    or    fieldstone start [options]
   --empty            A new data folder gets only the user "admin" and the share "files", not the sample.
   --sync DIR         Copies a folder into the share "files", and keeps it in step. The folder is only read.
   --extensions FILE  Loads an extension. Give it once for each, in their order.
+  --clickhouse URL   Searches in ClickHouse, at http://USER@HOST:8123/DATABASE. The password is CLICKHOUSE_PASSWORD.
   --like-aws         Behaves as AWS does: cold starts, a concurrency of 10, slow calls, late events. It is slower.`;
 
 function readOptions(args: string[]): (RunnerOptions & { sync?: string }) | undefined {
@@ -31,6 +33,7 @@ function readOptions(args: string[]): (RunnerOptions & { sync?: string }) | unde
         empty: { type: 'boolean' },
         sync: { type: 'string' },
         extensions: { type: 'string', multiple: true },
+        clickhouse: { type: 'string' },
         'like-aws': { type: 'boolean' },
         help: { type: 'boolean', short: 'h' },
       },
@@ -44,9 +47,19 @@ function readOptions(args: string[]): (RunnerOptions & { sync?: string }) | unde
       values.sync === undefined ? undefined : requireFolder(resolve(typedIn, values.sync), resolve(data));
     const modules = extensions?.map((path) => resolve(typedIn, path));
     const manners = values['like-aws'] ? LIKE_AWS : undefined;
+    const clickHouse =
+      values.clickhouse === undefined ? undefined : readClickHouseOption(values.clickhouse, process.env);
     return help
       ? undefined
-      : { port: Number(port), data: resolve(data), sample: !empty, extensions: modules, sync, manners };
+      : {
+          port: Number(port),
+          data: resolve(data),
+          sample: !empty,
+          extensions: modules,
+          sync,
+          manners,
+          clickHouse,
+        };
   } catch (error) {
     throw new CannotStart(`${messageOf(error)}\n\n${USAGE}`);
   }

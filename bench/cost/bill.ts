@@ -18,7 +18,7 @@ const MINUTES_A_MONTH = 730 * 60;
 
 /** Lambda keeps at least two long polls of 20 seconds open on each queue. */
 const IDLE_POLLS_A_MINUTE = 2 * 3;
-const ALARMS = queueNames.length + 4;
+const ALARMS = queueNames.length + 5;
 
 /** 20 people on 21 working days. */
 const TEAM = {

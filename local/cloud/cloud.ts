@@ -56,6 +56,8 @@ export interface CloudOptions {
   extensions?: string[];
   /** Further variables for every function. */
   variables?: Record<string, string>;
+  /** SecureStrings that are in Parameter Store from the start, by name. */
+  parameters?: Record<string, string>;
   /** Hears of invocations that fail. The default prints them. */
   report?(name: string, error: unknown): void;
 }
@@ -141,7 +143,7 @@ export async function startCloud(options: CloudOptions): Promise<Cloud> {
     bedrock: bedrockService(),
     'cognito-idp': cognitoService(),
     ses: sesService(join(folder, 'sent-mail')),
-    ssm: ssmService(sqlite, keyring.secretFor('parameters')),
+    ssm: ssmService(sqlite, keyring.secretFor('parameters'), options.parameters),
   };
   const endpoint = { keyring, s3: s3Service(objects), services, intercept };
   aws.server.on('request', awsEndpoint(endpoint));

@@ -6,7 +6,7 @@ import type { Sqlite } from './sqlite.ts';
 const MAX_VALUE_BYTES = 4096;
 
 /** Parameter Store's SecureStrings, encrypted with the data folder's secret. */
-export function ssmService(sqlite: Sqlite, secret: string): AwsService {
+export function ssmService(sqlite: Sqlite, secret: string, given: Record<string, string> = {}): AwsService {
   sqlite.define('CREATE TABLE IF NOT EXISTS parameters (name TEXT PRIMARY KEY, sealed TEXT)');
 
   const perform = (operation: string, name: string, value: string): unknown => {
@@ -23,6 +23,8 @@ export function ssmService(sqlite: Sqlite, secret: string): AwsService {
     sqlite.run('DELETE FROM parameters WHERE name = ?', name);
     return {};
   };
+
+  for (const [name, value] of Object.entries(given)) perform('PutParameter', name, value);
 
   return {
     describeError: jsonError,

@@ -3,7 +3,11 @@ import type { AwsServices } from './services.ts';
 export const METRIC_NAMESPACE = 'Fieldstone';
 
 /** Each is billed by the month in which it is used, so there are few. */
-export const metrics = { parked: 'ParkedRecords', changes: 'Changes' } as const;
+export const metrics = {
+  parked: 'ParkedRecords',
+  changes: 'Changes',
+  searchWarnings: 'SearchWarnings',
+} as const;
 
 /** Makes a log line also a count, by CloudWatch's embedded metric format, which needs no call and no permission. */
 export function counting(

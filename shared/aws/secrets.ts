@@ -72,6 +72,13 @@ export async function readSecret(services: AwsServices, reference: string): Prom
   return value;
 }
 
+/** A SecureString that the deployment's owner keeps, under its full name. It may change, so it is never cached. */
+export async function readOutsideSecret(services: AwsServices, name: string): Promise<string> {
+  const [{ GetParameterCommand }, client] = [await loadSdk(), await clientOf(services)];
+  const { Parameter } = await client.send(new GetParameterCommand({ Name: name, WithDecryption: true }));
+  return Parameter?.Value ?? '';
+}
+
 /** Call it once the configuration no longer holds the reference. */
 export async function deleteSecret(services: AwsServices, reference: string): Promise<void> {
   cacheOf(services).delete(reference);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { Locale, TimeZone } from './common.ts';
+import { Locale, TimeZone, Warnings } from './common.ts';
 import { defineRoute } from './route.ts';
 
 const Host = z
@@ -26,6 +26,7 @@ export type Settings = z.output<typeof Settings>;
 const Status = z.object({
   pending: z.int().describe('Background work that is waiting or under way. 0 means that all has settled.'),
   deadLetters: z.int(),
+  warnings: Warnings.optional().describe('What needs attention in search. Absent while all is well.'),
 });
 export type Status = z.output<typeof Status>;
 

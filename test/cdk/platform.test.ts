@@ -160,6 +160,7 @@ describe("a platform team's settings", () => {
       functions: { api: { memoryMb: 2048, reservedConcurrency: 200 }, jobs: { workers: 20 } },
       ...{ deletionProtection: true, requireMfa: true, tracing: true },
       api: { throttle: { rateLimit: 100, burstLimit: 200 }, corsOrigins: ['https://intranet.example.com'] },
+      clickHouse: { url: 'https://search.example.com:8443', passwordParameter: '/search/password' },
       webAclArn: 'arn:aws:wafv2:us-east-1:111111111111:global/webacl/files/1',
       network: {
         vpc: Vpc.fromVpcAttributes(stack, 'Vpc', {
@@ -185,6 +186,18 @@ describe("a platform team's settings", () => {
     });
     const denied = await deniedAmong(template, [`${name} s3:GetObject arn:aws:s3:::ledger/a`]);
     expect(denied).toHaveLength(extensible.includes(name) ? 0 : 1);
+  });
+
+  test("name ClickHouse, and let one function read its password's parameter", async () => {
+    for (const name of ['tick', 'snapshot'])
+      expect(JSON.parse(variablesOf(template, name).FIELDSTONE_CLICKHOUSE)).toMatchObject({
+        url: 'https://search.example.com:8443',
+        username: 'default',
+      });
+    const reading = (name) =>
+      `${name} ssm:GetParameter arn:aws:ssm:us-east-1:000000000000:parameter/search/password`;
+    expect(await deniedAmong(template, [reading('snapshot')])).toEqual([]);
+    expect(await deniedAmong(template, ['search', 'api', 'run'].map(reading))).toHaveLength(3);
   });
 
   test('size functions and queues', () => {

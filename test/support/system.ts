@@ -2,12 +2,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inflateRawSync } from 'node:zlib';
-import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
 import { AwsError } from '../../local/cloud/protocol.ts';
 import { ownerServices } from '../../local/owner-services.ts';
 import { startRunner } from '../../local/runner.ts';
 import { PATIENCE_MS } from '../../shared/contract/retries.ts';
 import { writeFile } from '../../shared/core/files/write.ts';
+import { engineState } from '../../shared/features/search/engines.ts';
 import { SYSTEM } from '../../shared/model/files/caller.ts';
 import { authorOf, newOperation } from '../../shared/model/files/record.ts';
 import { Driver } from './driver.ts';
@@ -152,10 +153,24 @@ export class System extends Driver {
   }
 }
 
+async function startOnClickHouse(system, options) {
+  const { newDatabase } = await import('../clickhouse/databases.ts');
+  await system.start({ ...options, clickHouse: await newDatabase() });
+  await system.tick();
+  await system.settle();
+  expect((await engineState(system.services())).clickHouse).toBeDefined();
+  // Search may have started before the switch.
+  await system.restart();
+}
+
 /** One system for the tests of a file or a `describe`. */
 export function useSystem(options = {}) {
   const system = new System();
-  beforeAll(() => system.start(options).then(() => undefined));
+  beforeAll(() =>
+    (inject('clickHouseUrl') ? startOnClickHouse(system, options) : system.start(options)).then(
+      () => undefined,
+    ),
+  );
   afterEach(() => system.clearRules());
   afterAll(() => system.stop());
   return system;

@@ -8,6 +8,7 @@ import { countUnrelayed } from '../../core/relay/history-lag.ts';
 import { listParked } from '../../core/relay/parked.ts';
 import { relayKeepsUp } from '../../core/relay/probe.ts';
 import type { Services } from '../../core/services.ts';
+import { searchWarnings } from '../search/warnings.ts';
 
 const COUNTS: QueueAttributeName[] = [
   'ApproximateNumberOfMessages',
@@ -85,5 +86,10 @@ export async function countDeadLetters(services: Services): Promise<{ source: st
 export async function readStatus(services: Services): Promise<Status> {
   const pending = await countPending(services);
   const deadLetters = await countDeadLetters(services);
-  return { pending, deadLetters: sum(deadLetters.map(({ count }) => count)) };
+  const warnings = await searchWarnings(services);
+  return {
+    pending,
+    deadLetters: sum(deadLetters.map(({ count }) => count)),
+    ...(warnings.length > 0 && { warnings }),
+  };
 }

@@ -3,6 +3,8 @@ import { SNAPSHOTS_PREFIX } from './topology.ts';
 /** The folder of the data bucket that the Glue table reads. */
 export const ATHENA_PREFIX = `${SNAPSHOTS_PREFIX}athena/`;
 
+export const ATHENA_KEY = `${ATHENA_PREFIX}files.parquet`;
+
 /** The table's columns: the name and type in Glue, and the SQL that fills each from the index. */
 export const ATHENA_COLUMNS = [
   { name: 'id', type: 'string', sql: 'id' },

@@ -7,12 +7,15 @@ import { DAY } from '../../util/time.ts';
 export const FOLDING = 2;
 
 /** Goes up when the ready databases change, or the SQL that reads a column from JSON does. */
-export const READY_LAYOUT = 1;
+export const READY_LAYOUT = 2;
+
+/** A cold start reads this many feed entries at most, give or take a minute's worth. */
+export const MAX_BACKLOG = 300;
 
 /** How long a reader of the change feed may stay away. */
 export const FEED_KEPT_MS = 7 * DAY;
 
-/** A file in the data bucket, in gzipped parts that can be fetched side by side. */
+/** A file in the data bucket, in compressed parts that can be fetched side by side. */
 export interface PackedFile {
   key: string;
   bytes: number;
@@ -33,6 +36,7 @@ export interface ReadyPart extends TypedRows {
   words: PackedFile;
   /** The keys of the segments whose words it has. */
   segments: string[];
+  slowestStepMs?: number;
 }
 
 export interface Snapshot {
@@ -75,9 +79,9 @@ export interface Draft extends Pick<Snapshot, 'key' | 'covers'> {
   /** The key of the snapshot that it was made from. */
   replaces: string | undefined;
   typed?: TypedRows;
+  slowestStepMs?: number;
 }
 
-/** What the snapshot function is asked. */
 export interface FoldRequest {
   /** Start from this, and not from the last snapshot. */
   scan?: ScanParts;

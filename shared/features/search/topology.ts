@@ -1,5 +1,5 @@
 import { dataPrefixes } from '../../aws/keys.ts';
-import { invoke, listing, objects, table } from '../../aws/topology/grants.ts';
+import { invoke, listing, objects, secrets, table } from '../../aws/topology/grants.ts';
 import type { TopologyPart } from '../../aws/topology/part.ts';
 import { keepsState, readsState } from '../../core/grants.ts';
 
@@ -7,6 +7,11 @@ export const SNAPSHOTS_PREFIX = 'search/';
 
 /** The text of documents, and the index of its words. */
 export const TEXTS_PREFIX = 'texts/';
+
+/** Set on `tick` and `snapshot` in a deployment that wants ClickHouse. */
+export const CLICKHOUSE_VARIABLE = 'FIELDSTONE_CLICKHOUSE';
+
+export const FOLD_SECONDS = 240;
 
 const readsIndex = [
   listing('data'),
@@ -20,30 +25,32 @@ const MEMORY_MB = 3008;
 export const topology: TopologyPart = {
   functions: {
     search: {
-      description: 'Answers searches from a copy of the files in DuckDB',
+      description: 'Answers searches from a copy of the files, in DuckDB or ClickHouse',
       trigger: { type: 'invoke' },
       memoryMb: MEMORY_MB,
       timeoutSeconds: 28,
-      grants: [...readsState, ...readsIndex, table('files', 'read')],
+      grants: [...readsState, ...readsIndex, table('files', 'read'), secrets('read')],
       duckDb: true,
     },
     snapshot: {
-      description: 'Folds the change feed into a new snapshot',
+      description: 'Folds the change feed into a new snapshot, or follows it into ClickHouse',
       trigger: { type: 'invoke' },
       memoryMb: MEMORY_MB,
-      timeoutSeconds: 240,
+      timeoutSeconds: FOLD_SECONDS,
       grants: [
         ...keepsState,
         ...readsIndex,
         objects('data', SNAPSHOTS_PREFIX, 'write', 'multipart', 'delete'),
         objects('data', TEXTS_PREFIX, 'read'),
         objects('data', dataPrefixes.feed, 'delete'),
+        secrets('read', 'write'),
       ],
       duckDb: true,
     },
   },
   needs: {
     api: [invoke('search'), objects('data', dataPrefixes.feed, 'read')],
+    tick: [invoke('snapshot')],
     jobs: [invoke('search'), invoke('snapshot'), objects('data', dataPrefixes.expiring, 'multipart')],
   },
 };

@@ -36,3 +36,9 @@ export function matchesPattern(pattern: string, text: string): boolean {
 export function containsPattern(pattern: string, text: string): boolean {
   return compiled.memo(pattern).test(text);
 }
+
+/** What every match of a glob begins with. */
+export function globPrefix(glob: string): string {
+  const [literal = ''] = /^(?:\\.|[^\\*?[{])*/su.exec(glob) ?? [];
+  return literal.replace(/\\(.)/gsu, '$1');
+}

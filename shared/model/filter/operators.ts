@@ -16,7 +16,7 @@ import {
   type Test,
 } from './condition.ts';
 import { inAnyForm, isProse } from './forms.ts';
-import { globToPattern, matchesPattern } from './glob.ts';
+import { globPrefix, globToPattern, matchesPattern } from './glob.ts';
 import { flag, list, Operand, type OperandContext } from './operand.ts';
 
 function beyond(side: '<' | '>', input: unknown, operand: Operand): Check {
@@ -46,6 +46,12 @@ function matching(pattern: string): Check {
     throw new BadFilter('invalid_pattern', `The pattern is not valid: ${messageOf(error)}.`);
   }
   return { op: 'matches', pattern };
+}
+
+/** The plain comparison rules out most files at a fraction of the pattern's cost. */
+function globbing(glob: string): Test {
+  const [text, pattern] = [globPrefix(glob), matching(globToPattern(glob))];
+  return text === '' ? pattern : and<Check>({ op: 'startsWith', text }, pattern);
 }
 
 interface Operator {
@@ -82,7 +88,7 @@ const operators: Record<string, Operator> = {
     test: (input, operand) => ({ op: 'occurs', pattern: `(?i)${RE2JS.quote(operand.text(input))}` }),
   },
   _near: { kinds: ['object'], test: (input, operand) => operand.circle(input) },
-  _glob: { kinds: ['text'], test: (input, operand) => matching(globToPattern(operand.text(input))) },
+  _glob: { kinds: ['text'], test: (input, operand) => globbing(operand.text(input)) },
 };
 
 /** Each is the exact complement of another, so it holds for unset values too. */

@@ -53,7 +53,7 @@ const TEXT_OPERATORS = [
 const onText = fc.oneof(
   order(pick(...TEXTS, 'All done', 'pdf', '$CURRENT_USER')),
   keyed(pick(...TEXT_OPERATORS), pick(...TEXTS, 'a', 'Ä', 'ä', '%', '')),
-  keyed(pick('_glob'), pick('*', 'a/**', '**/*.{pdf,txt}', '[A-C]c?e', '?rger')),
+  keyed(pick('_glob'), pick('*', 'a/**', '**/*.{pdf,txt}', '[A-C]c?e', '?rger', 'a\\_*', 'Acm{e,x}')),
 );
 const onNumber = order(pick(...NUMBERS));
 const onMoney = fc.oneof(onNumber, order(pick(...NUMBERS).map((amount) => ({ amount, currency: 'eur' }))));

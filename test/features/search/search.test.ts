@@ -2,10 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { feedHead, trimFeed } from '../../../shared/core/relay/feed.ts';
 import { ATHENA_COLUMNS, ATHENA_PREFIX } from '../../../shared/features/search/athena.ts';
-import { currentSnapshot } from '../../../shared/features/search/snapshots.ts';
-import { DAY, MINUTE } from '../../../shared/util/time.ts';
 import { refusal } from '../../support/driver.ts';
 import { INVOICE_FIELDS } from '../../support/slice.ts';
 import { useSystem } from '../../support/system.ts';
@@ -149,32 +146,6 @@ describe('snapshots', () => {
       100,
       undefined,
     ]);
-  });
-
-  test('a reader that meets a gap in the feed loads the snapshot', async () => {
-    await system.searchAll();
-    for (const name of ['one', 'two', 'three']) {
-      await system.addFile(`gap/${name}`);
-      await system.settle();
-    }
-    const { result } = await system.api.search.snapshot({ wait: 25 });
-    const services = system.services();
-    await trimFeed(services, result.covers, Date.now() + MINUTE, Date.now() + MINUTE);
-    expect(await feedHead(services)).toBe(result.covers);
-    expect(await system.searchAll({ folder: 'gap/' })).toHaveLength(3);
-  });
-
-  test('tick folds a backlog that has lain for a day, and leaves a fresh one', async () => {
-    const services = system.services();
-    const covered = async (laterMs) => {
-      await system.tick(laterMs);
-      await system.settle();
-      return (await currentSnapshot(services)).value.covers;
-    };
-    await system.addFile('backlog');
-    await system.settle();
-    expect(await covered(0)).toBeLessThan(await feedHead(services));
-    expect(await covered(DAY + MINUTE)).toBe(await feedHead(services));
   });
 
   test('a rebuild brings back what the feed never carried', async () => {

@@ -1,8 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, inject } from 'vitest';
 import { variablesFor } from '../../../shared/app.ts';
 import { Environment } from '../../../shared/aws/environment.ts';
+import { ClickHouseStore } from '../../../shared/features/search/clickhouse/store.ts';
+import { Tables } from '../../../shared/features/search/clickhouse/tables.ts';
 import { Database } from '../../../shared/features/search/duckdb/database.ts';
 import { FileIndex } from '../../../shared/features/search/duckdb/file-index.ts';
 import { writeReadyFiles } from '../../../shared/features/search/duckdb/ready-files.ts';
@@ -10,7 +12,9 @@ import { writeReadyWords } from '../../../shared/features/search/duckdb/ready-wo
 import { jsonLinesSql, writeParquet } from '../../../shared/features/search/duckdb/row-files.ts';
 import { findIds } from '../../../shared/features/search/engine/find.ts';
 import { ROW_COLUMNS, toRow } from '../../../shared/features/search/rows.ts';
+import { Config } from '../../../shared/model/config/config.ts';
 import { documentWords } from '../../../shared/model/filter/document-words.ts';
+import { connectTo, newDatabase } from '../../clickhouse/databases.ts';
 import { configOf, FILES, TEXTS } from './world.ts';
 
 /** The words of the text of every third file. */
@@ -61,10 +65,30 @@ async function fromSnapshot() {
   return { store, close: () => database.close() };
 }
 
-export const STORES = [
-  ['DuckDB without a snapshot', withoutSnapshot],
-  ['DuckDB from a snapshot and later changes', fromSnapshot],
-];
+/** Some files and texts arrive in an older version too, before or after the newest. */
+async function inClickHouse(config) {
+  const tables = new Tables(connectTo(await newDatabase()), 'world');
+  await tables.create(config);
+  const older = FILES.slice(0, 80).map(({ id }, at) => ({ ...FILES[at + 1], id, version: 1 }));
+  for (const files of [older.slice(0, 40), FILES, older.slice(40)]) await tables.upsert(files);
+  for (const entries of [DOCUMENTS, DOCUMENTS.slice(0, 20).map(outdated)])
+    await tables.connection.insert(tables.texts, lines(entries));
+  const store = new ClickHouseStore(tables, await tables.columnNames(), async () => {});
+  return {
+    store: Object.assign(store, { upsert: (files) => tables.upsert(files) }),
+    close: () => tables.connection.close(),
+  };
+}
+
+export const STORES = inject('clickHouseUrl')
+  ? [
+      ['ClickHouse without columns for the fields', () => inClickHouse(new Config(1, new Map()))],
+      ['ClickHouse', () => inClickHouse(configOf())],
+    ]
+  : [
+      ['DuckDB without a snapshot', withoutSnapshot],
+      ['DuckDB from a snapshot and later changes', fromSnapshot],
+    ];
 
 /** An engine's copy of `FILES` and `DOCUMENTS`, without the rest of the system. */
 export function useStore(open) {

@@ -7,6 +7,7 @@ import { tell, useAction } from '../api/queries.ts';
 import { showJob } from '../jobs/job-dialogs.tsx';
 import { DataTable } from '../ui/data-table.tsx';
 import { count, formatNumber, words } from '../ui/format.ts';
+import { Notice } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 
@@ -62,6 +63,11 @@ export default function HealthScreen(): ReactNode {
         </Loaded>
       </Section>
       <Section title="Search">
+        {status.data?.warnings?.map(({ code, detail }) => (
+          <Notice key={code} tone="warn">
+            {detail}
+          </Notice>
+        ))}
         <Group justify="space-between">
           <Text c="dimmed">
             Search is a copy of the files' records, and can be built anew while it is in use.

@@ -6,6 +6,8 @@ import type { Highlight } from '../../../shared/contract/search.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Notice } from '../ui/notice.tsx';
 
+const LEAD_LENGTH = 12;
+
 /** Where the search found each file, by the file's id. */
 export const Highlights = createContext<Record<string, Highlight[]>>({});
 
@@ -30,6 +32,19 @@ export function FoundName({ file }: { file: File }): ReactNode {
   return inName?.text === file.name.normalize() ? <Marked {...inName} /> : file.name;
 }
 
+/** A row has little room, and the word that was found must be in it. */
+function nearFirstMark(highlight: Highlight): Highlight {
+  const { text, ranges } = highlight;
+  const lead = text.slice(0, ranges[0]?.[0]);
+  const cut = lead.length > LEAD_LENGTH ? lead.indexOf(' ', lead.length - LEAD_LENGTH) + 1 : 0;
+  if (cut === 0) return highlight;
+  return {
+    ...highlight,
+    text: `…${text.slice(cut)}`,
+    ranges: ranges.map((range) => range.map((at) => at - cut + 1)),
+  };
+}
+
 function Passage({ highlight }: { highlight: Highlight }): ReactNode {
   const { fields } = useWorkspace();
   const [key = '', ...parts] = highlight.where.split('.');
@@ -37,7 +52,7 @@ function Passage({ highlight }: { highlight: Highlight }): ReactNode {
   return (
     <span className="passage clip dim" title={highlight.text}>
       {label && `${label}: `}
-      <Marked {...highlight} />
+      <Marked {...nearFirstMark(highlight)} />
     </span>
   );
 }

@@ -5,13 +5,17 @@ import { type DuckDBConnection, DuckDBInstance, type DuckDBMaterializedResult } 
 import type { Environment } from '../../../aws/environment.ts';
 import { fileLiteral } from './dialect.ts';
 
-/**
- * How much of the function's memory DuckDB may take. The rest is for Node, and for what DuckDB does not count.
- * A search reads its database from the disk, where the system's cache keeps what it can, so it needs little.
- */
-const MEMORY = {
-  searching: { share: 0.4, mostMb: 1200 },
-  folding: { share: 0.6, mostMb: Number.POSITIVE_INFINITY },
+/** `share` is how much of the function's memory DuckDB may take. The rest is for Node, and what DuckDB does not count. */
+const PURPOSES = {
+  searching: {
+    share: 0.4,
+    settings: {
+      // Our joins have their small side on the right. DuckDB cannot tell which that is, and would guess.
+      disabled_optimizers: 'join_order,build_side_probe_side',
+      allocator_background_threads: 'true',
+    },
+  },
+  folding: { share: 0.55, settings: {} },
 };
 
 /** Later formats compress text in a way that makes single rows three times slower to fetch. */
@@ -32,17 +36,18 @@ export class Database {
     this.#connection = connection;
   }
 
-  static async open(environment: Environment, purpose: keyof typeof MEMORY): Promise<Database> {
+  static async open(environment: Environment, purpose: keyof typeof PURPOSES): Promise<Database> {
     const folder = await mkdtemp(join(environment.optional('TMPDIR') ?? tmpdir(), 'fieldstone-'));
     const memoryMb = Number(environment.require('AWS_LAMBDA_FUNCTION_MEMORY_SIZE'));
-    const { share, mostMb } = MEMORY[purpose];
+    const { share, settings } = PURPOSES[purpose];
     const instance = await DuckDBInstance.create(':memory:', {
-      memory_limit: `${Math.floor(Math.min(memoryMb * share, mostMb))}MB`,
+      memory_limit: `${Math.floor(memoryMb * share)}MB`,
       home_directory: folder,
       temp_directory: join(folder, 'spill'),
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
       preserve_insertion_order: 'false',
+      ...settings,
     });
     return new Database(folder, instance, await instance.connect());
   }

@@ -17,7 +17,7 @@ import type { Handle, Store } from '../engine/store.ts';
 import { FACT_COLUMNS, type ReadRow } from '../rows.ts';
 import type { Database } from './database.ts';
 import { duckDbDialect } from './dialect.ts';
-import type { Layout } from './ready-files.ts';
+import { DETAILS_JOINED, type Layout } from './ready-files.ts';
 import { RecentRows } from './recent-rows.ts';
 import { Slots } from './slots.ts';
 import { TextSearch, type WordSources } from './text-search.ts';
@@ -127,7 +127,7 @@ export class FileIndex implements Store {
     const nested = columns.filter((name) => !FACT_COLUMNS.includes(name));
     const parts = [
       `json_array("${facts.join('", "')}")`,
-      ...nested.map((name) => `coalesce(${name}, 'null')`),
+      ...nested.map((name) => (name === 'details' ? DETAILS_JOINED : `coalesce(${name}, 'null')`)),
     ];
     const lines = this.recent.selectSql(
       `concat_ws(',', slot, ${parts.join(', ')}) AS line`,

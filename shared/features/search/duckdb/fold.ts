@@ -5,7 +5,7 @@ import type { Services } from '../../../core/services.ts';
 import { mapConcurrently } from '../../../util/concurrency.ts';
 import { randomId } from '../../../util/ids.ts';
 import { HOUR, MINUTE, SECOND } from '../../../util/time.ts';
-import { ATHENA_COLUMNS, ATHENA_PREFIX } from '../athena.ts';
+import { ATHENA_COLUMNS, ATHENA_KEY } from '../athena.ts';
 import { columnsIdOf } from '../schema-columns.ts';
 import {
   currentSnapshot,
@@ -15,6 +15,7 @@ import {
   type FoldAnswer,
   type FoldRequest,
   READY_LAYOUT,
+  type ReadyPart,
   type Snapshot,
   snapshotKey,
 } from '../snapshots.ts';
@@ -70,7 +71,7 @@ class Fold {
     return { files, rows, columns: columnsIdOf(config) };
   }
 
-  async writeWords({ key, covers }: Draft, typed: NonNullable<Draft['typed']>): Promise<Snapshot> {
+  async writeWords({ key }: Draft): Promise<Pick<ReadyPart, 'words' | 'segments'>> {
     const segments = (await fullSegments(this.#services)).map((segment) => segment.key);
     const segmentFiles = await mapConcurrently(segments, 8, async (segment) => {
       const segmentFile = this.#database.scratchFile('ndjson.gz');
@@ -79,9 +80,7 @@ class Fold {
     });
     const file = this.#database.scratchFile('duckdb');
     await writeReadyWords(this.#database, this.#parquet, segmentFiles, file);
-    const words = await putPacked(this.#services, file, `${stemOf(key)}.words`);
-    const ready = { layout: READY_LAYOUT, ...typed, words, segments };
-    return { format: FORMAT, key, covers, at: Date.now(), folding: FOLDING, ready };
+    return { words: await putPacked(this.#services, file, `${stemOf(key)}.words`), segments };
   }
 
   /** Athena reads a whole folder, so its copy has one name and is replaced in a single upload. */
@@ -93,7 +92,7 @@ class Fold {
       `SELECT ${columns} FROM ${parquetSql(this.#parquet)} WHERE live`,
       file,
     );
-    await putWhole(this.#services, file, `${ATHENA_PREFIX}files.parquet`);
+    await putWhole(this.#services, file, ATHENA_KEY);
   }
 }
 
@@ -127,11 +126,21 @@ export async function foldSnapshot(services: Services, request: FoldRequest): Pr
   const database = await Database.open(services.environment, 'folding');
   try {
     const fold = new Fold(services, database);
-    const draft = request.draft ? await fold.resume(request.draft) : await fold.merge(request.scan);
-    if (!request.draft && Date.now() > deadline) return { draft };
-    const typed = draft.typed ?? (await fold.writeFiles(draft));
-    if (!draft.typed && Date.now() > deadline) return { draft: { ...draft, typed } };
-    const snapshot = await fold.writeWords(draft, typed);
+    let slowestStepMs = request.draft?.slowestStepMs ?? 0;
+    const timed = async <T>(step: Promise<T>): Promise<T> => {
+      const start = Date.now();
+      const result = await step;
+      slowestStepMs = Math.max(slowestStepMs, Date.now() - start);
+      return result;
+    };
+    const draft = await timed(request.draft ? fold.resume(request.draft) : fold.merge(request.scan));
+    if (!request.draft && Date.now() > deadline) return { draft: { ...draft, slowestStepMs } };
+    const typed = draft.typed ?? (await timed(fold.writeFiles(draft)));
+    if (!draft.typed && Date.now() > deadline) return { draft: { ...draft, typed, slowestStepMs } };
+    const words = await timed(fold.writeWords(draft));
+    const ready = { layout: READY_LAYOUT, ...typed, ...words, slowestStepMs };
+    const { key, covers } = draft;
+    const snapshot = { format: FORMAT, key, covers, at: Date.now(), folding: FOLDING, ready };
     if (!(await publish(services, snapshot, draft, request.scan !== undefined))) return {};
     await fold.writeAthenaTable();
     await trimFeed(services, snapshot.covers, Date.now() - FEED_KEPT_MS, Date.now() + MINUTE / 2);

@@ -29,6 +29,14 @@ export interface Layout {
 /** Four bytes are far quicker to scan than the ids. */
 export const ID_HASH_SQL = `('0x' || left(md5(id), 8))::UINTEGER`;
 
+/**
+ * The details end with where each value came from, which is the same for many files. In a column of its own, that
+ * takes almost no room.
+ */
+export const DETAILS_APART = `
+  left(details, instr(details, ']],{')) AS details_start, substr(details, instr(details, ']],{') + 1) AS details_end`;
+export const DETAILS_JOINED = 'details_start || details_end';
+
 export function idHash(id: string): number {
   return hash('md5', id, 'buffer').readUInt32BE();
 }
@@ -70,7 +78,7 @@ export async function writeReadyFiles(
   const storedSql = stored.map(({ expression, name }) => `${expression} AS ${name}`).join(', ');
   await writeParquet(
     database,
-    `SELECT * EXCLUDE (words), ${ID_HASH_SQL} AS id_hash, ${storedSql} FROM ${parquetSql(parquetFile)}`,
+    `SELECT * EXCLUDE (words, details), ${DETAILS_APART}, ${ID_HASH_SQL} AS id_hash, ${storedSql} FROM ${parquetSql(parquetFile)}`,
     typedFile,
   );
 

@@ -4,12 +4,18 @@ import { batches, chunks } from '../../../util/collections.ts';
 import type { Codes } from '../engine/codes.ts';
 import { ROW_COLUMNS, toRow } from '../rows.ts';
 import type { Database } from './database.ts';
-import { ID_HASH_SQL, idHash, type Layout } from './ready-files.ts';
+import { DETAILS_APART, ID_HASH_SQL, idHash, type Layout } from './ready-files.ts';
 import { COLUMN_NAMES, countRows, jsonLinesSql } from './row-files.ts';
 import { Slots, slotsSql } from './slots.ts';
 
 const UPSERT_LIMITS = { count: 10_000, bytes: 16 * 1024 * 1024 };
 const INCOMING_COLUMNS = { ...ROW_COLUMNS, slot: 'INTEGER', codes: 'SMALLINT[]' };
+const ROW_SQL = [
+  'slot',
+  `${ID_HASH_SQL} AS id_hash`,
+  DETAILS_APART,
+  ...COLUMN_NAMES.filter((name) => name !== '"details"'),
+].join(', ');
 
 interface Place {
   slot: number;
@@ -49,9 +55,9 @@ export class RecentRows {
   /** With a ready database, the table is only made for the first change. */
   async create(): Promise<void> {
     if (!this.#layout) {
-      const columns = Object.entries(ROW_COLUMNS).map(([name, type]) => `"${name}" ${type}`);
+      const columns = Object.entries(INCOMING_COLUMNS).map(([name, type]) => `NULL::${type} AS "${name}"`);
       return this.#database.run(
-        `CREATE TABLE recent (slot INTEGER, id_hash UINTEGER, ${columns.join(', ')})`,
+        `CREATE TABLE recent AS SELECT ${ROW_SQL} FROM (SELECT ${columns.join(', ')}) LIMIT 0`,
       );
     }
     await this.#database.run(`
@@ -62,9 +68,7 @@ export class RecentRows {
 
   /** Fills the empty table from a snapshot that has no ready database. */
   async load(rows: string): Promise<void> {
-    await this.#database.run(
-      `INSERT INTO recent SELECT slot, ${ID_HASH_SQL}, ${COLUMN_NAMES.join(', ')} FROM ${rows}`,
-    );
+    await this.#database.run(`INSERT INTO recent BY NAME SELECT ${ROW_SQL} FROM ${rows}`);
     this.count = await countRows(this.#database, 'recent');
     this.rows = this.count;
   }
@@ -118,7 +122,7 @@ export class RecentRows {
     const longest = rows.reduce((most, { line }) => Math.max(most, 3 * line.length), 1 << 20);
     const slots = rows.map(({ slot }) => slot);
     const columns = [
-      ...['slot', `${ID_HASH_SQL} AS id_hash`, ...COLUMN_NAMES],
+      ROW_SQL,
       ...(this.#layout?.stored ?? []).map(({ expression, name }) => `${expression} AS ${name}`),
       ...this.#codes.map(({ name }, at) => `codes[${at + 1}] AS ${name}`),
     ];

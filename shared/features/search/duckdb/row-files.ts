@@ -11,7 +11,7 @@ export const COLUMN_NAMES = Object.keys(ROW_COLUMNS).map((name) => `"${name}"`);
 const REFOLDED_AT_ONCE = 50_000;
 
 /** Reads files that have an object of JSON on each line. DuckDB sets aside room for the longest line. */
-export function jsonLinesSql(files: string[], columns: Record<string, string>, longest = 1 << 25): string {
+export function jsonLinesSql(files: string[], columns: Record<string, string>, longest = 1 << 24): string {
   const shape = Object.entries(columns).map(([name, type]) => `"${name}": '${type}'`);
   return `read_json([${files.map(fileLiteral).join(', ')}], format = 'newline_delimited',
     columns = {${shape.join(', ')}}, maximum_object_size = ${longest})`;

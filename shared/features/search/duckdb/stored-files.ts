@@ -5,11 +5,12 @@ import { stat, writeFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
-import { createGunzip, gzip } from 'node:zlib';
+import { createZstdDecompress, zstdCompress } from 'node:zlib';
 import type { Services } from '../../../core/services.ts';
 import { MEGABYTE } from '../../../util/bytes.ts';
 import { mapConcurrently } from '../../../util/concurrency.ts';
 import type { PackedFile } from '../snapshots.ts';
+import { uploadStream } from '../uploads.ts';
 
 const PART_BYTES = 8 * MEGABYTE;
 
@@ -19,7 +20,7 @@ const CHUNK_BYTES = MEGABYTE / 4;
 
 function partsOf({ key, bytes, partBytes }: PackedFile): { key: string; start: number }[] {
   const length = Math.ceil(bytes / partBytes);
-  return Array.from({ length }, (_, number) => ({ key: `${key}.${number}.gz`, start: number * partBytes }));
+  return Array.from({ length }, (_, number) => ({ key: `${key}.${number}.zst`, start: number * partBytes }));
 }
 
 export async function putPacked(services: Services, file: string, key: string): Promise<PackedFile> {
@@ -28,7 +29,7 @@ export async function putPacked(services: Services, file: string, key: string): 
     const plain = await buffer(
       createReadStream(file, { start: part.start, end: part.start + PART_BYTES - 1 }),
     );
-    await services.data.put(part.key, await promisify(gzip)(plain, { level: 2 }));
+    await services.data.put(part.key, await promisify(zstdCompress)(plain));
   });
   return packed;
 }
@@ -38,16 +39,14 @@ export async function fetchPacked(services: Services, packed: PackedFile, file: 
   await mapConcurrently(partsOf(packed), PARTS_AT_ONCE, async ({ key, start }) =>
     pipeline(
       await services.data.stream(key),
-      createGunzip({ chunkSize: CHUNK_BYTES }),
+      createZstdDecompress({ chunkSize: CHUNK_BYTES }),
       createWriteStream(file, { flags: 'r+', start, highWaterMark: 4 * CHUNK_BYTES }),
     ),
   );
 }
 
-export async function putWhole(services: Services, file: string, key: string): Promise<void> {
-  const { Upload } = await import('@aws-sdk/lib-storage');
-  const params = { Bucket: services.data.name, Key: key, Body: createReadStream(file) };
-  await new Upload({ client: services.clients.s3(), params, partSize: 2 * PART_BYTES, queueSize: 2 }).done();
+export function putWhole(services: Services, file: string, key: string): Promise<void> {
+  return uploadStream(services, key, createReadStream(file));
 }
 
 export async function fetchWhole(services: Services, key: string, file: string): Promise<void> {

@@ -7,8 +7,6 @@ import type { Database } from './database.ts';
 import { literal } from './dialect.ts';
 import { Slots } from './slots.ts';
 
-/** So many terms are named one by one, which lets DuckDB skip all other parts of the table. */
-const MAX_NAMED_TERMS = 40;
 const LAST_CHARACTER = '\u{10ffff}';
 
 /** The terms are in order, so a range of them is quick to find, and numbers come before all letters. */
@@ -25,20 +23,22 @@ function termSql(test: WordTest): string {
   return `((${plain}) OR (${padded}))`;
 }
 
-interface Uses {
-  sql: string;
-  /** How many rows it gives. Where there are many terms it is only a lower bound. */
-  count: number;
-}
+/** The rows that have a phrase, by the name of the line that it is in. */
+type Found = Map<string, Slots>;
+
+const CONTENT = '$content';
 
 /** Looks words up in the attached database of `writeReadyWords`. That never changes, so answers are kept. */
 export class WordSearch {
   readonly #database: Database;
   readonly #rows: number;
-  readonly #found = new LRUCache<string, Slots>({
+  readonly #found = new LRUCache<string, Found>({
     maxSize: 16 * MEGABYTE,
-    sizeCalculation: ({ byteLength }, key) => byteLength + key.length,
+    sizeCalculation: (found, key) =>
+      [...found.values()].reduce((sum, { byteLength }) => sum + byteLength, key.length),
   });
+  /** A ranked search asks for the same phrase in several lines at once. */
+  readonly #finding = new Map<string, Promise<Found>>();
 
   constructor(database: Database, rows: number) {
     this.#database = database;
@@ -46,50 +46,51 @@ export class WordSearch {
   }
 
   async slotsOf(leaf: HasWords | InContent): Promise<Slots> {
-    const key = JSON.stringify(leaf);
-    const slots = this.#found.get(key) ?? (await this.#lookUp(leaf));
-    this.#found.set(key, slots);
-    return slots;
+    const key = JSON.stringify(leaf.op === 'hasWords' ? leaf.words : leaf.word);
+    const found = this.#found.get(key) ?? (await this.#findOnce(key, leaf));
+    const lines = leaf.op === 'hasWords' ? leaf.lines : [CONTENT];
+    return lines.reduce((slots, line) => slots.or(found.get(line) ?? new Slots()), new Slots());
   }
 
-  async #lookUp(leaf: HasWords | InContent): Promise<Slots> {
+  async #findOnce(key: string, leaf: HasWords | InContent): Promise<Found> {
+    const finding = this.#finding.get(key) ?? this.#find(leaf);
+    this.#finding.set(key, finding);
+    const found = await finding.finally(() => this.#finding.delete(key));
+    this.#found.set(key, found);
+    return found;
+  }
+
+  async #find(leaf: HasWords | InContent): Promise<Found> {
     const uses =
-      leaf.op === 'hasWords' ? await this.#phrase(leaf) : await this.#uses('content_', termSql(leaf.word));
-    if (uses.count === 0) return new Slots();
-    const last = Math.ceil(this.#rows / 8) * 8 - 1;
-    const [[bits] = [null]] = await this.#database.tuples<[DuckDBBitValue | null]>(
-      `SELECT bitstring_agg(slot, 0, ${last}) FROM (${uses.sql})`,
+      leaf.op === 'hasWords'
+        ? await this.#phraseSql(leaf.words)
+        : `SELECT slot, '${CONTENT}' AS line FROM words.content_uses
+           SEMI JOIN (FROM words.content_terms WHERE ${termSql(leaf.word)}) USING (term)`;
+    const last = Math.max(1, Math.ceil(this.#rows / 8)) * 8 - 1;
+    const rows = await this.#database.tuples<[string, DuckDBBitValue]>(
+      `SELECT line, bitstring_agg(slot, 0, ${last}) FROM (${uses}) GROUP BY line`,
     );
     // The first byte says how many bits are padding, which are none.
-    return new Slots(bits ? new Uint8Array(bits.data.subarray(1)) : undefined);
+    return new Map(rows.map(([line, { data }]) => [line, new Slots(new Uint8Array(data.subarray(1)))]));
   }
 
-  async #uses(prefix: string, where: string): Promise<Uses> {
-    const terms = `FROM words.${prefix}terms WHERE ${where}`;
-    const some = await this.#database.tuples<[number, number]>(
-      `SELECT term, uses ${terms} LIMIT ${MAX_NAMED_TERMS + 1}`,
-    );
-    const wanted = some.length > MAX_NAMED_TERMS ? `SELECT term ${terms}` : some.map(([term]) => term).join();
-    return {
-      sql: `FROM words.${prefix}uses WHERE term IN (${wanted})`,
-      count: some.reduce((sum, [, uses]) => sum + uses, 0),
-    };
+  async #countUses(word: WordTest): Promise<number> {
+    const sql = `SELECT sum(uses) FROM words.terms WHERE ${termSql(word)}`;
+    return (await this.#database.tuples<[number | null]>(sql))[0]?.[0] ?? 0;
   }
 
   /** The places where the phrase begins, narrowed down from its rarest word on. */
-  async #phrase({ lines, words }: HasWords): Promise<Uses> {
-    const inLines = `list_contains([${lines.map(literal).join(', ')}], line)`;
+  async #phraseSql(words: WordTest[]): Promise<string> {
     const all = await Promise.all(
-      words.map(async (word, at) => {
-        const { sql, count } = await this.#uses('', `${termSql(word)} AND ${inLines}`);
-        return { sql: `SELECT slot, entry, place - ${at} AS start ${sql}`, count };
-      }),
+      words.map(async (word, at) => ({
+        count: words.length > 1 ? await this.#countUses(word) : 0,
+        sql: `SELECT slot, line, entry, place - ${at} AS start
+          FROM words.uses JOIN (SELECT term, line FROM words.terms WHERE ${termSql(word)}) USING (term)`,
+      })),
     );
     return all
       .sort((left, right) => left.count - right.count)
-      .reduce((rarer, { sql }) => ({
-        sql: `FROM (${sql}) SEMI JOIN (${rarer.sql}) USING (slot, entry, start)`,
-        count: rarer.count,
-      }));
+      .map(({ sql }) => sql)
+      .reduce((rarer, sql) => `FROM (${sql}) SEMI JOIN (${rarer}) USING (slot, entry, start)`);
   }
 }

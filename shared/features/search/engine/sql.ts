@@ -105,7 +105,7 @@ export function valuesSql(store: Store, leaf: Some | Crowded): string {
   const { dialect: sql } = store;
   const name = nameOf(store, leaf.column);
   if (leaf.op === 'crowded') {
-    return `(${leaf.column.multiple ? sql.count(name) : sql.arrayLength(leaf.column)} > ${sql.literal(leaf.most)})`;
+    return `(${leaf.column.multiple ? sql.count(name) : store.stored(sql.arrayLength(leaf.column))} > ${sql.literal(leaf.most)})`;
   }
   if (leaf.column.multiple) return `(${sql.count(passingSql(sql, name, leaf.test))} > 0)`;
   return store.codesOf(leaf.column)?.passingSql(leaf.test) ?? singleSql(sql, name, leaf.test);

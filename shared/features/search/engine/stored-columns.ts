@@ -2,6 +2,7 @@ import type { Config } from '../../../model/config/config.ts';
 import { builtInColumn, derivedColumns } from '../../../model/filter/columns.ts';
 import type { Column } from '../../../model/filter/condition.ts';
 import { SORTED_AS, SORTED_DIGITS } from '../../../model/filter/natural-order.ts';
+import { distinctBy } from '../../../util/collections.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { columnsOfSchema } from '../schema-columns.ts';
 import type { Dialect } from './dialect.ts';
@@ -33,10 +34,17 @@ export function storedColumnsOf(sql: Dialect, config: Config): StoredColumn[] {
     kind: column.kind,
     multiple: column.multiple,
   }));
+  // Flags ask whether a single field holds several entries.
+  const lengths = columnsOfSchema(config)
+    .filter(({ multiple }) => !multiple)
+    .map((column) => ({ expression: sql.arrayLength(column), kind: 'number' as const, multiple: false }));
   const sortKeys = (['name', 'path'] as const).map((key) => ({
     expression: naturalKeySql(sql, sql.extraction(builtInColumn(key))),
     kind: 'text' as const,
     multiple: false,
   }));
-  return [...read, ...sortKeys].map((column) => ({ ...column, name: storedName(column.expression) }));
+  return distinctBy([...read, ...lengths, ...sortKeys], ({ expression }) => expression).map((column) => ({
+    ...column,
+    name: storedName(column.expression),
+  }));
 }
