@@ -8,7 +8,7 @@ export const SLOW = [
   'test/core/job-crash.test.ts',
   'test/features/automations/{crash,scripts,triggers}.test.ts',
   'test/features/extraction/{ask,extraction,learning,review,scans}.test.ts',
-  'test/features/ingest/{crawl,model,outside,s3-clients}.test.ts',
+  'test/features/ingest/{crawl,folders,late-moves,real-tools,saves,model,outside,s3-clients}.test.ts',
   'test/features/mail/inbox.test.ts',
   'test/features/people/growth.test.ts',
   'test/features/automations/no-silent-nothing.test.ts',
