@@ -1,6 +1,7 @@
 import type { Change } from '../../contract/changes.ts';
 import { changesAttributes, type WasAdopted, withoutAdopted } from '../../core/files/adopted.ts';
 import { presentChanges, readAdoptions } from '../../core/files/history.ts';
+import { outOfSight } from '../../core/files/out-of-sight.ts';
 import type { FeedChange } from '../../core/relay/feed.ts';
 import type { Services } from '../../core/services.ts';
 import type { Viewer } from '../../model/access/viewer.ts';
@@ -20,6 +21,10 @@ export interface Judged {
 interface Present {
   isReadable(record: FeedChange): boolean;
   adoptions: Map<string, WasAdopted>;
+}
+
+function originOf({ change }: FeedChange): (Place & { id?: string }) | undefined {
+  return change.details?.from as (Place & { id?: string }) | undefined;
 }
 
 function wasInSight(viewer: Viewer, record: FeedChange): boolean {
@@ -72,10 +77,16 @@ export async function judgeChanges(
   followedSince: number,
 ): Promise<(Judged | undefined)[]> {
   const present = await readPresent(services, viewer, records);
+  // A copy names its source, which may have moved out of sight since.
+  const sources = records.flatMap((record) => (wasInSight(viewer, record) && originOf(record)?.id) || []);
+  const hidden = await outOfSight(services, viewer, sources);
   return records.map((stored) => {
-    const { event, at, source, by, details } = stored.change;
-    const origin = details?.from as Place | undefined;
-    const from = origin && viewer.has('read', origin) ? { from: placeOf(origin) } : undefined;
+    const { event, at, source, by } = stored.change;
+    const origin = originOf(stored);
+    const from =
+      origin && viewer.has('read', origin) && !hidden.has(origin.id ?? '')
+        ? { from: placeOf(origin) }
+        : undefined;
     const common = { event, at, source, by, id: stored.id, version: stored.version };
     if (!wasInSight(viewer, stored)) {
       if (!from || !event.endsWith('.moved')) return undefined;
