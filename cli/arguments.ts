@@ -28,6 +28,16 @@ export function folderPath(text: string): string {
   return text.replace(/^\.?\/+|^\.$/, '').replace(/([^/])$/, '$1/');
 }
 
+export function serverUrl(text: string): string {
+  if (/^https?:\/\//.test(text) && URL.canParse(text)) return text.replace(/\/+$/, '');
+  throw new InvalidArgumentError('Give a URL like https://example.com.');
+}
+
+/** The id in `id:ID`. */
+export function idIn(name: string): string | undefined {
+  return /^id:([0-9a-f]+)$/.exec(name)?.[1];
+}
+
 function parsedOr(text: string): unknown {
   try {
     return JSON.parse(text);

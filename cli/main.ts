@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { Command, CommanderError } from 'commander';
-import { FieldstoneError } from '../shared/contract/sdk.ts';
+import { Command, CommanderError, Option } from 'commander';
 import { ROOT } from '../shared/tooling/layout.ts';
 import { readJson } from '../shared/tooling/text-files.ts';
+import { serverUrl } from './arguments.ts';
 import { addApprovalCommands } from './commands/approvals.ts';
 import { addBackupCommands } from './commands/backup.ts';
 import { addConfigCommands } from './commands/config.ts';
@@ -10,15 +10,19 @@ import { addDoctorCommand } from './commands/doctor.ts';
 import { addFileCommands } from './commands/files.ts';
 import { addInviteCommand } from './commands/invite.ts';
 import { addLoginCommand } from './commands/login.ts';
+import { addOrganizeCommands } from './commands/organize.ts';
 import { addSheetCommands } from './commands/sheets.ts';
 import { addTransferCommands } from './commands/transfer.ts';
+import { addTrashCommands } from './commands/trash.ts';
 import { addWorkCommands } from './commands/work.ts';
 import { addZipCommand } from './commands/zip.ts';
-import { printable } from './output.ts';
+import { report } from './errors.ts';
+import { printTarget, withheldTarget } from './target.ts';
 
 const AFTERWORD = `
-It uses FIELDSTONE_URL and FIELDSTONE_TOKEN, or else a runner started in this folder or one above it,
-or else the last login. It exits with 0 on success, 1 on any failure, and 2 if it was called wrongly.`;
+Without --url or --data it uses FIELDSTONE_URL and FIELDSTONE_TOKEN, or else a local server started in this
+folder or one above it, or else the last login.
+It exits with 0 on success, 1 on any failure, and 2 if it was called wrongly.`;
 
 function buildProgram(): Command {
   const { version } = readJson(join(ROOT, 'package.json')) as { version: string };
@@ -27,7 +31,12 @@ function buildProgram(): Command {
     .version(version, '--version', 'print the version')
     .option('--json', 'print JSON, for programs')
     .option('--share <key>', 'the share that paths are in (default: "files")')
-    .option('--data <folder>', 'use the runner on this data folder')
+    .addOption(
+      new Option('--url <url>', 'use this server, with the token of its login')
+        .argParser(serverUrl)
+        .conflicts('data'),
+    )
+    .option('--data <folder>', 'use the local server on this data folder')
     .configureHelp({ showGlobalOptions: true })
     .addHelpText('after', AFTERWORD)
     .exitOverride();
@@ -36,6 +45,8 @@ function buildProgram(): Command {
     addLoginCommand,
     addFileCommands,
     addTransferCommands,
+    addOrganizeCommands,
+    addTrashCommands,
     addZipCommand,
     addSheetCommands,
     addWorkCommands,
@@ -49,27 +60,6 @@ function buildProgram(): Command {
   return program;
 }
 
-function explain(error: unknown): string[] {
-  if (error instanceof FieldstoneError && error.errors.length > 0) {
-    return error.errors.map(({ field, detail }) => (field ? `${field}: ${detail}` : detail));
-  }
-  const { message, cause } = error as Error;
-  return [message === 'fetch failed' ? `The server cannot be reached: ${(cause as Error).message}` : message];
-}
-
-function report(error: unknown, json: boolean): void {
-  const { status, code, errors } =
-    error instanceof FieldstoneError ? error : { status: undefined, code: 'failed', errors: [] };
-  if (json) console.error(JSON.stringify({ status, code, detail: explain(error).join(' '), errors }));
-  else
-    console.error(
-      explain(error)
-        .flatMap((text) => text.split('\n'))
-        .map(printable)
-        .join('\n'),
-    );
-}
-
 async function main(args: string[]): Promise<void> {
   if (args[0] === 'start') return (await import('../local/start.ts')).start(args.slice(1));
   // A reader such as `head` may close the pipe early, which is no failure.
@@ -77,8 +67,10 @@ async function main(args: string[]): Promise<void> {
   const program = buildProgram();
   try {
     await program.parseAsync(args, { from: 'user' });
+    const target = withheldTarget();
+    if (target) printTarget(target);
   } catch (error) {
-    if (!(error instanceof CommanderError)) report(error, program.opts().json);
+    if (!(error instanceof CommanderError)) report(error, program.opts().json, withheldTarget()?.url);
     process.exitCode = error instanceof CommanderError ? error.exitCode && 2 : 1;
   }
 }

@@ -7,8 +7,10 @@ import {
   type Job,
   waitForJob,
 } from '../shared/contract/sdk.ts';
-import { findConnection } from './connection.ts';
+import { idIn } from './arguments.ts';
+import { findTarget, type Target } from './connection.ts';
 import { describeValueChanges, Progress, printable, table } from './output.ts';
+import { announceTarget } from './target.ts';
 
 /** What a command works with: the server, and the options that every command has. */
 export class Session {
@@ -16,14 +18,19 @@ export class Session {
   readonly client: Client;
   readonly share: string;
   readonly json: boolean;
+  readonly #target: Target;
 
   constructor(command: Command) {
-    const { data, share, json = false } = command.optsWithGlobals();
-    const connection = findConnection(data);
-    this.url = connection.url;
-    this.client = createClient(connection);
+    const { data, url, share, json = false } = command.optsWithGlobals();
+    this.#target = findTarget({ data, url });
+    this.url = this.#target.url;
+    this.client = createClient({ url: this.url, token: this.#target.token });
     this.share = share ?? 'files';
     this.json = json;
+  }
+
+  announceTarget(): void {
+    announceTarget(this.#target, this.json);
   }
 
   /** Prints the result as JSON for programs, or else what `describe` makes of it for people. */
@@ -33,17 +40,18 @@ export class Session {
 
   /** A file by its path, or by `id:ID`. A folder's path may lack its last slash. */
   async file(name: string): Promise<File> {
-    if (/^id:[0-9a-f]+$/.test(name)) return this.client.files.get({ params: { id: name.slice(3) } });
+    const id = idIn(name);
+    if (id) return this.client.files.get({ params: { id } });
     const path = name.replace(/^\//, '');
-    const found = (await this.#lookUp(path)) ?? (await this.#lookUp(path.replace(/\/?$/, '/')));
+    const found = (await this.lookUp(path)) ?? (await this.lookUp(path.replace(/\/?$/, '/')));
     if (found) return found;
     const detail = `There is no such file or folder in the share "${this.share}": ${path}`;
     throw new FieldstoneError(404, { code: 'not_found', detail });
   }
 
-  async #lookUp(path: string): Promise<File | undefined> {
+  async lookUp(path: string, share = this.share): Promise<File | undefined> {
     try {
-      return await this.client.files.lookup({ query: { share: this.share, path } });
+      return await this.client.files.lookup({ query: { share, path } });
     } catch (error) {
       if (error instanceof FieldstoneError && error.status === 404) return undefined;
       throw error;
@@ -109,6 +117,16 @@ export function withSession<Args extends unknown[]>(
   return async function (this: Command, ...args: Args): Promise<void> {
     await work(new Session(this), ...args);
   };
+}
+
+/** As `withSession`, for a command that writes: it first says which server it works on. */
+export function withTarget<Args extends unknown[]>(
+  work: (session: Session, ...args: Args) => Promise<unknown>,
+): (this: Command, ...args: Args) => Promise<void> {
+  return withSession((session, ...args: Args) => {
+    session.announceTarget();
+    return work(session, ...args);
+  });
 }
 
 export function fileTable(files: File[], columns?: string[]): string {

@@ -3,7 +3,7 @@ import type { Approval, Decision } from '../../shared/contract/approvals.ts';
 import type { Comment } from '../../shared/contract/comments.ts';
 import { paginate } from '../../shared/contract/sdk.ts';
 import { table } from '../output.ts';
-import { type Session, withSession } from '../session.ts';
+import { type Session, withSession, withTarget } from '../session.ts';
 
 function approvalTable(approvals: Approval[]): string {
   const rows = approvals.map(({ id, path, status, overdue, waitingFor, deadline, message }) => [
@@ -49,6 +49,7 @@ async function reassign(session: Session, id: string, assignees: string[]): Prom
 }
 
 async function comments(session: Session, name: string, { add }: { add?: string }): Promise<void> {
+  if (add !== undefined) session.announceTarget();
   const params = { id: (await session.file(name)).id };
   if (add !== undefined) {
     const added = await session.client.comments.add({ params, body: { text: add } });
@@ -73,13 +74,13 @@ export function addApprovalCommands(program: Command): void {
     .argument('<approval>', 'its id')
     .addArgument(new Argument('<decision>').choices(['approve', 'reject']))
     .option('--comment <text>', "goes into the file's history")
-    .action(withSession(decide));
+    .action(withTarget(decide));
   program
     .command('reassign')
     .description('replace the assignees of an open approval')
     .argument('<approval>', 'its id')
     .argument('<assignees...>', 'user:KEY or group:KEY')
-    .action(withSession(reassign));
+    .action(withTarget(reassign));
   program
     .command('comments')
     .description("show a file's comments, or add one")

@@ -7,7 +7,7 @@ import type { ConfigItem } from '../../shared/contract/config.ts';
 import { paginate } from '../../shared/contract/sdk.ts';
 import { batchesOf, HEADER, inspectBackup } from '../backup-file.ts';
 import { Progress, printable } from '../output.ts';
-import { type Session, withSession } from '../session.ts';
+import { type Session, withSession, withTarget } from '../session.ts';
 
 async function backup(session: Session, output: string): Promise<void> {
   const bar = new Progress('Files backed up:');
@@ -36,6 +36,25 @@ async function backup(session: Session, output: string): Promise<void> {
     { output, files },
     () => `Wrote the configuration and ${files} files and folders to ${output}.`,
   );
+}
+
+const MAX_LISTED = 5;
+
+/** A cause that many files share is told once, with the folders that have the most of them. */
+function describeProblems(problems: Restored['problems']): string[] {
+  return [...Map.groupBy(problems, ({ detail }) => detail)].flatMap(([detail, same]) => {
+    if (same.length <= MAX_LISTED) return same.map(({ share, path }) => `${share}:${path}: ${detail}`);
+    const byFolder = Map.groupBy(same, ({ share, path }) => `${share}:${/^.*?\//s.exec(path)?.[0] ?? '/'}`);
+    const folders = [...byFolder].sort(([, left], [, right]) => right.length - left.length);
+    const others = folders.slice(MAX_LISTED).flatMap(([, files]) => files).length;
+    return [
+      `${same.length} files were left out (--json lists them all): ${detail}`,
+      ...folders
+        .slice(0, MAX_LISTED)
+        .map(([folder, files]) => `  ${files.length} in ${folder}, such as ${files[0]?.path}`),
+      ...(others > 0 ? [`  ${others} in other folders`] : []),
+    ];
+  });
 }
 
 async function restore(session: Session, path: string, { force }: { force?: boolean }): Promise<void> {
@@ -68,10 +87,7 @@ async function restore(session: Session, path: string, { force }: { force?: bool
   bar.end();
   const { notices } = await apply(config);
 
-  const trouble = [
-    ...notices,
-    ...restored.problems.map(({ share, path: where, detail }) => `${share}:${where}: ${detail}`),
-  ];
+  const trouble = [...notices, ...describeProblems(restored.problems)];
   if (trouble.length > 0) process.exitCode = 1;
   session.print({ ...restored, notices }, () =>
     [...trouble.map(printable), `Restored ${restored.files} of ${files} files and folders.`].join('\n'),
@@ -91,5 +107,5 @@ export function addBackupCommands(program: Command): void {
     )
     .argument('<file>')
     .option('--force', 'also if that replaces configuration')
-    .action(withSession(restore));
+    .action(withTarget(restore));
 }

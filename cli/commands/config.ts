@@ -1,13 +1,15 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Applied } from '../../shared/contract/config.ts';
 import { readConfigFolder } from '../../shared/tooling/config-folder.ts';
 import { ROOT } from '../../shared/tooling/layout.ts';
+import type { Change } from '../config/merge.ts';
 import { Project } from '../config/project.ts';
-import { diff, type PushOptions, pull, push } from '../config/sync.ts';
-import { printable } from '../output.ts';
-import { type Session, withSession } from '../session.ts';
+import { type Pulled, type PullOptions, pull } from '../config/pull.ts';
+import { diff, type PushOptions, push } from '../config/push.ts';
+import { counted, printable } from '../output.ts';
+import { type Session, withSession, withTarget } from '../session.ts';
 
 const MARKS = { created: '+', updated: '~', deleted: '-' };
 const MAX_SHOWN = 100;
@@ -53,12 +55,30 @@ function describeChanges({ changes, notices, warnings = [] }: Applied): string {
   return [...(lines.length > 0 ? lines : ['No changes.']), ...remarks.map(printable)].join('\n');
 }
 
-async function pullCommand(session: Session, folder: string | undefined): Promise<void> {
+function describeApplied(applied: Applied, url: string): string {
+  const { length } = applied.changes;
+  const summary = length > 0 ? [`Applied ${counted(length, 'change')} to ${url}.`] : [];
+  return [describeChanges(applied), ...summary].join('\n');
+}
+
+function describePulled({ items, merged }: Pulled, folder: string): string {
+  if (!merged) return `Wrote ${items} items to ${folder}.`;
+  const { taken, kept } = merged;
+  const line = ({ name, action }: Change): string => printable(`${MARKS[action]} ${name}`);
+  const lines = [...taken.map(line), `Pulled ${counted(taken.length, 'change')} into ${folder}.`];
+  if (kept.length > 0) lines.push('Kept your changes, which are not pushed yet:', ...kept.map(line));
+  return lines.join('\n');
+}
+
+async function pullCommand(
+  session: Session,
+  folder: string | undefined,
+  options: PullOptions,
+): Promise<void> {
   const project = await Project.open(session.client, folder);
-  const { length } = await pull(project, session.url);
-  session.print(
-    { folder: project.folder, items: length },
-    () => `Wrote ${length} items to ${project.folder}.`,
+  const pulled = await pull(project, session.url, options);
+  session.print({ folder: project.folder, items: pulled.items }, () =>
+    describePulled(pulled, project.folder),
   );
 }
 
@@ -78,7 +98,7 @@ async function pushCommand(
   options: PushOptions,
 ): Promise<void> {
   const applied = await push(await Project.open(session.client, folder), session.url, options);
-  session.print(applied, () => describeChanges(applied));
+  session.print(applied, () => describeApplied(applied, session.url));
 }
 
 const STARTERS = join(ROOT, 'examples', 'starters');
@@ -88,7 +108,7 @@ async function addCommand(session: Session, name: string, { dryRun }: { dryRun?:
   const isStarter = readdirSync(STARTERS).includes(name) && !existsSync(join(name, 'schema.json'));
   const items = readConfigFolder(isStarter ? join(STARTERS, name) : name);
   const applied = await session.client.config.apply({ body: { items, keepExisting: true, dryRun } });
-  session.print(applied, () => describeChanges(applied));
+  session.print(applied, () => (dryRun ? describeChanges(applied) : describeApplied(applied, session.url)));
 }
 
 export function addConfigCommands(program: Command): void {
@@ -97,11 +117,18 @@ export function addConfigCommands(program: Command): void {
     .description('add a starter or a folder of configuration, and replace nothing')
     .argument('<starter>', 'invoices, photos, game-assets, contracts, or a folder')
     .option('--dry-run', 'show what it would add')
-    .action(withSession(addCommand));
+    .action(withTarget(addCommand));
   const command = (name: string, description: string): Command =>
     program.command(name).description(description).argument('[folder]', 'the default is "fieldstone"');
   const prune = ['--prune', 'also delete what the folder does not have'] as const;
-  command('pull', 'write the configuration to files').action(withSession(pullCommand));
+  command('pull', "merge the server's configuration into the files, and keep your edits")
+    .addOption(
+      new Option('--prefer <side>', 'which side wins where both have changed').choices(['local', 'server']),
+    )
+    .addOption(
+      new Option('--force', "discard your edits, and write the server's configuration").conflicts('prefer'),
+    )
+    .action(withTarget(pullCommand));
   command('diff', 'show what push would do')
     .option(...prune)
     .option('--exit-code', 'exit with 1 if there are changes')
@@ -109,5 +136,5 @@ export function addConfigCommands(program: Command): void {
   command('push', 'validate the files, and then apply them')
     .option(...prune)
     .option('--force', 'even if the server has changed since the last pull')
-    .action(withSession(pushCommand));
+    .action(withTarget(pushCommand));
 }

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import type { Client } from '../../shared/contract/sdk.ts';
 import { count } from '../arguments.ts';
 import { printable } from '../output.ts';
-import { type Session, withSession } from '../session.ts';
+import { type Session, withTarget } from '../session.ts';
 
 interface Check {
   hop: string;
@@ -220,5 +220,5 @@ export function addDoctorCommand(program: Command): void {
     .command('doctor')
     .description('run the main job in a scratch folder, name the hop that fails, and clean up')
     .option('--timeout <seconds>', 'how long to wait for each hop', count, 90)
-    .action(withSession(doctor));
+    .action(withTarget(doctor));
 }

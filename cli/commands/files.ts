@@ -3,7 +3,7 @@ import { type File, paginate } from '../../shared/contract/sdk.ts';
 import type { SearchRequest, SearchResult } from '../../shared/contract/search.ts';
 import { count, folderPath, jsonObject, list, readAssignments } from '../arguments.ts';
 import { cell, describeValueChanges, formatBytes, printable, table } from '../output.ts';
-import { fileTable, type Session, withSession } from '../session.ts';
+import { fileTable, type Session, withSession, withTarget } from '../session.ts';
 
 export interface Selection {
   filter?: Record<string, unknown>;
@@ -157,7 +157,7 @@ export function addFileCommands(program: Command): void {
       'after',
       '\nExample:\n  fieldstone set invoices/a.pdf vendor=Acme "total=12.50 EUR" paid=true tags+=urgent',
     )
-    .action(withSession(set));
+    .action(withTarget(set));
   selecting(program.command('search').description('find files by words and values'))
     .option('--facets <keys>', 'also count the files by these fields', list)
     .option('--limit <count>', 'how many files to show', count, 50)

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { type AccessLevel, accessLevels } from '../../shared/contract/access.ts';
 import { folderPath, list } from '../arguments.ts';
-import { type Session, withSession } from '../session.ts';
+import { type Session, withTarget } from '../session.ts';
 
 interface InviteOptions {
   name?: string;
@@ -32,5 +32,5 @@ export function addInviteCommand(program: Command): void {
     .option('--groups <keys>', 'separated by commas', list)
     .option('--folder <path>', 'a folder that they get access to', folderPath)
     .addOption(new Option('--access <level>', 'to that folder').choices(accessLevels).default('write'))
-    .action(withSession(invite));
+    .action(withTarget(invite));
 }

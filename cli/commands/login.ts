@@ -3,7 +3,8 @@ import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { createClient } from '../../shared/contract/sdk.ts';
-import { saveLogin } from '../connection.ts';
+import { saveLogin, whatOverrules } from '../connection.ts';
+import { printable } from '../output.ts';
 
 /** Never an argument, which the shell's history and other users of the machine would see. */
 async function askForToken(): Promise<string> {
@@ -33,5 +34,7 @@ export function addLoginCommand(program: Command): void {
           ? JSON.stringify({ url: connection.url, user: key })
           : `Signed in to ${connection.url} as ${key}. The token is in ${file}.`,
       );
+      const warning = whatOverrules(connection);
+      if (warning) console.error(printable(`Warning: ${warning}`));
     });
 }

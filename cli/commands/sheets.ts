@@ -1,7 +1,7 @@
 import { createWriteStream, readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { describeJob, describeWarnings, type Session, withSession } from '../session.ts';
+import { describeJob, describeWarnings, type Session, withSession, withTarget } from '../session.ts';
 import { type Selection, selecting, selectionBody } from './files.ts';
 
 interface ImportOptions {
@@ -81,7 +81,7 @@ export function addSheetCommands(program: Command): void {
     )
     .option('--sheet <name>', 'read only this sheet of a workbook')
     .option('--skip-hidden', 'leave out the rows that a workbook hides')
-    .action(withSession(importSheet));
+    .action(withTarget(importSheet));
   selecting(program.command('export').description('write a search as CSV or XLSX'))
     .addOption(
       new Option('--format <format>', 'the default is xlsx for such a file name, or else csv').choices([

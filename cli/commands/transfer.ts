@@ -25,7 +25,7 @@ import { mapConcurrently } from '../../shared/util/concurrency.ts';
 import { messageOf } from '../../shared/util/errors.ts';
 import { folderPath, jsonObject } from '../arguments.ts';
 import { formatBytes, Progress, printable } from '../output.ts';
-import { type Session, withSession } from '../session.ts';
+import { type Session, withSession, withTarget } from '../session.ts';
 
 const AT_ONCE = 6;
 
@@ -184,7 +184,7 @@ export function addTransferCommands(program: Command): void {
     .argument('[destination]', 'a path in the share; for a file, one that ends in "/" is its folder')
     .option('--fields <json>', 'values for every file', jsonObject)
     .option('--no-overwrite', 'fail for files that exist')
-    .action(withSession(uploadCommand));
+    .action(withTarget(uploadCommand));
   program
     .command('download')
     .description('download a file, or a folder with all below it')

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Run } from '../../shared/contract/runs.ts';
 import { count, jsonObject } from '../arguments.ts';
 import { printable, table } from '../output.ts';
-import { describeJob, type Session, withSession } from '../session.ts';
+import { describeJob, type Session, withSession, withTarget } from '../session.ts';
 
 function runTable(runs: Run[]): string {
   const rows = runs.map(({ id, automation, path, status, createdAt, reason }) => [
@@ -75,6 +75,7 @@ async function jobs(
     return session.print(items, () => table(['job', 'type', 'status', 'progress', 'owner', 'started'], rows));
   }
   const params = { id };
+  if (options.undo || options.cancel) session.announceTarget();
   if (options.undo) return session.finish(await api.undo({ params }));
   const job = await (options.cancel ? api.cancel : api.get)({ params });
   return options.wait ? session.finish(job) : session.print(job, () => describeJob(job));
@@ -97,7 +98,7 @@ export function addWorkCommands(program: Command): void {
     .argument('[files...]', 'paths, or id:ID')
     .option('--inputs <json>', 'its inputs, as a JSON object', jsonObject)
     .option('--no-wait', 'do not wait for the end')
-    .action(withSession(run));
+    .action(withTarget(run));
   program
     .command('runs')
     .description("list runs, or show one's steps and logs")
@@ -112,7 +113,7 @@ export function addWorkCommands(program: Command): void {
     .description("make a share's records agree with its bucket")
     .argument('[share]')
     .option('--no-wait', 'do not wait for the end')
-    .action(withSession(crawl));
+    .action(withTarget(crawl));
   program
     .command('jobs')
     .description('list jobs, or show, await, cancel or undo one')

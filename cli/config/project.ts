@@ -63,6 +63,11 @@ export class Project {
     return fits(key, include) && !fits(key, exclude) && (where?.(value) ?? true);
   }
 
+  async fetchTracked(): Promise<{ version: number; items: ConfigItem[] }> {
+    const { version, items } = await this.client.config.get();
+    return { version, items: items.filter((item) => this.tracks(item)) };
+  }
+
   async run(
     hook: Exclude<keyof CollectionHooks, 'onQuery'>,
     collection: TrackedCollection,

@@ -15,8 +15,19 @@ export interface Options extends ClientOptions {
   retries?: number;
 }
 
+/** In a browser, or with a `fetch` of one's own, the URL may be relative or empty. */
+function requireUrl({ url, fetch: ownFetch }: Partial<Options> = {}): void {
+  const mayBeRelative = ownFetch !== undefined || 'location' in globalThis;
+  if (typeof url === 'string' && (mayBeRelative || /^\s*https?:\/\//i.test(url))) return;
+  throw new TypeError(
+    `createClient needs the server's "url", such as "https://example.com", and got ${JSON.stringify(url)}.`,
+  );
+}
+
 /** A client with a typed method for every route. */
-export function createClient({ retries = 3, ...options }: Options): Client {
+export function createClient(given: Options): Client {
+  requireUrl(given);
+  const { retries = 3, ...options } = given;
   const policy = { retries, patienceMs: retries > 0 ? PATIENCE_MS : 0 };
   return createPlainClient({ ...options, fetch: retryingFetch(options.fetch ?? fetch, policy) });
 }

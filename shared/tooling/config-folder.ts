@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import {
   type ConfigItem,
   keyOfItem,
@@ -46,37 +47,52 @@ function requireObject(value: unknown, path: string): Item {
   throw new Error(`${path} holds something that is not an object like those that pull writes.`);
 }
 
-function readItem(folder: string, name: string): Item {
+/** An item in a folder, and the names of its file and its scripts. */
+interface SavedItem {
+  item: Item;
+  files: string[];
+}
+
+function readItem(folder: string, name: string): SavedItem {
+  const files = [name];
   const item = {
     key: basename(name, '.json'),
     ...requireObject(readJson(join(folder, name)), join(folder, name)),
   };
-  return mapScripts(item, ({ codeFile, ...step }) => {
+  const withCode = mapScripts(item, ({ codeFile, ...step }) => {
     if (codeFile === undefined) return step;
     const path = join(folder, basename(String(codeFile)));
     if (!existsSync(path))
       throw new Error(`${join(folder, name)} names the script ${path}, which does not exist.`);
+    files.push(basename(path));
     return { ...step, code: readText(path).replace(/\n$/, '') };
   });
+  return { item: withCode, files };
+}
+
+/** Git keeps no empty folder, so a missing one counts as empty. */
+function readItems(folder: string): SavedItem[] {
+  const names = existsSync(folder) ? readdirSync(folder).filter((file) => /^[^.].*\.json$/.test(file)) : [];
+  return names.sort().map((file) => readItem(folder, file));
 }
 
 /** Answers nothing for a collection that the folder does not have, which is not the same as an empty one. */
 export function readCollection(folder: string, collection: TrackedCollection): Item[] | undefined {
   const { name, form } = LAYOUT[collection];
   const path = join(folder, name);
-  if (form === 'folder') {
-    // Git keeps no empty folder, so a missing one counts as empty.
-    const names = existsSync(path) ? readdirSync(path).filter((file) => /^[^.].*\.json$/.test(file)) : [];
-    return names.sort().map((file) => readItem(path, file));
-  }
+  if (form === 'folder') return readItems(path).map(({ item }) => item);
   if (!existsSync(path)) return undefined;
   const content = readJson(path);
   if (form === 'list' && !Array.isArray(content)) throw new Error(`${path} should hold an array.`);
   return (form === 'list' ? (content as unknown[]) : [content]).map((item) => requireObject(item, path));
 }
 
+export function holdsConfiguration(folder: string): boolean {
+  return Object.values(LAYOUT).some(({ name }) => existsSync(join(folder, name)));
+}
+
 export function requireConfigFolder(folder: string): void {
-  if (!Object.values(LAYOUT).some(({ name }) => existsSync(join(folder, name)))) {
+  if (!holdsConfiguration(folder)) {
     throw new Error(`${folder} holds no configuration. "fieldstone pull" writes it.`);
   }
 }
@@ -135,4 +151,56 @@ export function writeCollection(folder: string, collection: TrackedCollection, i
   for (const file of stale) rmSync(join(path, file));
   if (files.size > 0) mkdirSync(path, { recursive: true });
   for (const [file, content] of files) writeFileSync(join(path, file), content);
+}
+
+function requireDistinctKeys(path: string, saved: SavedItem[]): void {
+  for (const [key, same] of Map.groupBy(saved, ({ item }) => item.key)) {
+    const names = same.map(({ files }) => join(path, files[0] ?? ''));
+    if (same.length > 1) throw new Error(`${names.join(' and ')} have the same key, "${key}". Change one.`);
+  }
+}
+
+function planItems(path: string, items: Item[]): () => void {
+  const saved = readItems(path);
+  requireDistinctKeys(path, saved);
+  // An item that stays is written anew only if it shares a file, such as a script, with one that changes.
+  let staying = saved.filter(({ item }) => items.some((wanted) => isDeepStrictEqual(wanted, item)));
+  let written: Map<string, string>;
+  let before: number;
+  do {
+    before = staying.length;
+    written = filesOf(items.filter(({ key }) => !staying.some(({ item }) => item.key === key)));
+    staying = staying.filter(({ files }) => !files.some((file) => written.has(file)));
+  } while (staying.length < before);
+
+  const owned = new Set(saved.flatMap(({ files }) => files));
+  const needed = new Set(staying.flatMap(({ files }) => files));
+  const stale = [...owned].filter((file) => !needed.has(file));
+  for (const [file, content] of written) {
+    const target = join(path, file);
+    const isReplaced = stale.some((name) => name.toLowerCase() === file.toLowerCase());
+    if (!isReplaced && existsSync(target) && readText(target) !== content)
+      throw new Error(`${target} would be overwritten by a file from the server. Rename it.`);
+  }
+  return () => {
+    for (const file of stale) rmSync(join(path, file));
+    if (written.size > 0) mkdirSync(path, { recursive: true });
+    for (const [file, content] of written) writeFileSync(join(path, file), content);
+  };
+}
+
+/**
+ * Checks that a collection can become these items, and answers the function that writes them.
+ * The files of what does not change are left as they are.
+ */
+export function planCollection(folder: string, collection: TrackedCollection, items: Item[]): () => void {
+  const { name, form } = LAYOUT[collection];
+  if (form === 'folder') return planItems(join(folder, name), items);
+  const present = readCollection(folder, collection);
+  const isSame =
+    present?.length === items.length &&
+    items.every((wanted) => present.some((item) => isDeepStrictEqual(wanted, item)));
+  return () => {
+    if (!isSame) writeCollection(folder, collection, items);
+  };
 }

@@ -91,7 +91,7 @@ describe('configuration as code', () => {
         .trim()
         .split('\n')
         .map((line) => line.split(':')[0]),
-    ]).toEqual([1, ['groups nameless', 'automations z-double']]);
+    ]).toEqual([1, ['Target', 'groups nameless', 'automations z-double']]);
     expect(await target.api.config.get()).toEqual(before);
   });
 

@@ -1,45 +1,16 @@
 import { type Applied, type ConfigItem, trackedCollections } from '../../shared/contract/config.ts';
 import {
-  type Item,
   readCollection,
+  readConfigFolder,
   requireConfigFolder,
   toItems,
-  writeCollection,
 } from '../../shared/tooling/config-folder.ts';
-import { changedSinceBaseline, saveBaseline } from './baseline.ts';
+import { changedSinceBaseline, filesAfterPush, readBaseline, saveBaseline } from './baseline.ts';
 import type { Project } from './project.ts';
 
 export interface PushOptions {
   prune?: boolean;
   force?: boolean;
-}
-
-async function fetchTracked(project: Project): Promise<{ version: number; items: ConfigItem[] }> {
-  const { version, items } = await project.client.config.get();
-  return { version, items: items.filter((item) => project.tracks(item)) };
-}
-
-/** What a hook may have added that JSON cannot hold is dropped here, so that `onSave` sees what is written. */
-function cleaned(items: ConfigItem[]): Item[] {
-  return items
-    .toSorted((left, right) => (left.key < right.key ? -1 : 1))
-    .map(({ value }) => JSON.parse(JSON.stringify(value)));
-}
-
-export async function pull(project: Project, url: string): Promise<ConfigItem[]> {
-  const { items } = await fetchTracked(project);
-  const saved = new Map<(typeof trackedCollections)[number], Item[]>();
-  for (const collection of trackedCollections) {
-    const received = structuredClone(
-      items.filter((item) => item.collection === collection).map(({ value }) => value),
-    );
-    const dumped = await project.run('onDump', collection, received);
-    saved.set(collection, await project.run('onSave', collection, cleaned(toItems(collection, dumped))));
-  }
-  // Only now, so that a hook which throws leaves the folder as it was.
-  for (const [collection, values] of saved) writeCollection(project.folder, collection, values);
-  saveBaseline(project.folder, url, items);
-  return items;
 }
 
 /** Asks the server what the folder would change, which also validates all of it. */
@@ -48,7 +19,7 @@ export async function diff(
   { prune }: PushOptions,
 ): Promise<Applied & { apply(): Promise<Applied>; remote: ConfigItem[] }> {
   requireConfigFolder(project.folder);
-  const { version, items: remote } = await fetchTracked(project);
+  const { version, items: remote } = await project.fetchTracked();
   const items: ConfigItem[] = [];
   const remove: Omit<ConfigItem, 'value'>[] = [];
   for (const collection of trackedCollections) {
@@ -68,6 +39,8 @@ export async function diff(
 }
 
 export async function push(project: Project, url: string, options: PushOptions): Promise<Applied> {
+  // Read before the push, so that a file which is saved meanwhile does not count as pushed.
+  const local = readConfigFolder(project.folder);
   const { changes, notices, remote, apply } = await diff(project, options);
   if (changes.length === 0) return { changes, notices };
 
@@ -77,7 +50,7 @@ export async function push(project: Project, url: string, options: PushOptions):
     .map(({ collection, key }) => `${collection} ${key}`);
   if (!options.force && changed?.length) {
     throw new Error(
-      `The server has changed since the last pull: ${changed.join(', ')}. Pull and merge, or push with --force.`,
+      `The server has changed since the last pull: ${changed.join(', ')}. Run "fieldstone pull", which keeps your edits, and push again. Or overwrite the server with --force.`,
     );
   }
   if (!options.force && !changed && overwritten.length > 0) {
@@ -85,7 +58,9 @@ export async function push(project: Project, url: string, options: PushOptions):
       `This folder was never pulled from ${url}, and would overwrite its ${overwritten.join(', ')}. See "diff", then push with --force.`,
     );
   }
+  const baseline = readBaseline(project.folder, url, remote, local);
   const applied = await apply();
-  saveBaseline(project.folder, url, (await fetchTracked(project)).items);
+  const { items: server } = await project.fetchTracked();
+  saveBaseline(project.folder, url, server, filesAfterPush(baseline, server, local));
   return applied;
 }
