@@ -38,7 +38,7 @@ async function transfer(
 ): Promise<void> {
   const { toShare: share = session.share, overwrite } = command.opts<TransferOptions>();
   const [names, destination] = [paths.slice(0, -1), paths.at(-1)];
-  if (names.length === 0 || !destination) command.error('error: give a source and a destination');
+  if (names.length === 0 || !destination) return command.error('error: give a source and a destination');
   const sources = await findAll(session, names);
   const folder = folderPath(destination);
   const isFolder = names.length > 1 || folder === '' || (await session.lookUp(folder, share)) !== undefined;

@@ -52,6 +52,20 @@ function orderedLike(value: unknown, model: unknown): unknown {
   return Object.fromEntries(names.map((name) => [name, orderedLike(value[name], model[name])]));
 }
 
+/** Reading puts a script's `code` last in its step. The server sends it right after `type`. */
+function withCodeInPlace(item: Item): Item {
+  const moveCode = (_name: string, value: unknown): unknown =>
+    isPlainObject(value) && value.type === 'script'
+      ? { type: value.type, code: value.code, ...value }
+      : value;
+  return JSON.parse(JSON.stringify(item, moveCode));
+}
+
+/** The forms in which the server may have sent an item whose file has not been edited since. */
+function formsOfFile(item: Item | undefined, onServer: Item | undefined): Item[] {
+  return item ? [item, withCodeInPlace(item), orderedLike(item, onServer) as Item] : [];
+}
+
 /** The forms in which the server may have sent an item that has not changed since. */
 function earlierForms(name: string, item: Item | undefined): (Item | undefined)[] {
   if (name !== 'settings' || !item) return [item];
@@ -71,7 +85,7 @@ function recover(hashes: Hashes, server: Named<Item>, local: Named<Item>): Basel
   const found: Hashes = {};
   for (const [name, hashed] of withNames(hashes)) {
     const [theirs, ours] = [server.get(name), local.get(name)];
-    const candidates = [...earlierForms(name, theirs), ours, orderedLike(ours, theirs) as Item | undefined];
+    const candidates = [...earlierForms(name, theirs), ...formsOfFile(ours, theirs)];
     const pulled = candidates.find((item) => item && exactHash(item) === hashed);
     Object.assign(found, pulled ? fingerprintsOf(new Map([[name, pulled]])) : { [name]: hashed });
   }

@@ -105,7 +105,7 @@ test('a run that fails, a refusal and a wrong call each have their exit code', a
   ]);
   expect(outcomes).toMatchObject([
     { code: 1, out: expect.stringContaining('Not today') },
-    { code: 1, err: expect.stringMatching(/^due: .*2026-03-31/) },
+    { code: 1, err: expect.stringMatching(/^Target: .*\ndue: .*2026-03-31/) },
     { code: 1, err: expect.stringMatching(/no such .*: nowhere/) },
     { code: 2, err: expect.stringContaining('Did you mean search') },
     { code: 0, out: `${JSON.parse(readFileSync('package.json', 'utf8')).version}\n` },

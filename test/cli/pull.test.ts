@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { cpSync, existsSync, globSync, readFileSync, rmSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { useTerminal } from '../support/cli.ts';
@@ -21,7 +22,7 @@ const script = (key, code) =>
     params: { key },
     body: { name: key, trigger: { type: 'call' }, steps: [{ key: 'calc', type: 'script', code }] },
   });
-const text = (key) => ({ key, type: 'text' });
+const text = (key) => ({ key, name: key, type: 'text' });
 
 beforeAll(async () => {
   await system.defineSchema([text('vendor')], []);
@@ -128,6 +129,20 @@ test('a baseline of release 0.1.0, which has only the hashes of the server, is m
   expect(parsed('views/ours.json').name).toBe('Edited again');
   expect(globSync('*.js', { cwd: path('automations') })).toEqual(['sum.calc.js']);
   expect(read('automations/sum.calc.js')).toBe('return 7;\n');
+});
+
+test('settings that release 0.1.0 did not have are no change on the server', async () => {
+  const { url } = system.connection;
+  const { timeZone, locale, allowedHosts } = parsed('settings.json');
+  const pulled = hash('sha256', JSON.stringify({ timeZone, locale, allowedHosts })).slice(0, 16);
+  write(
+    '.pulled.json',
+    JSON.stringify({ [url]: { ...parsed('.pulled.json')[url], 'settings settings': pulled } }),
+  );
+  write('settings.json', JSON.stringify({ timeZone, locale: 'fr-FR', allowedHosts }));
+  expect((await json('push')).changes).toContainEqual(
+    expect.objectContaining({ key: 'settings', after: expect.objectContaining({ locale: 'fr-FR' }) }),
+  );
 });
 
 test('what hooks reshape is no local edit', async () => {
