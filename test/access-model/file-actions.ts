@@ -210,7 +210,7 @@ export const FILE_ACTIONS = {
     const file = random.pick(model.items.filter((item) => item.deleted && !isFolder(item)));
     const path = file && `${someFolder(world)}${nameOf(file.path)}`;
     if (!file || !isFree(world, path)) return undefined;
-    const [from, actor] = [file.path, someoneWith(world, 'write', file.path, path)];
+    const [from, actor] = [file.path, someoneWith(world, 'write', parentOf(file.path), path)];
     await world.do(actor, 'POST', `/v1/files/${file.id}/restore`, { path });
     Object.assign(file, { path, deleted: false });
     return `${actor.key} restores ${from} to ${path}`;

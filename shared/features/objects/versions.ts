@@ -22,6 +22,8 @@ export interface KeyHistory {
   versions: ListedVersion[];
   /** The times of its delete markers, newest first. */
   deletes: string[];
+  /** One of them was made while versioning was suspended. */
+  hasNullMarker: boolean;
 }
 
 const MOST_VERSIONS = 5000;
@@ -61,10 +63,11 @@ async function readPage(
       objectVersion: version.VersionId ?? 'null',
       isLatest: version.IsLatest === true,
     }));
-  const deletes = (page.DeleteMarkers ?? []).filter((marker) => isOwn(marker.Key)).map(timeOf);
+  const markers = (page.DeleteMarkers ?? []).filter((marker) => isOwn(marker.Key));
+  const hasNullMarker = markers.some(({ VersionId = 'null' }) => VersionId === 'null');
   const goesOn = page.IsTruncated && isOwn(page.NextKeyMarker);
   const next = goesOn ? { KeyMarker: Key, VersionIdMarker: page.NextVersionIdMarker } : undefined;
-  return { versions, deletes, next };
+  return { versions, deletes: markers.map(timeOf), hasNullMarker, next };
 }
 
 async function unlessUnavailable<T>(work: Promise<T>): Promise<T | undefined> {
@@ -84,7 +87,7 @@ export async function readKeyHistory(
   most = MOST_VERSIONS,
 ): Promise<KeyHistory | undefined> {
   const client = await clientFor(services, share);
-  const history: KeyHistory = { versions: [], deletes: [] };
+  const history: KeyHistory = { versions: [], deletes: [], hasNullMarker: false };
   let position: Position | undefined = {};
   while (position && history.versions.length + history.deletes.length < most) {
     const input: Position & { MaxKeys: number } = { ...position, MaxKeys: Math.min(most, 1000) };
@@ -92,6 +95,7 @@ export async function readKeyHistory(
     if (!page) return undefined;
     history.versions.push(...page.versions);
     history.deletes.push(...page.deletes);
+    history.hasNullMarker ||= page.hasNullMarker;
     position = page.next;
   }
   return history;

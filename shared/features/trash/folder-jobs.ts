@@ -8,7 +8,8 @@ import { derivedId } from '../../util/ids.ts';
 import { type Deletion, deletionsIn, positionOf } from '../ingest/records/deletions.ts';
 import { TransferUnderWay } from '../transfers/actions.ts';
 import type { DeletedFolder } from './job-names.ts';
-import { purge, restoreFile } from './one-file.ts';
+import { restoreFile } from './one-file.ts';
+import { purge } from './purge.ts';
 import { LONGEST_PAUSE_MS, stillTrashed, trashBegins } from './read.ts';
 import { restoreFolderRecord } from './restore-folder.ts';
 

@@ -15,7 +15,8 @@ import { accepted, answerTransfer } from '../transfers/routes.ts';
 import { includeEarlierDeletes } from './earlier-deletes.ts';
 import { PURGE_JOB, RESTORE_JOB } from './job-names.ts';
 import { listTrash } from './list.ts';
-import { purge, restoreFile } from './one-file.ts';
+import { restoreFile } from './one-file.ts';
+import { purge } from './purge.ts';
 import { readMaybeDeleted } from './read.ts';
 
 async function restoreFolder(context: JobRequest, record: FileRecord, path = record.path): Promise<Job> {

@@ -5,7 +5,7 @@ import { type FileRecord, type StoredObject, storedObjectOf } from '../../model/
 import { distinctBy } from '../../util/collections.ts';
 import { mapConcurrently } from '../../util/concurrency.ts';
 import { sortable } from '../../util/text.ts';
-import { sharedPathKey } from '../ingest/records/deletions.ts';
+import { disownedBy, sharedPathKey } from '../ingest/records/deletions.ts';
 import { findShare } from '../objects/shares.ts';
 import { deletedBefore, type KeyHistory, type ListedVersion, readKeyHistory } from '../objects/versions.ts';
 import { entryFor, type Step, type TrailEntry, trailOf } from './trail.ts';
@@ -15,7 +15,7 @@ export interface Trail {
   steps: Step[];
   /** Some of the steps are known only from the bucket's listing. */
   hasUnnoted: boolean;
-  /** The version that the bucket has for a step, if it still has one. */
+  /** The version that the bucket has for a step, if it still has one and that is not another file's now. */
   find(step: StoredObject): ListedVersion | undefined;
 }
 
@@ -66,8 +66,9 @@ async function readBeginning(services: Services, record: FileRecord, before: num
     ({ value }) => value,
   );
   const isArrival = ({ event }: StoredHistory): boolean => event === 'file.moved' || event === 'file.copied';
+  const last = history.findLast(({ event }) => event !== 'file.fields_changed');
   const arrival = history.findLastIndex(
-    (entry) => isArrival(entry) || (entry.event === 'file.deleted' && entry !== history.at(-1)),
+    (entry) => isArrival(entry) || (entry.event === 'file.deleted' && entry !== last),
   );
   const isUpload = ({ event }: StoredHistory): boolean =>
     event === 'file.uploaded' || event === 'file.copied';
@@ -99,6 +100,14 @@ async function versionsUnder(
   return found;
 }
 
+/** While versioning is suspended, a put or a delete is named `null`, and ends an older delete marker of that name. */
+function mayHaveLostMarker(history: KeyHistory | undefined, step: Step): boolean {
+  if (!history) return false;
+  const start = history.versions.findIndex((version) => isSame(version, step));
+  const since = history.versions.slice(0, start + 1);
+  return history.hasNullMarker || since.some(({ objectVersion }) => objectVersion === 'null');
+}
+
 function asStep({ isLatest: _isLatest, ...object }: ListedVersion, by: string | null = null): Step {
   return { ...object, by };
 }
@@ -114,7 +123,11 @@ export async function readTrail(services: Services, record: FileRecord): Promise
   });
   const histories = new Map(listed);
   const historyAt = (place: Place): KeyHistory | undefined => histories.get(nameOfPlace(place));
-  const find: Trail['find'] = (step) => historyAt(step)?.versions.find((version) => isSame(version, step));
+  const disowned = await services.state.query(disownedBy(record.id));
+  const find: Trail['find'] = (step) =>
+    disowned.some(({ value }) => isSame(value, step))
+      ? undefined
+      : historyAt(step)?.versions.find((version) => isSame(version, step));
 
   const steps: Step[] = [];
   for (const [index, step] of noted.entries()) {
@@ -126,12 +139,17 @@ export async function readTrail(services: Services, record: FileRecord): Promise
         record,
         firstNoted?.version ?? record.version + 1,
       );
-      const isAlone = isNative && !(await services.state.get(sharedPathKey(step)));
+      const isAlone =
+        isNative &&
+        !mayHaveLostMarker(historyAt(step), step) &&
+        !(await services.state.get(sharedPathKey(step)));
+      // Uploads that are named `null` replace each other, so their number tells nothing.
+      const knownEarlier = step.objectVersion === 'null' ? 0 : uploaders.length - 1;
       const earlier = await versionsUnder(
         services,
         historyAt(step),
         step,
-        (_version, taken) => !isAlone && taken + 1 >= uploaders.length,
+        (_version, taken) => !isAlone && taken >= knownEarlier,
       );
       steps.push(...earlier.map((version, at) => asStep(version, uploaders[at + 1])).reverse());
       steps.push({ ...step, by: uploaders[0] ?? null });

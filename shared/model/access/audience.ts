@@ -4,9 +4,10 @@ import { grants, users } from '../config/people.ts';
 import { isWithin, type Place } from '../files/paths.ts';
 import type { FileState } from '../files/record.ts';
 import { everyField } from '../schema/catalog.ts';
-import { type Viewer, viewerOf } from './viewer.ts';
+import { type Guarded, guardingPath, type Viewer, viewerOf } from './viewer.ts';
 
-function readersOf(config: Config, { share, path }: Place): Set<string> {
+function readersOf(config: Config, place: Guarded): Set<string> {
+  const [share, path] = [place.share, guardingPath(place)];
   const covering = config.all(grants).filter((grant) => grant.share === share && isWithin(path, grant.path));
   return new Set(covering.map(({ subject }) => subject));
 }
@@ -16,7 +17,7 @@ function everyUser(config: Config): Viewer[] {
 }
 
 /** Whether whoever may read at `to` may also read at `from`. */
-export function showsNobodyNew(config: Config, from: Place, to: Place): boolean {
+export function showsNobodyNew(config: Config, from: Guarded, to: Place): boolean {
   const known = readersOf(config, from);
   if (known.has('everyone')) return true;
   return [...readersOf(config, to).difference(known)].every((subject) => {

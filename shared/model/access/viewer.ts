@@ -5,7 +5,7 @@ import { forbidden, notFound, type Problem } from '../../util/errors.ts';
 import type { Config } from '../config/config.ts';
 import { activeUser, grants, groupsOf, users } from '../config/people.ts';
 import { type Caller, SYSTEM } from '../files/caller.ts';
-import { foldersAround, isWithin, type Place } from '../files/paths.ts';
+import { foldersAround, isFolderPath, isWithin, type Place, parentOf } from '../files/paths.ts';
 import { catalogOf, placeKey } from '../schema/catalog.ts';
 
 const DEFAULT_PERMISSIONS: Permission[] = [{ subject: 'everyone', allow: ['show'] }];
@@ -17,6 +17,14 @@ function highestLevels(held: Grant[]): Map<string, number> {
     levels.set(key, Math.max(levels.get(key) ?? 0, accessLevels.indexOf(access)));
   }
   return levels;
+}
+
+/** A place, or a file that lies or lay there. */
+export type Guarded = Place & { deletedAt?: string };
+
+/** Where grants are looked for. One on a deleted file's path is for the file that has the path now. */
+export function guardingPath({ path, deletedAt }: Guarded): string {
+  return deletedAt && !isFolderPath(path) ? parentOf(path) : path;
 }
 
 /** What one caller may see and do under one version of the configuration. */
@@ -80,23 +88,24 @@ export class Viewer {
   }
 
   /** Whether a grant on this file, or on a folder above it, gives at least this access. */
-  has(access: AccessLevel, { share, path }: Place): boolean {
+  has(access: AccessLevel, place: Guarded): boolean {
     if (this.admin) return true;
+    const path = guardingPath(place);
     this.#levels ??= highestLevels(this.grants);
     const wanted = accessLevels.indexOf(access);
     return [path, ...foldersAround(path)].some(
-      (at) => (this.#levels?.get(placeKey(share, at)) ?? -1) >= wanted,
+      (at) => (this.#levels?.get(placeKey(place.share, at)) ?? -1) >= wanted,
     );
   }
 
   /** For something that exists: one who may not read it gets the answer that they would get if it did not. */
-  require(access: AccessLevel, place: Place, missing: () => Problem = () => notFound('such file')): void {
+  require(access: AccessLevel, place: Guarded, missing: () => Problem = () => notFound('such file')): void {
     if (!this.has('read', place)) throw missing();
     this.requireAt(access, place);
   }
 
   /** For a place that something is to be put at, whether or not anything is there. */
-  requireAt(access: AccessLevel, place: Place): void {
+  requireAt(access: AccessLevel, place: Guarded): void {
     if (this.has(access, place)) return;
     const [folder] = foldersAround(place.path);
     const where = folder ? `the folder ${JSON.stringify(folder)}` : `the share ${place.share}`;

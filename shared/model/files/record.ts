@@ -22,6 +22,8 @@ export interface Facts extends Place {
   deletedAt?: string;
   /** When a tombstone ends, if that is not 30 days after the delete. */
   keptUntil?: string;
+  /** The id of the purge that is removing a tombstone's versions. Nothing brings such a file back. */
+  purging?: string;
   /** An ignore rule covers it, or its share is disconnected. It keeps its values, and is shown nowhere. */
   ignored?: true;
   /** The public links that were made before this version have ended for good. */

@@ -11,7 +11,7 @@ import type { Occupant } from '../records/pointers.ts';
 import { type KnownObject, readTraces } from '../records/traces.ts';
 import { chooseMatch, hasOwnValues, type Match, type Twin } from './choose.ts';
 import { withoutDisclosure } from './discretion.ts';
-import { isSuperseded, locate, twinsByTraces } from './twins.ts';
+import { canBeMatched, locate, twinsByTraces } from './twins.ts';
 
 /** How long an editor may take to write a file whose old content it has put aside. */
 const LONGEST_SAVE_MS = 10 * MINUTE;
@@ -39,7 +39,7 @@ export async function matchObject(
     readTraces(services, fresh),
   ]);
   const others = records.filter((record) =>
-    record.deletedAt ? !isSuperseded(record) : !samePlace(record, place),
+    record.deletedAt ? canBeMatched(record) : !samePlace(record, place),
   );
   if (mayWait && others.length > 1) return undefined;
   const located = (await Promise.all(others.map((record) => locate(services, record, fresh)))).flat();
@@ -88,7 +88,14 @@ export async function afterDeparture(
   const source = records.get(departure.id);
   const isSoon = Date.parse(object.facts.modifiedAt) <= Date.parse(departure.at) + LONGEST_SAVE_MS;
   const bringsItsOwn = match.is === 'moved' && (hasOwnValues(match.source) || match.source.id === source?.id);
-  if (source && departure.toBackup && isSoon && isBackupOf(source, place) && !bringsItsOwn) {
+  if (
+    source &&
+    !source.purging &&
+    departure.toBackup &&
+    isSoon &&
+    isBackupOf(source, place) &&
+    !bringsItsOwn
+  ) {
     return { match: { is: 'saved', source }, earlier: [] };
   }
   const others = [...records.values()].filter(({ id }) => !('source' in match) || id !== match.source.id);

@@ -19,6 +19,11 @@ export function isSuperseded({ change }: FileRecord): boolean {
   return change.details?.superseded === true;
 }
 
+/** Whether an object that turns up can be this file's. */
+export function canBeMatched(record: FileRecord): boolean {
+  return !isSuperseded(record) && !record.purging;
+}
+
 /** Whether a file's old content lies under a backup's name. A backup stops waiting only after that has been noted. */
 export async function isBeingSaved(services: Services, file: KnownObject & { id: string }): Promise<boolean> {
   const waiting = await waitingWith(services, file);
@@ -87,7 +92,7 @@ export async function twinsByTraces(
   const records = await services.files.getMany(traces.map(({ id }) => id));
   const open = traces.flatMap((trace) => {
     const record = records.get(trace.id);
-    if (!record || isSuperseded(record) || (samePlace(record, fresh) && !record.deletedAt)) return [];
+    if (!record || !canBeMatched(record) || (samePlace(record, fresh) && !record.deletedAt)) return [];
     const hasMovedOn =
       trace.is === 'gone' && !(samePlace(record, trace.object) && record.etag === trace.recorded);
     return hasMovedOn ? [] : [{ trace, record }];

@@ -5,7 +5,7 @@ import { settingsInForce } from '../../../core/settings.ts';
 import { endOf, TOMBSTONE_DAYS } from '../../../core/storage/file-table.ts';
 import type { Config } from '../../../model/config/config.ts';
 import type { Place } from '../../../model/files/paths.ts';
-import type { Author, Facts, FileState } from '../../../model/files/record.ts';
+import type { Author, Facts, FileState, StoredObject } from '../../../model/files/record.ts';
 import { derivedId } from '../../../util/ids.ts';
 import { DAY } from '../../../util/time.ts';
 
@@ -44,6 +44,11 @@ export function deletionEntries(
   if (!deletedAt || ignored) return [];
   const value = { id, path, deletedAt, source, by, job };
   return [{ key: deletionsIn(share).key(positionOf(value)), value, expiresAt: endOf(file) }];
+}
+
+/** The objects that a file's moves could not delete. Each has become another file's. */
+export function disownedBy(file: string): Partition<StoredObject> {
+  return partition('disowned', file);
 }
 
 /** Says that one file has followed another at a path with no delete marker between their versions. */

@@ -6,7 +6,9 @@ import { type Place, placeOf } from '../../../model/files/paths.ts';
 import type { Author, FileState } from '../../../model/files/record.ts';
 import { ignoredAt } from '../../../model/ignore/rules.ts';
 import { AGAIN, retrying } from '../../../util/concurrency.ts';
+import { Problem } from '../../../util/errors.ts';
 import { derivedId } from '../../../util/ids.ts';
+import { quote } from '../../../util/text.ts';
 import { nowIso } from '../../../util/time.ts';
 import { carryGrants } from '../../ingest/records/attachments.ts';
 import { bury } from '../../ingest/records/bury.ts';
@@ -92,7 +94,10 @@ export async function commitCopy(
     takeOver(services, transfer, to, id, claimed),
     ensureParent(services, requireShare(services, config, to.share), to.path),
   ]);
-  if (!source) throw new Error(`The file of transfer ${transfer.id} has no record.`);
+  if (!source) {
+    const detail = `The file was removed for good meanwhile. Its content stays at ${quote(to.path)}, as a new file.`;
+    throw new Problem(409, 'source_changed', detail);
+  }
   const planFor = (file: FileState): Plan => {
     if (kind === 'restore' || kind === 'revert') return planRestore(kind, to, copy);
     return isCopy ? planCopy(source) : planMove(file, to);
@@ -115,7 +120,7 @@ export async function commitCopy(
           ...plan,
           silent: ignored,
           copyOf: transfer.object,
-          facts: { ...plan.facts, ...copy, ignored, deletedAt: undefined },
+          facts: { ...plan.facts, ...copy, ignored, deletedAt: undefined, purging: undefined },
           accepted: { ...(isCopy && defaultsOf(source)), ...stillApproved(transfer.approval, file) },
         };
       },

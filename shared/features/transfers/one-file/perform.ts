@@ -1,10 +1,10 @@
 import type { Lease } from '../../../aws/leases.ts';
 import type { Services } from '../../../core/services.ts';
 import { placeOf, samePlace } from '../../../model/files/paths.ts';
-import type { FileState } from '../../../model/files/record.ts';
+import { type FileState, storedObjectOf } from '../../../model/files/record.ts';
 import { Problem } from '../../../util/errors.ts';
 import { bury } from '../../ingest/records/bury.ts';
-import { sharedPathKey } from '../../ingest/records/deletions.ts';
+import { disownedBy, sharedPathKey } from '../../ingest/records/deletions.ts';
 import type { Occupant } from '../../ingest/records/pointers.ts';
 import { deleteIfSame, deleteUnchanged, headObject } from '../../objects/objects.ts';
 import { requireShare, type Share } from '../../objects/shares.ts';
@@ -25,6 +25,12 @@ export function notDeleted(): Problem {
   return new Problem(409, 'not_deleted', 'This is not in the trash.');
 }
 
+export function requireRestorable(file: FileState | undefined): void {
+  if (!file?.deletedAt) throw notDeleted();
+  if (file.purging)
+    throw new Problem(410, 'content_gone', 'This file is being removed for good, and cannot be restored.');
+}
+
 async function claimPaths(services: Services, transfer: Transfer, seen: Occupant[]): Promise<Occupant[]> {
   const claimed: Occupant[] = [];
   for (const place of placesOf(transfer)) {
@@ -35,8 +41,8 @@ async function claimPaths(services: Services, transfer: Transfer, seen: Occupant
     if (mustHoldFile && occupant.record?.id !== transfer.file) throw sourceChanged(place);
     claimed.push(occupant);
   }
-  if (transfer.kind === 'restore' && !(await services.files.get(transfer.file))?.deletedAt)
-    throw notDeleted();
+  // A purge marks the record and then looks for this claim, so at least one of the two sees the other.
+  if (transfer.kind === 'restore') requireRestorable(await services.files.get(transfer.file));
   return claimed;
 }
 
@@ -63,6 +69,21 @@ async function performDelete(
   return { id, handovers: [] };
 }
 
+/** What stays at a move's source becomes a file of its own: an object put there since, or one that the bucket keeps. */
+async function deleteSource(services: Services, transfer: Transfer, share: Share): Promise<void> {
+  const { id, file, from, object } = transfer;
+  try {
+    if (!(await deleteUnchanged(services, share, from.path, object)))
+      await services.state.put(sharedPathKey(from), true);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    const kept = storedObjectOf({ ...from, ...object });
+    if (kept) await services.state.put(disownedBy(file).key(id), kept);
+    await services.state.put(sharedPathKey(from), true);
+    throw error;
+  }
+}
+
 async function performCopy(
   services: Services,
   lease: Lease<Transfer>,
@@ -70,7 +91,7 @@ async function performCopy(
   seen: Occupant[],
   deadline: number,
 ): Promise<Performed | undefined> {
-  const { kind, from, object } = lease.value;
+  const { kind } = lease.value;
   const claimed = lease.value.copy ? [] : await claimPaths(services, lease.value, seen);
   const copy = lease.value.copy ?? (await makeVerifiedCopy(services, lease, to, deadline));
   if (!copy) return undefined;
@@ -78,9 +99,7 @@ async function performCopy(
 
   const target = claimed.find(({ place }) => samePlace(place, to));
   const { file, occupant } = await commitCopy(services, lease.value, placeOf(to), copy, target);
-  // What was put over the source since it was copied stays, and becomes a file of its own.
-  if (kind === 'move' && !(await deleteUnchanged(services, source, from.path, object)))
-    await services.state.put(sharedPathKey(from), true);
+  if (kind === 'move') await deleteSource(services, lease.value, source);
 
   const { id } = file;
   if (!target) return { id, handovers: [] };
