@@ -2,8 +2,8 @@ import { FIELD_KEYS } from './model.ts';
 import { someoneWith } from './people-actions.ts';
 import { AUTOMATIONS, at, TOP_FOLDERS } from './world.ts';
 
-const isFolder = ({ path }) => path.endsWith('/');
-const nameOf = (path) => path.match(/[^/]+\/?$/)[0];
+export const isFolder = ({ path }) => path.endsWith('/');
+export const nameOf = (path) => path.match(/[^/]+\/?$/)[0];
 const parentOf = (path) => path.slice(0, -nameOf(path).length);
 
 const someFile = (world) =>
@@ -32,7 +32,7 @@ function someMover(world, from, to) {
   return (random.chance(0.7) && random.pick(writers)) || someoneWith(world, 'write', from, to);
 }
 
-const isFree = (world, path) => !world.living.some((item) => item.path === path);
+export const isFree = (world, path) => !world.living.some((item) => item.path === path);
 const lookUp = (world, path) =>
   world.do(world.admin, 'GET', `/v1/files/lookup?${new URLSearchParams(at(path))}`);
 
@@ -68,6 +68,62 @@ export async function addFile(world, folder, keys = FIELD_KEYS) {
 function inherit(world, file, source, keys) {
   file.values = Object.fromEntries(keys.map((key) => [key, source.values[key]]));
   world.share(Object.values(file.values).join(' '), file);
+}
+
+export async function moveFile(world, actor, file, path) {
+  const from = file.path;
+  await world.do(actor, 'POST', `/v1/files/${file.id}/move`, { path });
+  world.model.take(actor, from, path);
+  return `${actor.key} moves ${from} to ${path}`;
+}
+
+export async function copyFile(world, actor, source, path) {
+  const { model } = world;
+  const copy = { path, content: source.content, signedFor: source.signedFor };
+  const showsMore = (key) => model.newReaders(source.path, path).some((user) => model.sees(user, key));
+  inherit(
+    world,
+    copy,
+    source,
+    Object.keys(source.values).filter((key) => model.sees(actor, key) || !showsMore(key)),
+  );
+  world.share(`${path} ${copy.content}`, copy);
+  copy.id = (await world.do(actor, 'POST', `/v1/files/${source.id}/copy`, { path })).id;
+  // A disabled user may be enabled again, so the product leaves out more than it must.
+  const { fields } = await lookUp(world, path);
+  copy.values = Object.fromEntries(
+    Object.entries(copy.values).filter(([key]) => model.sees(actor, key) || key in fields),
+  );
+  model.items.push(copy);
+  return `${actor.key} copies ${source.path} to ${path}`;
+}
+
+/** Another tool puts the bytes of a living or deleted file. Which twin it takes after is the product's choice. */
+export async function putBytes(world, content, folder) {
+  const { model } = world;
+  const fresh = { content, values: {} };
+  const name = world.secret(fresh, 'name');
+  const path = `${folder}${name}.txt`;
+  await world.system.putObject(path, content);
+  await world.settle();
+  const { id, fields } = await lookUp(world, path);
+
+  const twins = model.items.filter(
+    (item) => item.content === content && model.newReaders(item.path, path).length === 0,
+  );
+  const file = twins.find((twin) => twin.id === id) ?? fresh;
+  const source = twins.find((twin) =>
+    Object.entries(twin.values).every(([key, value]) => fields[key] === value),
+  );
+  if (file === fresh) {
+    if (source) inherit(world, fresh, source, Object.keys(source.values));
+    fresh.signedFor = undefined;
+    model.items.push(fresh);
+  }
+  Object.assign(file, { id, path, deleted: false });
+  model.secrets.get(name).holders = [file];
+  world.share(content, file);
+  return `the bytes ${content} are put at ${path}, ${file === fresh ? 'a new file' : 'which brings back a deleted one'}`;
 }
 
 export const FILE_ACTIONS = {
@@ -110,12 +166,9 @@ export const FILE_ACTIONS = {
 
   async move(world) {
     const file = someFile(world);
-    const [from, path] = [file.path, `${someFolder(world)}${nameOf(file.path)}`];
+    const path = `${someFolder(world)}${nameOf(file.path)}`;
     if (!isFree(world, path)) return undefined;
-    const actor = someMover(world, from, path);
-    await world.do(actor, 'POST', `/v1/files/${file.id}/move`, { path });
-    world.model.take(actor, from, path);
-    return `${actor.key} moves ${from} to ${path}`;
+    return moveFile(world, someMover(world, file.path, path), file, path);
   },
 
   async moveFolder(world) {
@@ -137,54 +190,15 @@ export const FILE_ACTIONS = {
     );
     const actor = world.random.pick(able) ?? world.admin;
     if (!isFree(world, path)) return undefined;
-    const copy = { path, content: source.content, signedFor: source.signedFor };
-    const showsMore = (key) => model.newReaders(source.path, path).some((user) => model.sees(user, key));
-    inherit(
-      world,
-      copy,
-      source,
-      Object.keys(source.values).filter((key) => model.sees(actor, key) || !showsMore(key)),
-    );
-    world.share(`${path} ${copy.content}`, copy);
-    copy.id = (await world.do(actor, 'POST', `/v1/files/${source.id}/copy`, { path })).id;
-    // A disabled user may be enabled again, so the product leaves out more than it must.
-    const { fields } = await lookUp(world, path);
-    copy.values = Object.fromEntries(
-      Object.entries(copy.values).filter(([key]) => model.sees(actor, key) || key in fields),
-    );
-    model.items.push(copy);
-    return `${actor.key} copies ${source.path} to ${path}`;
+    return copyFile(world, actor, source, path);
   },
 
-  /** Another tool puts the bytes of a living or deleted file. Which twin it takes after is the product's choice. */
   async putTwin(world) {
     const { model, random } = world;
     const files = model.items.filter((item) => !isFolder(item));
     const { content } =
       random.pick(files.filter(({ deleted }) => deleted && random.chance(0.7))) ?? random.pick(files);
-    const fresh = { content, values: {} };
-    const name = world.secret(fresh, 'name');
-    const path = `${someFolder(world)}${name}.txt`;
-    await world.system.putObject(path, content);
-    await world.settle();
-    const { id, fields } = await lookUp(world, path);
-
-    const twins = files.filter(
-      (item) => item.content === content && model.newReaders(item.path, path).length === 0,
-    );
-    const file = twins.find((twin) => twin.id === id) ?? fresh;
-    const source = twins.find((twin) =>
-      Object.entries(twin.values).every(([key, value]) => fields[key] === value),
-    );
-    if (file === fresh) {
-      if (source) inherit(world, fresh, source, Object.keys(source.values));
-      fresh.signedFor = undefined;
-      model.items.push(fresh);
-    }
-    Object.assign(file, { id, path, deleted: false });
-    model.secrets.get(name).holders = [file];
-    world.share(content, file);
-    return `the bytes ${content} are put at ${path}, ${file === fresh ? 'a new file' : 'which brings back a deleted one'}`;
+    return putBytes(world, content, someFolder(world));
   },
 
   async delete(world) {

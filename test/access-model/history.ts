@@ -1,18 +1,14 @@
 import { seeded } from '../faults/random.ts';
+import { EPISODES } from './episodes.ts';
 import { addFile, addFolder, FILE_ACTIONS } from './file-actions.ts';
 import { addGroup, addUser, PEOPLE_ACTIONS, putGrant } from './people-actions.ts';
 import { compareWithModel, probeLinks, probeLists, probeRoutes, READING_ROUTES } from './probe.ts';
 import { AUTOMATIONS, FIELDS, GROUPS, TOP_FOLDERS, Violation, World } from './world.ts';
 
-const ACTIONS = { ...PEOPLE_ACTIONS, ...FILE_ACTIONS };
+const ACTIONS = { ...PEOPLE_ACTIONS, ...FILE_ACTIONS, ...EPISODES };
 
-/** Every action is in the deck, and these more than once. */
-const DECK = [
-  ...Object.keys(ACTIONS),
-  ...'grant grant link link link move move moveFolder moveFolder delete putTwin restore leaveTraces'.split(
-    ' ',
-  ),
-];
+/** Every action and episode is in the deck, and these twice. */
+const DECK = [...Object.keys(ACTIONS), 'grant', 'link', 'moveFolder', 'delete', 'restore', 'leaveTraces'];
 
 async function setUp(world) {
   const { system, admin } = world;

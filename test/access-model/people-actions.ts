@@ -5,7 +5,7 @@ import { at, GROUPS } from './world.ts';
 
 const inDays = (days) => new Date(Date.now() + days * DAY).toISOString();
 
-function saveUser(world, { key, groups, disabled }) {
+export function saveUser(world, { key, groups, disabled }) {
   return world.do(world.admin, 'PUT', `/v1/users/${key}`, { name: key, groups: [...groups], disabled });
 }
 
@@ -26,6 +26,12 @@ export async function putGrant(world, actor, path, subject, access) {
   await world.do(actor, 'PUT', '/v1/grants', { ...at(path), subject, access });
   world.model.setGrant(path, subject, access);
   return `${actor.key} gives ${subject} ${access} on ${path}`;
+}
+
+export async function addLink(world, maker, item) {
+  const { token } = await world.do(maker, 'POST', `/v1/files/${item.id}/links`, { expiresAt: inDays(1) });
+  world.model.links.push({ token, item, maker });
+  return `${maker.key} links ${item.path}`;
 }
 
 /** Mostly a user who has this access at all these paths, and else the admin. */
@@ -66,12 +72,9 @@ export const PEOPLE_ACTIONS = {
     return `${actor.key} shares ${path} with ${subject}`;
   },
 
-  async link(world) {
+  link(world) {
     const item = world.random.pick(world.living);
-    const maker = someoneWith(world, 'admin', item.path);
-    const { token } = await world.do(maker, 'POST', `/v1/files/${item.id}/links`, { expiresAt: inDays(1) });
-    world.model.links.push({ token, item, maker });
-    return `${maker.key} links ${item.path}`;
+    return addLink(world, someoneWith(world, 'admin', item.path), item);
   },
 
   async joinOrLeave(world) {
