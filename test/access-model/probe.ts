@@ -78,9 +78,17 @@ async function pathsFor(world, path) {
   return (await Promise.all(paths)).flat();
 }
 
-function send(world, asker, route, path, input) {
+const takesSheet = (route) => route.rawBody?.includes('text/csv') === true;
+
+/** A sheet is sent as it is, or named by the id of a stored file. */
+function sheetsFor({ model }) {
+  const files = model.items.filter(({ content }) => content !== undefined);
+  return ['path,note\nopen/a.txt,a note\n', ...files.map(({ id }) => ({ fileId: id }))];
+}
+
+function send(world, asker, route, { path, input, sheet = undefined }) {
   if (route.body) return world.ask(asker, route.method, path, input);
-  return world.ask(asker, route.method, `${path}?${new URLSearchParams(input)}`);
+  return world.ask(asker, route.method, `${path}?${new URLSearchParams(input)}`, sheet);
 }
 
 /** How many requests with optional properties a route gets. They are fewer where each starts a job. */
@@ -94,12 +102,15 @@ export async function probeRoutes(world, routes, users) {
   for (const route of routes) {
     const { inputs, options } = inputsFor(route, known);
     const paths = await pathsFor(world, route.path);
-    const plain = paths.flatMap((path) => inputs.map((input) => ({ path, input })));
+    const sheets = takesSheet(route) ? sheetsFor(world) : [undefined];
+    const plain = paths.flatMap((path) =>
+      inputs.flatMap((input) => sheets.map((sheet) => ({ path, input, sheet }))),
+    );
     const varied = (count) =>
       options.length === 0
         ? []
-        : Array.from({ length: count }, () => random.pick(plain)).map(({ path, input }) => ({
-            path,
+        : Array.from({ length: count }, () => random.pick(plain)).map(({ input, ...request }) => ({
+            ...request,
             input: { ...input, ...random.pick(options), ...random.pick(options) },
           }));
     const requests = users.flatMap((user) =>
@@ -107,8 +118,8 @@ export async function probeRoutes(world, routes, users) {
         (request) => ({ user, ...request }),
       ),
     );
-    await mapConcurrently(requests, 4, async ({ user, path, input }) => {
-      if ((await send(world, user, route, path, input)).ok) answered.add(route.name);
+    await mapConcurrently(requests, 4, async ({ user, ...request }) => {
+      if ((await send(world, user, route, request)).ok) answered.add(route.name);
     });
   }
   return answered;
@@ -120,11 +131,15 @@ export function probeLists(world, user) {
     (route) =>
       route.access !== 'admin' &&
       route.status !== 202 &&
+      !takesSheet(route) &&
       !route.path.includes('{') &&
       !route.input.required?.length,
   );
   return mapConcurrently(lists, 4, (route) =>
-    send(world, user, route, route.path, route.input.properties?.limit ? { limit: 1000 } : {}),
+    send(world, user, route, {
+      path: route.path,
+      input: route.input.properties?.limit ? { limit: 1000 } : {},
+    }),
   );
 }
 

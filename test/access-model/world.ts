@@ -110,10 +110,16 @@ export class World {
   async ask(asker, method, path, body = undefined, headers = {}) {
     this.requests++;
     const bearer = asker.item ? {} : { authorization: `Bearer ${asker.token}` };
+    const isCsv = typeof body === 'string';
     const response = await fetch(`${this.system.connection.url}${path}`, {
       method,
-      headers: { ...bearer, 'content-type': 'application/json', prefer: 'wait=25', ...headers },
-      body: body && JSON.stringify(body),
+      headers: {
+        ...bearer,
+        'content-type': isCsv ? 'text/csv' : 'application/json',
+        prefer: 'wait=25',
+        ...headers,
+      },
+      body: isCsv ? body : JSON.stringify(body),
       redirect: 'manual',
     });
     const text = await response.text();
