@@ -1,6 +1,6 @@
 import { someCrossing } from './crossings.ts';
-import { copyFile, moveFile, putBytes } from './file-actions.ts';
-import { addLink, someoneWith } from './people-actions.ts';
+import { addFile, addFolder, copyFile, leaveTraces, moveFile, moveFolder, putBytes } from './file-actions.ts';
+import { addLink, putGrant, someoneWith } from './people-actions.ts';
 
 // Some faults show only when several rights line up, which blind choices seldom bring about. An episode chooses
 // at random among the cases where they do. It expects nothing itself: the model judges, as after any action.
@@ -60,5 +60,39 @@ export const EPISODES = {
     world.story.push(await copyFile(world, actor, file, path));
     await showNewestFile(world);
     return 'everyone asks for the copy';
+  },
+};
+
+async function newFolderFor(world, user, access) {
+  const folder = `${world.word()}/`;
+  await addFolder(world, folder);
+  await putGrant(world, world.admin, folder, `user:${user.key}`, access);
+  return folder;
+}
+
+function activeUsers({ random, users }) {
+  return random.shuffle(users.filter(({ disabled }) => !disabled));
+}
+
+/** These make folders of their own, and end each round. */
+export const ENDINGS = {
+  async moveGrantedFolder(world) {
+    const [mover, outsider] = activeUsers(world);
+    const from = `${await newFolderFor(world, mover, 'admin')}sub/`;
+    const to = `${await newFolderFor(world, mover, 'write')}sub/`;
+    await addFolder(world, from);
+    await addFile(world, from);
+    world.story.push(await putGrant(world, mover, from, `user:${outsider.key}`, 'read'));
+    return moveFolder(world, mover, from, to);
+  },
+
+  async loseGrantAfterWork(world) {
+    const [user] = activeUsers(world);
+    const folder = await newFolderFor(world, user, 'write');
+    const file = await addFile(world, folder);
+    await world.settle();
+    world.story.push(await leaveTraces(world, user, file));
+    await world.settle();
+    return putGrant(world, world.admin, folder, `user:${user.key}`, null);
   },
 };

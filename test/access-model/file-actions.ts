@@ -126,6 +126,19 @@ export async function putBytes(world, content, folder) {
   return `the bytes ${content} are put at ${path}, ${file === fresh ? 'a new file' : 'which brings back a deleted one'}`;
 }
 
+export async function moveFolder(world, actor, from, path) {
+  world.model.take(actor, from, path);
+  await world.do(actor, 'POST', '/v1/folders/move', { ...at(from), to: { path } });
+  return `${actor.key} moves ${from} to ${path}`;
+}
+
+export async function leaveTraces(world, user, { id, path }) {
+  await world.do(user, 'POST', world.random.pick(['/v1/exports', '/v1/archives']), { filter: {} });
+  await world.do(user, 'POST', '/v1/bulk', { filter: {}, set: { note: 'preview' }, dryRun: true });
+  await world.do(user, 'POST', '/v1/automations/as-user/run', { files: [id] });
+  return `${user.key} exports, previews a bulk edit and runs a script on ${path}`;
+}
+
 export const FILE_ACTIONS = {
   async upload(world) {
     return `${(await addFile(world, someFolder(world))).path} is uploaded`;
@@ -175,10 +188,7 @@ export const FILE_ACTIONS = {
     const from = someSubfolder(world)?.path;
     const path = from && `${world.random.pick(TOP_FOLDERS)}${nameOf(from)}`;
     if (!from || !isFree(world, path)) return undefined;
-    const actor = someMover(world, from, path);
-    world.model.take(actor, from, path);
-    await world.do(actor, 'POST', '/v1/folders/move', { ...at(from), to: { path } });
-    return `${actor.key} moves ${from} to ${path}`;
+    return moveFolder(world, someMover(world, from, path), from, path);
   },
 
   async copy(world) {
@@ -247,12 +257,8 @@ export const FILE_ACTIONS = {
 
   /** What a user makes now, and may come back to under other rights. */
   async leaveTraces(world) {
-    const { id, path } = someFile(world);
-    const user = someoneWith(world, 'read', path);
-    await world.do(user, 'POST', world.random.pick(['/v1/exports', '/v1/archives']), { filter: {} });
-    await world.do(user, 'POST', '/v1/bulk', { filter: {}, set: { note: 'preview' }, dryRun: true });
-    await world.do(user, 'POST', '/v1/automations/as-user/run', { files: [id] });
-    return `${user.key} exports, previews a bulk edit and runs a script on ${path}`;
+    const file = someFile(world);
+    return leaveTraces(world, someoneWith(world, 'read', file.path), file);
   },
 
   async automate(world) {

@@ -1,5 +1,5 @@
 import { seeded } from '../faults/random.ts';
-import { EPISODES } from './episodes.ts';
+import { ENDINGS, EPISODES } from './episodes.ts';
 import { addFile, addFolder, FILE_ACTIONS } from './file-actions.ts';
 import { addGroup, addUser, PEOPLE_ACTIONS, putGrant } from './people-actions.ts';
 import { compareWithModel, probeLinks, probeLists, probeRoutes, READING_ROUTES } from './probe.ts';
@@ -47,6 +47,8 @@ async function playRound(world) {
     await probeLists(world, user);
     await probeLinks(world);
   }
+  for (const ending of Object.values(ENDINGS)) story.push(await ending(world));
+  await world.settle();
   for (const user of model.users) await compareWithModel(world, user);
   return probeRoutes(world, READING_ROUTES, world.users);
 }
