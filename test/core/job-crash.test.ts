@@ -72,7 +72,7 @@ const JOBS = [
   {
     name: 'a conversion',
     start: () => system.api.values.convert({ params: { key: 'code' }, body: { to: 'number' } }),
-    result: { matched: COUNT, converted: COUNT, skipped: 0, failed: 0 },
+    result: { matched: COUNT, converted: COUNT, skipped: 0, failed: 0, warnings: [] },
     fields: { code: '7', number: 7, tags: ['old'] },
   },
 ];
