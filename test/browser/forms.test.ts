@@ -99,8 +99,9 @@ test('a file gets an attribute and a public link, and loses them', async () => {
   await chooseInMenu(page, 'File actions', 'Share…');
   await button(dialog, 'Create a link').click();
   const url = await dialog.locator('code').textContent();
-  const follow = () => fetch(url, { headers: { accept: 'text/html' } });
-  expect(await (await follow()).text()).toBe('content of linked/a.txt');
+  const follow = (query = '') => fetch(`${url}${query}`, { headers: { accept: 'text/html' } });
+  expect(await (await follow()).text()).toContain('<pre>content of linked/a.txt</pre>');
+  expect(await (await follow('?download=true')).text()).toBe('content of linked/a.txt');
   await button(dialog, 'Revoke').click();
   await dialog.getByRole('table', { name: 'Public links' }).waitFor({ state: 'detached' });
   expect((await follow()).ok).toBe(false);
