@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PutBucketVersioningCommand } from '@aws-sdk/client-s3';
 import { beforeAll, expect, test } from 'vitest';
 import { AwsError } from '../../../local/cloud/protocol.ts';
@@ -68,6 +69,8 @@ test('a grant on one file opens no earlier file at its path, and lets its holder
     () => purge(earlier, bob),
   ])
     expect((await refusal(attempt())).status).toBe(404);
+  // S3's times are whole seconds, and bytes that arrive in the second of a delete are that file's move.
+  await sleep(1000);
   await system.addFile('bobs/twin', undefined, 'earlier');
   await passTime(system);
   expect((await system.lookup('bobs/twin')).fields).toEqual({});
