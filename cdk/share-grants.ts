@@ -5,7 +5,7 @@ import type { Construct } from 'constructs';
 import { functionNames, grantsOf } from '../shared/app.ts';
 import type { FunctionName } from '../shared/aws/topology/grants.ts';
 import type { Declared } from '../shared/features/objects/locations.ts';
-import { batches } from '../shared/util/collections.ts';
+import { batches, groupBy } from '../shared/util/collections.ts';
 import { acknowledge } from './acknowledge.ts';
 import type { Functions } from './functions.ts';
 
@@ -54,7 +54,7 @@ function isReading(action: string): boolean {
 }
 
 function statementsFor({ onBucket, onObjects }: Actions, shares: Declaration[]): PolicyStatement[] {
-  return [...Map.groupBy(shares, ({ readOnly }) => readOnly)].flatMap(([readOnly, alike]) => {
+  return [...groupBy(shares, ({ readOnly }) => readOnly)].flatMap(([readOnly, alike]) => {
     const allow = (wanted: string[], arnOf: (share: Declaration) => string): PolicyStatement[] => {
       const actions = wanted.filter((action) => !readOnly || isReading(action));
       const resources = [...new Set(alike.map(arnOf))];

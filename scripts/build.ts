@@ -27,7 +27,10 @@ const options: BuildOptions = {
 };
 
 rmSync(DIST, { recursive: true, force: true });
-buildSync({ ...options, entryPoints: EXPORTS, target: 'node20', splitting: true });
+const { cdk, ...singleFiles } = EXPORTS;
+buildSync({ ...options, entryPoints: singleFiles, target: 'node20' });
+// The construct lists the features, and must not load the code that they import on first use.
+buildSync({ ...options, entryPoints: { cdk }, target: 'node20', splitting: true });
 buildSync({
   ...options,
   entryPoints: { cli: 'cli/main.ts', 'function-thread': 'local/cloud/function-thread.ts' },

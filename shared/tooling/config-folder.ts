@@ -7,7 +7,7 @@ import {
   type TrackedCollection,
   trackedCollections,
 } from '../contract/config.ts';
-import { isPlainObject } from '../util/collections.ts';
+import { groupBy, isPlainObject } from '../util/collections.ts';
 import { readJson, readText } from './text-files.ts';
 
 export type Item = Record<string, unknown>;
@@ -154,7 +154,7 @@ export function writeCollection(folder: string, collection: TrackedCollection, i
 }
 
 function requireDistinctKeys(path: string, saved: SavedItem[]): void {
-  for (const [key, same] of Map.groupBy(saved, ({ item }) => item.key)) {
+  for (const [key, same] of groupBy(saved, ({ item }) => item.key)) {
     const names = same.map(({ files }) => join(path, files[0] ?? ''));
     if (same.length > 1) throw new Error(`${names.join(' and ')} have the same key, "${key}". Change one.`);
   }

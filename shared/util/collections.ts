@@ -56,3 +56,10 @@ export function batches<T>(
   if (batch.length > 0) result.push(batch);
   return result;
 }
+
+/** `Map.groupBy` for the construct's code, which runs on the user's own Node. Node 20 lacks it. */
+export function groupBy<T, K>(items: T[], keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return groups;
+}

@@ -116,7 +116,9 @@ describe.each([
     const imports = readFileSync(join(project, 'node_modules/fieldstone/dist/client.js'), 'utf8').matchAll(
       /^import .* from "(.*)"/gm,
     );
-    expect(new Set(Array.from(imports, ([, from]) => from))).toEqual(new Set(['zod']));
+    expect(new Set(Array.from(imports, ([, from]) => from))).toEqual(
+      new Set(['zod', '@noble/hashes/legacy.js']),
+    );
   });
 
   test('its types hold a program to the contract', async () => {
